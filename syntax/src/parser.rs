@@ -1,0 +1,317 @@
+//! The machinery that the grammars drive: lookahead, tree building and the nesting limits.
+
+use crate::SyntaxKind::{self, *};
+use crate::grammar::{Grammar, Stage};
+use crate::lexer::{self, Token};
+use crate::{Code, Diagnostic, Language, TextRange, limits, span};
+use rowan::{GreenNode, GreenToken, NodeOrToken};
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+
+pub(crate) type TokenCache<'t> = FxHashMap<(SyntaxKind, &'t str), GreenToken>;
+
+/// A token that is not trivia.
+#[derive(Clone, Copy)]
+pub(crate) struct Lookahead {
+    pub token: Token,
+    /// Its indentation, if it is the first token of its line.
+    pub indent: Option<usize>,
+}
+
+/// Where a node that is not yet finished begins.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark(usize);
+
+/// Parses one top-level item. It reads nothing before the item's start, which is what makes items reusable.
+pub(crate) struct Parser<'t, 'c> {
+    pub language: Language,
+    pub grammar: &'static Grammar,
+    text: &'t str,
+    cache: &'c mut TokenCache<'t>,
+    ahead: VecDeque<Lookahead>,
+    current: SyntaxKind,
+    /// The end of the text that is in the tree.
+    built: usize,
+    /// The end of the last token taken that is not trivia.
+    pub previous_end: usize,
+    pub previous: SyntaxKind,
+    /// The end of the furthest token looked at.
+    pub examined: usize,
+    children: Vec<NodeOrToken<GreenNode, GreenToken>>,
+    /// For each child, how deep it is once its chains are nested.
+    heights: Vec<u32>,
+    open_forms: u32,
+    open_brackets: u32,
+    pub errors: Vec<Diagnostic>,
+    /// Set by an error, so that its consequences are not reported too.
+    pub quiet: bool,
+    pub abandoned: bool,
+    item_indent: usize,
+    /// Whether a definition as far left as the item's own start ends the item.
+    follows_layout: bool,
+    /// Where the item ran over such a definition.
+    pub crossed_layout: Option<usize>,
+    /// Inside a FABRIC string's brackets, where `>` may be the closing one.
+    pub in_fold: bool,
+    pub first_comment: Option<TextRange>,
+}
+
+impl<'t, 'c> Parser<'t, 'c> {
+    pub fn new(
+        language: Language,
+        text: &'t str,
+        start: usize,
+        cache: &'c mut TokenCache<'t>,
+        follows_layout: bool,
+    ) -> Self {
+        let mut parser = Self {
+            language,
+            grammar: language.grammar(),
+            text,
+            cache,
+            ahead: VecDeque::new(),
+            current: Eof,
+            built: start,
+            previous_end: start,
+            previous: Eof,
+            examined: start,
+            children: Vec::with_capacity(32),
+            heights: Vec::with_capacity(32),
+            open_forms: 0,
+            open_brackets: 0,
+            errors: Vec::new(),
+            quiet: false,
+            abandoned: false,
+            item_indent: 0,
+            follows_layout,
+            crossed_layout: None,
+            in_fold: false,
+            first_comment: None,
+        };
+        let first = parser.look(0);
+        (parser.current, parser.item_indent) = (first.token.kind, first.indent.unwrap_or(0));
+        parser
+    }
+
+    pub fn look(&mut self, n: usize) -> Lookahead {
+        while self.ahead.len() <= n {
+            let mut at = self.ahead.back().map_or(self.built, |last| last.token.end);
+            let mut indent = None;
+            let token = loop {
+                let token = lexer::lex(self.grammar, self.text, at);
+                match token.kind {
+                    Whitespace => {
+                        let spaces =
+                            self.text.as_bytes()[at..token.end].iter().rev().position(|b| matches!(b, b'\n' | b'\r'));
+                        indent = spaces.or(indent);
+                    }
+                    Comment => {}
+                    _ => break token,
+                }
+                at = token.end;
+            };
+            self.examined = self.examined.max(token.end);
+            self.ahead.push_back(Lookahead { token, indent });
+        }
+        self.ahead[n]
+    }
+
+    /// The kinds of all tokens from here on, without keeping them.
+    pub fn scan(&mut self) -> impl Iterator<Item = SyntaxKind> {
+        self.examined = self.text.len();
+        crate::tokens(self.language, &self.text[self.built..]).map(|(kind, _)| kind).filter(|kind| !kind.is_trivia())
+    }
+
+    pub fn current(&self) -> SyntaxKind {
+        self.current
+    }
+
+    pub fn nth(&mut self, n: usize) -> SyntaxKind {
+        self.look(n).token.kind
+    }
+
+    pub fn at(&self, kind: SyntaxKind) -> bool {
+        self.current == kind
+    }
+
+    pub fn at_any(&self, kinds: &[SyntaxKind]) -> bool {
+        kinds.contains(&self.current)
+    }
+
+    pub fn at_line_start(&self) -> bool {
+        self.ahead[0].indent.is_some()
+    }
+
+    pub fn range(&self) -> TextRange {
+        self.ahead[0].token.range()
+    }
+
+    pub fn text(&self) -> &'t str {
+        &self.text[self.range()]
+    }
+
+    pub fn nth_text(&mut self, n: usize) -> &'t str {
+        &self.text[self.look(n).token.range()]
+    }
+
+    pub fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    pub fn bump(&mut self) {
+        self.bump_as(self.current);
+    }
+
+    pub fn bump_as(&mut self, kind: SyntaxKind) {
+        if self.at(Eof) {
+            return;
+        }
+        self.take_trivia();
+        let token = self.ahead[0].token;
+        self.push(token, kind);
+        (self.previous_end, self.previous) = (token.end, kind);
+        self.ahead.pop_front();
+        let next = self.look(0);
+        self.current = next.token.kind;
+        if next.indent.is_some_and(|indent| indent <= self.item_indent)
+            && self.grammar.item_starts.contains(&self.current)
+        {
+            if self.follows_layout {
+                self.current = Eof;
+            } else {
+                self.crossed_layout.get_or_insert(next.token.start);
+            }
+        }
+        if kind.opens() {
+            self.open_brackets += 1;
+            if self.open_brackets > limits::OPEN_BRACKETS {
+                self.abandon_nesting();
+            }
+        } else if kind.closes() {
+            self.open_brackets = self.open_brackets.saturating_sub(1);
+        }
+    }
+
+    /// Whether the item has taken a token at or past `offset`.
+    pub fn passed(&self, offset: usize) -> bool {
+        self.previous_end > offset
+    }
+
+    /// Whether the file ends here, and not merely the item.
+    pub fn at_file_end(&self) -> bool {
+        self.ahead[0].token.kind == Eof
+    }
+
+    /// Whether the next token, after a broken item, can be trusted to begin something new.
+    pub fn at_fresh_start(&self, stage: Option<Stage>) -> bool {
+        let leftmost = self.ahead[0].indent.is_some_and(|indent| indent <= self.item_indent);
+        let after_definition = stage != Some(Stage::Complete) && (self.previous == Semi || self.at_any(&[Semi, InKw]));
+        after_definition && !self.current.closes() || leftmost && (self.grammar.starts_expr)(self.current)
+    }
+
+    pub fn take_trivia(&mut self) {
+        while self.built < self.ahead[0].token.start {
+            let token = lexer::lex(self.grammar, self.text, self.built);
+            self.push(token, token.kind);
+        }
+    }
+
+    fn push(&mut self, token: Token, kind: SyntaxKind) {
+        let text = &self.text[token.start..token.end];
+        if (token.kind > Underscore && token.kind != Whitespace || !text.is_ascii())
+            && let Some(fault) = lexer::fault(self.language, self.text, token)
+        {
+            // After a character that was read as the token it stands for, parsing is still on track.
+            let on_track = !fault.fixes.is_empty();
+            if on_track || !self.quiet {
+                self.errors.push(fault);
+            }
+            self.quiet |= !on_track;
+        }
+        if kind == Comment {
+            self.first_comment.get_or_insert(token.range());
+        }
+        let green = self.cache.entry((kind, text)).or_insert_with(|| GreenToken::new(kind.into(), text));
+        self.children.push(green.clone().into());
+        self.heights.push(0);
+        self.built = token.end;
+    }
+
+    pub fn start(&mut self) -> Mark {
+        if !self.at(Eof) {
+            self.take_trivia();
+        }
+        Mark(self.children.len())
+    }
+
+    pub fn finish(&mut self, Mark(first): Mark, kind: SyntaxKind) {
+        let (mut height, mut links) = (0, 0);
+        for child in self.heights.drain(first..) {
+            (height, links) = (height.max(child), links + u32::from(child > 0));
+        }
+        height += match kind {
+            BinaryExpr | PostfixExpr | OperatorType => links,
+            IfExpr => links / 2,
+            _ => 1,
+        };
+        let node = GreenNode::new(kind.into(), self.children.drain(first..));
+        self.children.push(node.into());
+        self.heights.push(height.max(1));
+        if height > limits::CHAIN_LINKS {
+            self.abandon("this chain is longer than the limit of 250,000 operands, calls or arms in a row");
+        }
+    }
+
+    pub fn node(&mut self, kind: SyntaxKind, contents: impl FnOnce(&mut Self)) {
+        let mark = self.start();
+        contents(self);
+        self.finish(mark, kind);
+    }
+
+    pub fn token_node(&mut self, kind: SyntaxKind) {
+        self.node(kind, Self::bump);
+    }
+
+    /// A node with no text, which keeps the place of something that was left out.
+    pub fn empty_node(&mut self, kind: SyntaxKind) {
+        self.finish(Mark(self.children.len()), kind);
+    }
+
+    /// Runs a rule that can be reached from itself.
+    pub fn nested(&mut self, rule: impl FnOnce(&mut Self)) {
+        self.open_forms += 1;
+        if self.open_forms > limits::OPEN_FORMS {
+            self.abandon_nesting();
+        }
+        crate::deep(|| rule(self));
+        self.open_forms -= 1;
+    }
+
+    fn abandon_nesting(&mut self) {
+        self.abandon("the nesting here is deeper than the limit of 1,000 levels; name some inner parts");
+    }
+
+    fn abandon(&mut self, message: &str) {
+        if !self.abandoned {
+            self.errors.push(Diagnostic::error(Code::SizeLimit, span(self.previous_end, self.previous_end), message));
+            (self.abandoned, self.quiet, self.current) = (true, true, Eof);
+        }
+    }
+
+    /// The finished item and the offset of its end. An abandoned item swallows the rest of the file unparsed.
+    pub fn finish_item(&mut self, start: usize) -> (GreenNode, usize) {
+        if self.abandoned {
+            self.examined = self.text.len();
+            return (unparsed_item(&self.text[start..]), self.text.len());
+        }
+        (GreenNode::new(Item.into(), self.children.drain(..)), self.built)
+    }
+}
+
+pub(crate) fn unparsed_item(text: &str) -> GreenNode {
+    GreenNode::new(Item.into(), [GreenToken::new(Unknown.into(), text).into()])
+}

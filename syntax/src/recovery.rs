@@ -1,0 +1,223 @@
+//! Reporting a slip once, and finding the place to go on from.
+
+use crate::SyntaxKind::{self, *};
+use crate::parser::Parser;
+use crate::{Code, Diagnostic, Edit, TextRange, span};
+
+/// How far ahead recovery looks for the token it wants; the bound keeps parsing linear.
+const SEARCH_TOKENS: usize = 200;
+
+impl Parser<'_, '_> {
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        // A character that is no token explains the trouble better than the grammar can.
+        if self.at(Unknown) {
+            self.token_node(Error);
+        }
+        if !self.quiet {
+            self.errors.push(diagnostic);
+        }
+        self.quiet = true;
+    }
+
+    /// Errors count again from here: a definition starts afresh.
+    pub fn resume_reporting(&mut self) {
+        if !self.abandoned && (self.previous == Semi || self.at_line_start()) {
+            self.quiet = false;
+        }
+    }
+
+    pub fn gap(&self) -> TextRange {
+        span(self.previous_end, self.previous_end)
+    }
+
+    /// Reports the current token.
+    pub fn unexpected(&mut self, message: impl Into<String>) {
+        let range = if self.at(Eof) { self.gap() } else { self.range() };
+        self.report(Diagnostic::error(Code::UnexpectedToken, range, message));
+    }
+
+    /// Reports that something should follow the previous token.
+    pub fn missing(&mut self, code: Code, message: impl Into<String>) {
+        self.report(Diagnostic::error(code, self.gap(), message));
+    }
+
+    /// Reports the current token and reads it as `meant`.
+    pub fn mistaken_for(&mut self, meant: SyntaxKind, message: impl Into<String>) {
+        let (label, edit) = (format!("Write `{}`", meant.spelling()), Edit::replace(self.range(), meant.spelling()));
+        self.report(Diagnostic::error(Code::UnexpectedToken, self.range(), message).with_fix(label, vec![edit]));
+        self.bump_as(meant);
+    }
+
+    /// Reports the current token and leaves it out.
+    pub fn superfluous(&mut self, message: impl Into<String>) {
+        let (label, edit) = (format!("Remove `{}`", self.text()), Edit::replace(self.range(), ""));
+        self.report(Diagnostic::error(Code::UnexpectedToken, self.range(), message).with_fix(label, vec![edit]));
+        self.token_node(Error);
+    }
+
+    /// Reports that `what` should stand here, blaming the token found if it is on the same line.
+    pub fn expected(&mut self, what: &str) {
+        let advice = self.grammar.advice(self.text());
+        if self.at(Eof) || self.at_line_start() && advice.is_empty() {
+            self.missing(Code::MissingToken, format!("expected {what} here"));
+        } else {
+            let found: String = self.text().chars().take(40).collect();
+            self.unexpected(format!("expected {what}, found `{found}`{advice}"));
+        }
+    }
+
+    fn left_out(&mut self, kind: SyntaxKind, purpose: &str) {
+        let token = kind.spelling();
+        let attached = kind.closes() || matches!(kind, Semi | Comma | Gt);
+        let edit = Edit::insert(self.gap().start(), if attached { token.into() } else { format!(" {token}") });
+        let error = Diagnostic::error(Code::MissingToken, self.gap(), format!("expected `{token}` {purpose}"));
+        let is_certain = attached || kind == EndKw;
+        self.report(if is_certain { error.with_fix(format!("Insert `{token}`"), vec![edit]) } else { error });
+    }
+
+    /// Takes `kind`, or a token that is often typed in its place.
+    pub fn expect(&mut self, kind: SyntaxKind, purpose: &str) -> bool {
+        if self.eat(kind) {
+            return true;
+        }
+        let confused = match kind {
+            FatArrow => self.at_any(&[Arrow, Eq, Colon]),
+            Eq => self.at_any(&[FatArrow, EqEq, Colon]),
+            Colon => self.at_any(&[Eq, ColonColon, Arrow]),
+            IsKw => self.at_any(&[Eq, FatArrow, Dot]),
+            _ => false,
+        };
+        if confused {
+            self.mistaken_for(kind, format!("expected `{}` {purpose}, found `{}`", kind.spelling(), self.text()));
+        } else if self.grammar.advice(self.text()).is_empty() {
+            self.left_out(kind, purpose);
+        } else {
+            self.expected(&format!("`{}` {purpose}", kind.spelling()));
+        }
+        confused
+    }
+
+    /// Takes the token that ends a construct, skipping what stands in its way if it comes soon.
+    pub fn close(&mut self, closer: SyntaxKind, purpose: &str) {
+        if self.eat(closer) {
+            return;
+        }
+        let new_line_begins =
+            closer == Semi && !self.quiet && self.at_line_start() && (self.grammar.starts_expr)(self.current());
+        match self.distance_to(closer).filter(|_| !new_line_begins) {
+            Some(distance) => {
+                let target = self.look(distance).token.range().start();
+                self.expected(&format!("`{}` {purpose}", closer.spelling()));
+                self.node(Error, |p| {
+                    while !p.at(Eof) && p.range().start() < target {
+                        p.bump();
+                    }
+                });
+                self.eat(closer);
+            }
+            None if self.grammar.advice(self.text()).is_empty() || self.at_line_start() => {
+                self.left_out(closer, purpose)
+            }
+            None => self.expected(&format!("`{}` {purpose}", closer.spelling())),
+        }
+    }
+
+    pub fn comes_soon(&mut self, wanted: SyntaxKind) -> bool {
+        self.distance_to(wanted).is_some() || self.look(0).indent.is_some_and(|indent| indent > 0)
+    }
+
+    fn distance_to(&mut self, wanted: SyntaxKind) -> Option<usize> {
+        let mut depth = 0usize;
+        for n in 0..SEARCH_TOKENS {
+            let ahead = self.look(n);
+            let kind = if self.at(Eof) { Eof } else { ahead.token.kind };
+            let starts_item = self.grammar.item_starts.contains(&kind);
+            match kind {
+                _ if kind == wanted && depth == 0 => return Some(n),
+                Eof => return None,
+                _ if starts_item && (depth == 0 || ahead.indent == Some(0)) => return None,
+                Semi if depth == 0 && wanted != RBrace && (ahead.indent.is_some() || self.ends_line(n)) => return None,
+                _ if kind.opens() || kind == LetKw => depth += 1,
+                // A surplus `)` or `]` is the likeliest thing to stand before a `;`.
+                RParen | RBracket if depth == 0 && wanted == Semi => {}
+                _ if kind.closes() => depth = depth.checked_sub(1)?,
+                EndKw => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+        }
+        None
+    }
+
+    fn ends_line(&mut self, n: usize) -> bool {
+        let next = self.look(n + 1);
+        next.indent.is_some() || next.token.kind == Eof || self.grammar.item_starts.contains(&next.token.kind)
+    }
+
+    /// Skips to the next definition, or past a `;` outside brackets.
+    pub fn skip_to_next_item(&mut self) {
+        self.node(Error, |p| {
+            let mut depth = 0usize;
+            while !p.at(Eof) && !(p.at_any(p.grammar.item_starts) && (depth == 0 || p.at_line_start())) {
+                let kind = p.current();
+                depth = if kind.opens() { depth + 1 } else { depth.saturating_sub(kind.closes().into()) };
+                p.bump();
+                if kind == Semi && depth == 0 {
+                    break;
+                }
+            }
+        });
+    }
+
+    /// Parses `open element, … close`, where the caller is at `open`.
+    pub fn list(&mut self, close: SyntaxKind, what: &str, may_be_empty: bool, mut element: impl FnMut(&mut Self)) {
+        self.bump();
+        if !(may_be_empty && self.at(close)) {
+            element(self);
+            while self.at(Comma) {
+                if self.nth(1) == close {
+                    self.superfluous(format!("a `,` cannot follow the last of the {what}"));
+                    break;
+                }
+                self.bump();
+                element(self);
+            }
+        }
+        if !self.eat(close) {
+            let more = !self.at_line_start() && (self.grammar.starts_expr)(self.current());
+            self.close(
+                close,
+                &if more { format!("or `,` between the {what}") } else { format!("to close the {what}") },
+            );
+        }
+    }
+
+    /// Takes a name, or reports what stands in its place.
+    pub fn name(&mut self, kind: SyntaxKind, what: &str) {
+        if self.eat(kind) {
+            return;
+        }
+        let text = self.text();
+        match self.current() {
+            Ident | UpperIdent if kind == TypeVar => {
+                let message = format!("a type variable starts with `'`: write `'{text}`");
+                self.unexpected(message);
+                self.bump_as(TypeVar);
+            }
+            Ident | UpperIdent if self.grammar.ml_names => {
+                let case = if kind == Ident { "a lower-case" } else { "an upper-case" };
+                self.unexpected(format!("{what} must start with {case} letter, which `{text}` does not"));
+                self.bump_as(kind);
+            }
+            keyword if keyword.is_keyword() && !self.at_line_start() => {
+                self.unexpected(format!("`{text}` is a keyword, so it cannot be {what}; choose another name"));
+                self.token_node(Error);
+            }
+            other => {
+                self.expected(what);
+                if matches!(other, Int | TypeVar | Underscore | Str) {
+                    self.token_node(Error);
+                }
+            }
+        }
+    }
+}
