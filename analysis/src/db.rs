@@ -1,0 +1,120 @@
+//! The salsa database. Every query is about one top-level item, and none calls the same query of another, so
+//! a chain of 50,000 definitions never recurses. `document::link` feeds each item the names it imports.
+
+use crate::Name;
+use crate::hir::{BinderId, BinderKind, Body, SourceMap};
+use crate::types::Ty;
+use crate::types::check::{self as checker, Checked, Interface, Surroundings};
+use std::sync::Arc;
+use treadle_syntax::{ItemSyntax, Language};
+
+/// Names an item for as long as it exists, wherever edits move it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ItemKey {
+    pub(crate) input: Item,
+    /// A library has a database of its own, whose inputs are numbered apart.
+    pub(crate) in_library: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SymbolId {
+    pub item: ItemKey,
+    pub binder: BinderId,
+}
+
+/// What the users of a name need to know of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbol {
+    pub id: SymbolId,
+    pub name: Name,
+    pub kind: BinderKind,
+    /// A value's type; for a type's name, what it stands for, under one `Forall` for each parameter.
+    pub ty: Ty,
+    /// How many parameters a type's name has.
+    pub arity: u32,
+}
+
+/// What each free name of an item means, in the order of `Body::free_values` or `Body::free_types`.
+pub type Imports = Arc<[Option<Symbol>]>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    pub language: Language,
+    /// Whether this is the embedded library, as opposed to a user's file or a copy opened for reading.
+    pub embedded: bool,
+    pub is_library_text: bool,
+}
+
+#[salsa::input(debug)]
+pub struct Item {
+    #[returns(copy)]
+    pub origin: Origin,
+    pub syntax: Arc<ItemSyntax>,
+    pub type_imports: Imports,
+    pub value_imports: Imports,
+}
+
+impl Item {
+    pub fn key(self, db: &dyn salsa::Database) -> ItemKey {
+        ItemKey { input: self, in_library: self.origin(db).embedded }
+    }
+}
+
+#[salsa::tracked(no_eq)]
+pub fn lower(db: &dyn salsa::Database, item: Item) -> (Arc<Body>, Arc<SourceMap>) {
+    let origin = item.origin(db);
+    let (body, map) = crate::hir::lower::lower(origin.language, item.syntax(db), origin.is_library_text);
+    (Arc::new(body), Arc::new(map))
+}
+
+/// Unchanged by an edit to white space or comments, which therefore checks nothing again.
+#[salsa::tracked]
+pub fn body(db: &dyn salsa::Database, item: Item) -> Arc<Body> {
+    lower(db, item).0.clone()
+}
+
+/// The declared types of an item's names. Unchanged by an edit inside a body.
+#[salsa::tracked]
+pub fn interface(db: &dyn salsa::Database, item: Item) -> Arc<Interface> {
+    Arc::new(checker::interface(&surroundings(db, item, &[], &|_| None)))
+}
+
+#[salsa::tracked(no_eq)]
+pub fn check(db: &dyn salsa::Database, item: Item) -> Arc<Checked> {
+    let variants = |data: SymbolId| match data.item.in_library {
+        true => crate::document::library(item.origin(db).language)?.variants(data),
+        false => interface(db, data.item.input).variants_of(data.binder),
+    };
+    Arc::new(checker::check(&surroundings(db, item, item.value_imports(db), &variants), false))
+}
+
+fn surroundings<'a>(
+    db: &'a dyn salsa::Database,
+    item: Item,
+    values: &'a [Option<Symbol>],
+    variants: &'a dyn Fn(SymbolId) -> Option<Arc<[Symbol]>>,
+) -> Surroundings<'a> {
+    let language = item.origin(db).language;
+    Surroundings { language, key: item.key(db), body: body(db, item), types: item.type_imports(db), values, variants }
+}
+
+#[salsa::db]
+#[derive(Default)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+impl Database {
+    /// A database that tells `observer` the name of each query it executes.
+    pub fn observed(observer: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        let on_event = move |event: salsa::Event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                observer(format!("{database_key:?}").split('(').next().unwrap_or_default());
+            }
+        };
+        Self { storage: salsa::Storage::new(Some(Box::new(on_event))) }
+    }
+}

@@ -1,0 +1,99 @@
+//! The derived forms of FABRIC (figure 2) and FIBER (figure 3), expanded as the figures say.
+
+use super::*;
+use rustc_hash::FxHashSet;
+
+/// `taken` has the names that fresh variables must avoid.
+pub fn desugar(term: &Term, taken: &FxHashSet<&str>) -> Term {
+    Desugarer { taken, made: 0 }.term(term)
+}
+
+struct Desugarer<'a> {
+    taken: &'a FxHashSet<&'a str>,
+    made: u32,
+}
+
+fn node<const N: usize>(kind: Kind, parts: [Term; N]) -> Term {
+    Term::new(kind, parts.into(), None)
+}
+
+fn truth(value: bool) -> Term {
+    Term::leaf(Kind::Bool(value))
+}
+
+fn not(operand: Term) -> Term {
+    node(Kind::If, [operand, truth(false), truth(true)])
+}
+
+fn negate(operand: Term) -> Term {
+    node(Kind::Binary(BinaryOp::Multiply), [operand, Term::leaf(Kind::Int(IBig::NEG_ONE))])
+}
+
+fn bind(pattern: Rc<Pattern>, value: Term, body: Term) -> Term {
+    node(
+        Kind::Let(vec![Definition::Val { mutable: false, pattern, annotation: None }], Placement::FirstOfLet),
+        [value, body],
+    )
+}
+
+impl Desugarer<'_> {
+    /// A pattern that binds a fresh variable, and a use of it.
+    fn fresh(&mut self) -> (Rc<Pattern>, Term) {
+        loop {
+            self.made += 1;
+            let name = format!("x{}", self.made);
+            if !self.taken.contains(&*name) {
+                let var = Var { id: u32::MAX, name: Name::new(&name) };
+                return (Rc::new(Pattern::Bind(var.clone(), None)), Term::leaf(Kind::Var(var, Vec::new())));
+            }
+        }
+    }
+
+    fn term(&mut self, term: &Term) -> Term {
+        let parts: Vec<Term> = deep(|| term.parts().iter().map(|part| self.term(part)).collect());
+        let part = |n: usize| parts[n].clone();
+        match term.kind() {
+            Kind::Unary(UnaryOp::Negate) => negate(part(0)),
+            Kind::Unary(UnaryOp::Not) => not(part(0)),
+            Kind::Unary(UnaryOp::NonEmpty) => not(node(Kind::Unary(UnaryOp::IsEmpty), [part(0)])),
+            Kind::Binary(op) => self.binary(*op, part(0), part(1)),
+            Kind::If if parts.len() == 2 => node(Kind::If, [part(0), part(1), Term::leaf(Kind::Unit)]),
+            Kind::Fold(units) => {
+                let (pattern, function) = self.fresh();
+                let call = |rest, unit: &u16| {
+                    node(Kind::Call, [function.clone(), Term::leaf(Kind::Int((*unit).into())), rest])
+                };
+                bind(pattern, part(0), units.iter().rfold(part(1), call))
+            }
+            Kind::Let(definitions, _)
+                if let [Definition::Val { pattern, .. }] = &definitions[..]
+                    && let Pattern::Tuple(names) = &**pattern =>
+            {
+                let (whole, tuple) = self.fresh();
+                let project = |body, (n, name): (usize, &Rc<Pattern>)| {
+                    bind(name.clone(), node(Kind::Unary(UnaryOp::Project(n as u32)), [tuple.clone()]), body)
+                };
+                bind(whole, part(0), names.iter().enumerate().rfold(part(1), project))
+            }
+            _ => term.with_parts(parts),
+        }
+    }
+
+    fn binary(&mut self, op: BinaryOp, left: Term, right: Term) -> Term {
+        use BinaryOp::*;
+        match op {
+            Subtract => node(Kind::Binary(Add), [left, negate(right)]),
+            NotEqual => not(self.binary(Equal, left, right)),
+            LessEqual => {
+                let [(first, a), (second, b)] = [self.fresh(), self.fresh()];
+                let (equal, less) = (self.binary(Equal, a.clone(), b.clone()), self.binary(Less, a, b));
+                bind(first, left, bind(second, right, self.binary(Or, equal, less)))
+            }
+            Greater => not(self.binary(LessEqual, left, right)),
+            GreaterEqual => not(self.binary(Less, left, right)),
+            And => node(Kind::If, [left, right, truth(false)]),
+            Or => node(Kind::If, [left, truth(true), right]),
+            _ => node(Kind::Binary(op), [left, right]),
+        }
+    }
+}

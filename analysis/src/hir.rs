@@ -1,0 +1,446 @@
+//! The core that all five languages lower to: one `Body` for each top-level item, free of offsets.
+//!
+//! Derived forms such as `-` and `&&` keep their own operator, so that messages and steps speak of what the
+//! user wrote. `eval::term::desugar` expands them by the handouts' figures.
+
+pub(crate) mod lower;
+mod source_map;
+
+use crate::Name;
+use crate::diagnostics::Problem;
+use dashu_int::IBig;
+use la_arena::{Arena, Idx};
+pub use source_map::{Anchor, DefSource, SourceMap};
+use treadle_syntax::SyntaxKind;
+
+pub type ExprId = Idx<Expr>;
+pub type PatId = Idx<Pat>;
+pub type TypeId = Idx<TypeRef>;
+pub type DefId = Idx<Def>;
+pub type BinderId = Idx<Binder>;
+pub type UseId = Idx<Target>;
+
+/// Definitions that enter the scope together.
+pub type Group = Box<[DefId]>;
+
+pub(crate) fn index<T>(id: Idx<T>) -> usize {
+    id.into_raw().into_u32() as usize
+}
+
+pub(crate) fn id_at<T>(index: usize) -> Idx<T> {
+    Idx::from_raw((index as u32).into())
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Body {
+    pub root: Root,
+    pub exprs: Arena<Expr>,
+    pub pats: Arena<Pat>,
+    pub types: Arena<TypeRef>,
+    pub defs: Arena<Def>,
+    pub binders: Arena<Binder>,
+    pub uses: Arena<Target>,
+    /// The first `exported` binders are the item's top-level names, so an edit in a body renumbers none.
+    pub exported: usize,
+    pub free_values: Vec<Name>,
+    pub free_types: Vec<Name>,
+    /// Whether a syntax error makes the types of the top-level names unreliable.
+    pub unreliable: bool,
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub enum Root {
+    #[default]
+    Empty,
+    Definitions(Group),
+    Result(ExprId),
+    /// A command of a PCF script.
+    Command {
+        steps: bool,
+        expr: Option<ExprId>,
+    },
+}
+
+/// What a name refers to. Every top-level name is free, even in its own definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Local(BinderId),
+    FreeValue(u32),
+    FreeType(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Value,
+    /// Type variables are here too; their `'` keeps them apart.
+    Type,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinderKind {
+    Val,
+    Var,
+    Lazy,
+    Function,
+    Parameter,
+    Pattern,
+    Fix,
+    Variant,
+    Data,
+    Alias,
+    TypeVar,
+}
+
+impl BinderKind {
+    pub fn namespace(self) -> Namespace {
+        if matches!(self, Self::Data | Self::Alias | Self::TypeVar) { Namespace::Type } else { Namespace::Value }
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Binder {
+    /// Empty where a syntax error left it out.
+    pub name: Name,
+    pub kind: BinderKind,
+    /// The definition that makes this name, or has it as a parameter.
+    pub def: Option<DefId>,
+    pub used: bool,
+    /// Whether a function other than the one that binds it mentions it.
+    pub captured: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Param {
+    pub binder: BinderId,
+    pub annotation: Option<TypeId>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Variant {
+    pub binder: BinderId,
+    pub fields: Box<[TypeId]>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Def {
+    Val { pat: PatId, annotation: Option<TypeId>, init: ExprId },
+    Lazy { binder: BinderId, annotation: Option<TypeId>, init: ExprId },
+    Fun { binder: BinderId, params: Box<[Param]>, result: Option<TypeId>, body: ExprId },
+    Data { binder: BinderId, params: Box<[Param]>, variants: Box<[Variant]> },
+    Alias { binder: BinderId, params: Box<[Param]>, ty: TypeId },
+}
+
+impl Def {
+    /// Whether its names are in scope in its own group.
+    pub fn is_recursive(&self) -> bool {
+        !matches!(self, Self::Val { .. } | Self::Alias { .. })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+/// What FIBER's `isInstanceOf` asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ValueKind {
+    Int,
+    Boolean,
+    Tuple,
+    List,
+    Function,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    Negate,
+    Not,
+    Successor,
+    IsEmpty,
+    NonEmpty,
+    Head,
+    Tail,
+    Is(ValueKind),
+    /// Counted from 0.
+    Project(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    And,
+    Or,
+    Cons,
+    Concat,
+}
+
+impl BinaryOp {
+    /// Each operator's token, with LangF's spelling after the usual one where they differ.
+    pub const TOKENS: [(SyntaxKind, BinaryOp); 18] = {
+        use {BinaryOp::*, SyntaxKind::*};
+        [
+            (Plus, Add),
+            (Minus, Subtract),
+            (Star, Multiply),
+            (Slash, Divide),
+            (Percent, Remainder),
+            (EqEq, Equal),
+            (BangEq, NotEqual),
+            (Diamond, NotEqual),
+            (Lt, Less),
+            (LtEq, LessEqual),
+            (Gt, Greater),
+            (GtEq, GreaterEqual),
+            (AmpAmp, And),
+            (AndalsoKw, And),
+            (BarBar, Or),
+            (OrelseKw, Or),
+            (ColonColon, Cons),
+            (Caret, Concat),
+        ]
+    };
+
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder)
+    }
+
+    pub fn is_comparison(self) -> bool {
+        matches!(self, Self::Equal | Self::NotEqual | Self::Less | Self::LessEqual | Self::Greater | Self::GreaterEqual)
+    }
+}
+
+/// The functions of LangF's initial environment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Argc,
+    Arg,
+    Fail,
+    Print,
+    Size,
+    Sub,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MatchForm {
+    Match,
+    Ifz,
+    Case,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Arm {
+    pub pat: PatId,
+    pub body: ExprId,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Expr {
+    Missing,
+    Hole,
+    Int(IBig),
+    Bool(bool),
+    Unit,
+    Str(Box<[u16]>),
+    Nil,
+    Exit,
+    Name {
+        name: UseId,
+        type_args: Box<[TypeId]>,
+    },
+    Unary(UnaryOp, ExprId),
+    Binary(BinaryOp, ExprId, ExprId),
+    If {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: Option<ExprId>,
+    },
+    Sequence(Box<[ExprId]>),
+    Let {
+        groups: Box<[Group]>,
+        body: ExprId,
+    },
+    Lambda {
+        params: Box<[Param]>,
+        body: ExprId,
+    },
+    Call {
+        callee: ExprId,
+        args: Box<[ExprId]>,
+    },
+    TypeApply(ExprId, TypeId),
+    Assign(UseId, ExprId),
+    Match {
+        form: MatchForm,
+        scrutinee: ExprId,
+        arms: Box<[Arm]>,
+    },
+    /// FABRIC's string.
+    Fold {
+        units: Box<[u16]>,
+        function: ExprId,
+        seed: ExprId,
+    },
+    Tuple(Box<[ExprId]>),
+    Record(Box<[(Name, ExprId)]>),
+    Field(ExprId, Name),
+    Construct(Box<Construct>),
+    Inject {
+        side: Side,
+        types: [TypeId; 2],
+        value: ExprId,
+    },
+    Abort(TypeId, ExprId),
+    Fix {
+        param: Param,
+        body: ExprId,
+    },
+    Ascribe(ExprId, TypeId),
+    Primitive(Primitive, Box<[BinderId]>),
+}
+
+/// LangF's `C [types] {arguments}`.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Construct {
+    pub name: UseId,
+    pub type_args: Box<[TypeId]>,
+    pub args: Box<[ExprId]>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Pat {
+    Missing,
+    Wildcard,
+    Bind(BinderId),
+    Unit,
+    Zero,
+    Successor(PatId),
+    Inject(Side, PatId),
+    Tuple(Box<[PatId]>),
+    /// `in_scope` is how LangF finds the constructor; FABRIC looks `name` up in the matched type.
+    Variant {
+        name: Name,
+        in_scope: Option<UseId>,
+        type_args: Box<[TypeId]>,
+        fields: Box<[PatId]>,
+    },
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum TypeRef {
+    Missing,
+    Name {
+        name: UseId,
+        args: Box<[TypeId]>,
+    },
+    /// The parameters, then the result.
+    Function(Box<[TypeId]>),
+    Product([TypeId; 2]),
+    Sum([TypeId; 2]),
+    Record(Box<[(Name, TypeId)]>),
+    Forall(BinderId, TypeId),
+}
+
+impl Body {
+    pub fn name_of(&self, name: UseId) -> &Name {
+        match self.uses[name] {
+            Target::Local(binder) => &self.binders[binder].name,
+            Target::FreeValue(at) => &self.free_values[at as usize],
+            Target::FreeType(at) => &self.free_types[at as usize],
+        }
+    }
+
+    pub fn definitions(&self) -> &[DefId] {
+        if let Root::Definitions(group) = &self.root { group } else { &[] }
+    }
+
+    pub fn expr(&self) -> Option<ExprId> {
+        match self.root {
+            Root::Result(expr) => Some(expr),
+            Root::Command { expr, .. } => expr,
+            _ => None,
+        }
+    }
+
+    pub fn is_recursive(&self, group: &[DefId]) -> bool {
+        group.first().is_some_and(|def| self.defs[*def].is_recursive())
+    }
+
+    pub fn exports(&self) -> impl Iterator<Item = (BinderId, &Binder)> {
+        self.binders.iter().take(self.exported)
+    }
+
+    pub fn is_type_param(&self, param: &Param) -> bool {
+        self.binders[param.binder].kind == BinderKind::TypeVar
+    }
+
+    /// The expression that gives `expr` its value, past definitions and earlier parts of a sequence.
+    pub fn tail(&self, mut expr: ExprId) -> ExprId {
+        loop {
+            expr = match &self.exprs[expr] {
+                Expr::Let { body, .. } => *body,
+                Expr::Sequence(parts) => parts[parts.len() - 1],
+                _ => return expr,
+            };
+        }
+    }
+
+    /// The name at the head of a chain of calls and type applications.
+    pub fn head_name(&self, mut expr: ExprId) -> Option<UseId> {
+        // Bounded, since every link of a long chain asks.
+        for _ in 0..64 {
+            expr = match &self.exprs[expr] {
+                Expr::Name { name, .. } => return Some(*name),
+                Expr::Construct(construct) => return Some(construct.name),
+                Expr::Call { callee: inner, .. } | Expr::TypeApply(inner, _) => *inner,
+                _ => break,
+            };
+        }
+        None
+    }
+
+    /// The expressions directly inside `expr`, in the order they are written.
+    pub fn children(&self, expr: ExprId) -> Vec<ExprId> {
+        use Expr::*;
+        match &self.exprs[expr] {
+            Missing | Hole | Int(_) | Bool(_) | Unit | Str(_) | Nil | Exit | Name { .. } | Primitive(..) => Vec::new(),
+            Unary(_, only)
+            | TypeApply(only, _)
+            | Assign(_, only)
+            | Field(only, _)
+            | Abort(_, only)
+            | Ascribe(only, _) => vec![*only],
+            Lambda { body: only, .. } | Fix { body: only, .. } | Inject { value: only, .. } => vec![*only],
+            Binary(_, left, right) | Fold { function: left, seed: right, .. } => vec![*left, *right],
+            If { condition, then, otherwise } => [*condition, *then].into_iter().chain(*otherwise).collect(),
+            Sequence(parts) | Tuple(parts) => parts.to_vec(),
+            Let { groups, body } => {
+                groups.iter().flatten().filter_map(|def| self.value_of(*def)).chain([*body]).collect()
+            }
+            Call { callee, args } => [*callee].into_iter().chain(args.iter().copied()).collect(),
+            Match { scrutinee, arms, .. } => [*scrutinee].into_iter().chain(arms.iter().map(|arm| arm.body)).collect(),
+            Record(fields) => fields.iter().map(|(_, value)| *value).collect(),
+            Construct(construct) => construct.args.to_vec(),
+        }
+    }
+
+    /// The right-hand side of a definition that has one.
+    pub fn value_of(&self, def: DefId) -> Option<ExprId> {
+        match self.defs[def] {
+            Def::Val { init, .. } | Def::Lazy { init, .. } | Def::Fun { body: init, .. } => Some(init),
+            Def::Data { .. } | Def::Alias { .. } => None,
+        }
+    }
+}

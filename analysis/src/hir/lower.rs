@@ -1,0 +1,215 @@
+//! Syntax tree to `Body`, with local names resolved on the way.
+
+mod defs;
+mod exprs;
+mod pats;
+mod types;
+
+use super::*;
+use crate::languages::{Rules, rules};
+use crate::text;
+use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+use treadle_syntax::ast::Ast;
+use treadle_syntax::{Code, ItemSyntax, Language, SyntaxNode, SyntaxToken, TextRange, TextSize, plain_spelling};
+
+pub fn lower(language: Language, syntax: &ItemSyntax, is_library: bool) -> (Body, SourceMap) {
+    let mut lowering = Lowering {
+        language,
+        rules: rules(language),
+        is_library,
+        body: Body::default(),
+        map: SourceMap::default(),
+        visible: FxHashMap::default(),
+        entered: Vec::new(),
+        depths: Vec::new(),
+        depth: 0,
+    };
+    if let Some(node) = syntax.node().first_child() {
+        lowering.body.root = lowering.root(&node);
+        lowering.body.unreliable = syntax.broken && lowering.signature_is_broken(syntax);
+    }
+    lowering.finish()
+}
+
+struct Lowering {
+    language: Language,
+    rules: &'static Rules,
+    is_library: bool,
+    body: Body,
+    map: SourceMap,
+    /// The meaning of each name here: the innermost binder, or its place among the free names.
+    visible: FxHashMap<(Namespace, Name), Target>,
+    /// The binders in scope, innermost last, each with the meaning it hides.
+    entered: Vec<(BinderId, Option<Target>)>,
+    /// How many functions enclose each binder, and this place.
+    depths: Vec<u32>,
+    depth: u32,
+}
+
+fn name_of(token: Option<&SyntaxToken>) -> Name {
+    Name::new(&plain_spelling(token.map_or("", SyntaxToken::text)))
+}
+
+/// A token's range, or the start of `node` if it is missing.
+fn range_of(token: Option<&SyntaxToken>, node: &SyntaxNode) -> TextRange {
+    token.map_or(TextRange::empty(node.text_range().start()), SyntaxToken::text_range)
+}
+
+impl Lowering {
+    fn root(&mut self, node: &SyntaxNode) -> Root {
+        match node.kind() {
+            SyntaxKind::Body => Root::Result(self.first_expr(node)),
+            SyntaxKind::Command => Root::Command {
+                steps: node.lead() == SyntaxKind::StepKw,
+                expr: node.exprs().next().map(|expr| self.expr(&expr)),
+            },
+            kind if kind.is_definition() => Root::Definitions(self.top_level_group(node)),
+            _ => Root::Empty,
+        }
+    }
+
+    /// A missing `;` leaves a definition whole; a slip in a function's body leaves its signature whole.
+    fn signature_is_broken(&self, syntax: &ItemSyntax) -> bool {
+        self.body.definitions().iter().any(|&def| {
+            let source = self.map.def(def);
+            let declared = !matches!(self.body.defs[def], Def::Val { annotation: None, .. });
+            let decisive = if declared { source.header } else { source.whole };
+            syntax
+                .errors
+                .iter()
+                .any(|error| decisive.contains_range(error.range) && !error.message.starts_with("expected `;`"))
+        })
+    }
+
+    fn finish(mut self) -> (Body, SourceMap) {
+        let (body, map) = (&mut self.body, &mut self.map);
+        macro_rules! shrink {
+            ($($list:expr),*) => { $($list.shrink_to_fit();)* };
+        }
+        shrink!(
+            body.exprs,
+            body.pats,
+            body.types,
+            body.defs,
+            body.binders,
+            body.uses,
+            body.free_values,
+            body.free_types
+        );
+        shrink!(map.exprs, map.pats, map.types, map.binders, map.uses, map.defs, map.brackets);
+        (self.body, self.map)
+    }
+
+    /// Makes a binder for the name in `node`, not yet in scope.
+    fn binder(&mut self, node: &SyntaxNode, kind: BinderKind, def: Option<DefId>) -> BinderId {
+        let token = node.name();
+        self.map.binders.push((range_of(token.as_ref(), node), TextRange::default()));
+        self.depths.push(self.depth);
+        self.body.binders.alloc(Binder { name: name_of(token.as_ref()), kind, def, used: false, captured: false })
+    }
+
+    /// Brings `binder` into scope from `start` until `leave`.
+    fn enter(&mut self, binder: BinderId, start: TextSize) {
+        let Binder { name, kind, .. } = &self.body.binders[binder];
+        let hidden = self.visible.insert((kind.namespace(), name.clone()), Target::Local(binder));
+        if let Some(Target::Local(outer)) = hidden
+            && kind.namespace() == Namespace::Type
+            && !self.rules.types_may_shadow
+            && !self.body.problems.iter().rev().take(8).any(|problem| problem.at == Anchor::Binder(binder))
+        {
+            self.body.problems.push(crate::diagnostics::redeclared(name, binder, Anchor::Binder(outer)));
+        }
+        self.map.binders[index(binder)].1 = TextRange::empty(start);
+        self.entered.push((binder, hidden));
+    }
+
+    /// Runs `inside`, and ends at the end of `node` the scope of all that it entered.
+    fn scoped<T>(&mut self, node: &SyntaxNode, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.entered.len();
+        let result = inside(self);
+        for (binder, hidden) in self.entered.drain(outer..).rev() {
+            let scope = &mut self.map.binders[index(binder)].1;
+            *scope = scope.cover_offset(node.text_range().end());
+            let Binder { name, kind, .. } = &self.body.binders[binder];
+            let key = (kind.namespace(), name.clone());
+            match hidden {
+                Some(target) => self.visible.insert(key, target),
+                None => self.visible.remove(&key),
+            };
+        }
+        result
+    }
+
+    fn in_function<T>(&mut self, node: &SyntaxNode, inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.depth += 1;
+        let result = self.scoped(node, inside);
+        self.depth -= 1;
+        result
+    }
+
+    fn use_of(&mut self, token: Option<&SyntaxToken>, node: &SyntaxNode, namespace: Namespace) -> UseId {
+        self.use_named(name_of(token), range_of(token, node), namespace)
+    }
+
+    fn use_named(&mut self, name: Name, range: TextRange, namespace: Namespace) -> UseId {
+        let target = *self.visible.entry((namespace, name.clone())).or_insert_with(|| {
+            let (free, target): (_, fn(u32) -> Target) = match namespace {
+                Namespace::Value => (&mut self.body.free_values, Target::FreeValue),
+                Namespace::Type => (&mut self.body.free_types, Target::FreeType),
+            };
+            free.push(name);
+            target(free.len() as u32 - 1)
+        });
+        if let Target::Local(id) = target {
+            let binder = &mut self.body.binders[id];
+            binder.used = true;
+            binder.captured |= self.depths[index(id)] < self.depth;
+        }
+        self.map.uses.push(range);
+        self.body.uses.alloc(target)
+    }
+
+    /// Reports each name that repeats an earlier one. `place` completes "… appears twice in".
+    fn require_distinct(&mut self, names: Vec<(Namespace, Name, Anchor)>, place: &str) {
+        if names.len() < 2 {
+            return;
+        }
+        let mut seen = FxHashMap::default();
+        for (namespace, name, anchor) in names.into_iter().filter(|(_, name, _)| !name.is_empty()) {
+            match seen.entry((namespace, name.clone())) {
+                Entry::Vacant(free) => drop(free.insert(anchor)),
+                Entry::Occupied(first) => {
+                    let problem = Problem::error(
+                        Code::DuplicateName,
+                        anchor,
+                        text!(format!("`{name}` appears twice in {place}")),
+                    );
+                    self.body.problems.push(
+                        problem.related(*first.get(), "it first appears here").help("give one of them another name"),
+                    );
+                }
+            }
+        }
+    }
+
+    fn require_distinct_binders(&mut self, binders: impl Iterator<Item = BinderId>, place: &str) {
+        let named = |id: BinderId| {
+            (self.body.binders[id].kind.namespace(), self.body.binders[id].name.clone(), Anchor::Binder(id))
+        };
+        self.require_distinct(binders.map(named).collect(), place);
+    }
+
+    /// The fields of a record or a record type.
+    fn fields<T>(&mut self, node: &SyntaxNode, value: fn(&mut Self, &SyntaxNode) -> T) -> Box<[(Name, T)]> {
+        let (mut fields, mut labels) = (Vec::new(), Vec::new());
+        for field in node.nodes(|kind| kind == SyntaxKind::Field) {
+            let name = name_of(field.name().as_ref());
+            labels.push((Namespace::Value, name.clone(), Anchor::Label(self.map.labels.len() as u32)));
+            self.map.labels.push(range_of(field.name().as_ref(), &field));
+            fields.push((name, value(self, &field)));
+        }
+        self.require_distinct(labels, "this record");
+        fields.into()
+    }
+}

@@ -1,0 +1,237 @@
+//! Interned types. Equal parts are shared, so a type that doubles at each line still takes one node a line,
+//! and every traversal remembers the nodes it has seen.
+
+pub(crate) mod check;
+mod print;
+mod usefulness;
+
+use crate::Name;
+use crate::db::SymbolId;
+use crate::hir::BinderId;
+use crate::intern::Interner;
+pub(crate) use print::TypePrinter;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, LazyLock};
+use treadle_syntax::deep;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    /// Fits everything. It follows an error, or in FIBER stands for a value of which nothing is known.
+    Unknown,
+    Int,
+    Boolean,
+    Unit,
+    String,
+    Top,
+    Bot,
+    Void,
+    /// The parameters, then the result.
+    Function,
+    Tuple,
+    Sum,
+    Record(Box<[Name]>),
+    Data(Name, SymbolId),
+    Var(Name, BinderId),
+    /// Binds `Bound(0)` in its one part. The name is only for printing.
+    Forall(Name),
+    Bound(u32),
+    /// An omitted type argument that is being inferred.
+    Meta(u32),
+    /// A name as the source has it, unresolved; for printing programs.
+    Written(Name),
+    /// What FIBER knows of a list or a function: `Nil`, a head and a tail, either, or the parameters and the result.
+    Nil,
+    Cons,
+    List,
+    Closure(Box<[Name]>),
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Node {
+    head: Head,
+    parts: Box<[Ty]>,
+    contents: u8,
+    /// How many enclosing `Forall`s the type refers to.
+    loose: u32,
+}
+
+/// What a type holds somewhere inside.
+pub(crate) mod has {
+    pub const UNKNOWN: u8 = 1;
+    pub const VAR: u8 = 2;
+    pub const META: u8 = 4;
+    pub const FORALL: u8 = 8;
+    pub const DATA: u8 = 16;
+    /// Integers or strings.
+    pub const BASE: u8 = 32;
+    /// What lets two different types be equal.
+    pub const INEXACT: u8 = UNKNOWN | META | FORALL;
+}
+
+#[derive(Clone, Debug)]
+pub struct Ty(Arc<Node>);
+
+impl PartialEq for Ty {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Ty {}
+
+impl Hash for Ty {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}
+
+macro_rules! atoms {
+    ($($function:ident $head:ident)*) => {$(
+        pub fn $function() -> Ty {
+            static ATOM: LazyLock<Ty> = LazyLock::new(|| Ty::atom(Head::$head));
+            ATOM.clone()
+        }
+    )*};
+}
+
+impl Ty {
+    atoms!(unknown Unknown int Int boolean Boolean unit Unit);
+
+    pub fn new(head: Head, parts: impl Into<Box<[Ty]>>) -> Ty {
+        static TYPES: LazyLock<Interner<Node>> =
+            LazyLock::new(|| Interner::new(|node: &Node| node.parts.iter().map(|part| part.0.clone()).collect()));
+        let parts = parts.into();
+        let inner = parts.iter().map(|part| part.0.loose).max().unwrap_or(0);
+        let (own, loose) = match head {
+            Head::Unknown => (has::UNKNOWN, 0),
+            Head::Var(..) => (has::VAR, 0),
+            Head::Int | Head::String => (has::BASE, 0),
+            Head::Meta(_) => (has::META, 0),
+            Head::Data(..) => (has::DATA, inner),
+            Head::Forall(_) => (has::FORALL, inner.saturating_sub(1)),
+            Head::Bound(level) => (0, level + 1),
+            _ => (0, inner),
+        };
+        let contents = parts.iter().fold(own, |all, part| all | part.0.contents);
+        Ty(TYPES.intern(Node { head, parts, contents, loose }))
+    }
+
+    pub fn atom(head: Head) -> Ty {
+        Ty::new(head, [])
+    }
+
+    pub fn function(params: impl IntoIterator<Item = Ty>, result: Ty) -> Ty {
+        Ty::new(Head::Function, params.into_iter().chain([result]).collect::<Box<[_]>>())
+    }
+
+    /// `body`, abstracted over the type variable `variable`.
+    pub fn forall(variable: &Ty, body: &Ty) -> Ty {
+        let Head::Var(name, _) = variable.head() else { return body.clone() };
+        let bound = body.rewrite(&mut |ty, depth| match ty.has(has::VAR) {
+            false => Some(ty.clone()),
+            true => (ty == variable).then(|| Ty::atom(Head::Bound(depth))),
+        });
+        Ty::new(Head::Forall(name.clone()), [bound])
+    }
+
+    pub fn head(&self) -> &Head {
+        &self.0.head
+    }
+
+    pub fn parts(&self) -> &[Ty] {
+        &self.0.parts
+    }
+
+    pub(crate) fn has(&self, contents: u8) -> bool {
+        self.0.contents & contents != 0
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.0.loose == 0
+    }
+
+    pub fn is_unknown(&self) -> bool {
+        *self.head() == Head::Unknown
+    }
+
+    /// The parameters and the result of a function type.
+    pub fn signature(&self) -> Option<(&[Ty], &Ty)> {
+        self.parts().split_last().filter(|_| *self.head() == Head::Function).map(|(result, params)| (params, result))
+    }
+
+    /// The names that the type's leading `Forall`s bind.
+    pub fn quantified(&self) -> impl Iterator<Item = &Name> {
+        let layers = std::iter::successors(Some(self), |ty| ty.parts().first());
+        layers.map_while(|ty| if let Head::Forall(name) = ty.head() { Some(name) } else { None })
+    }
+
+    /// Puts `args` for the leading bound variables, all at once. Bound variables have no names, so none is captured.
+    pub fn instantiate(&self, args: &[Ty]) -> Ty {
+        let count = self.quantified().take(args.len()).count() as u32;
+        let body = (0..count).fold(self, |ty, _| &ty.parts()[0]);
+        body.rewrite(&mut |ty, depth| match ty.head() {
+            _ if ty.0.loose <= depth => Some(ty.clone()),
+            Head::Bound(level) => {
+                Some(count.checked_sub(level - depth + 1).map_or_else(Ty::unknown, |n| args[n as usize].clone()))
+            }
+            _ => None,
+        })
+    }
+
+    /// Replaces each part for which `replace`, told how many `Forall`s enclose it, gives a type.
+    pub(crate) fn rewrite(&self, replace: &mut impl FnMut(&Ty, u32) -> Option<Ty>) -> Ty {
+        fn walk(
+            ty: &Ty,
+            depth: u32,
+            replace: &mut impl FnMut(&Ty, u32) -> Option<Ty>,
+            done: &mut FxHashMap<(Ty, u32), Ty>,
+        ) -> Ty {
+            if let Some(replaced) = replace(ty, depth).or_else(|| done.get(&(ty.clone(), depth)).cloned()) {
+                return replaced;
+            }
+            let inner = depth + u32::from(matches!(ty.head(), Head::Forall(_)));
+            let parts: Box<[Ty]> = deep(|| ty.parts().iter().map(|part| walk(part, inner, replace, done)).collect());
+            let rebuilt = if *parts == *ty.parts() { ty.clone() } else { Ty::new(ty.head().clone(), parts) };
+            done.insert((ty.clone(), depth), rebuilt.clone());
+            rebuilt
+        }
+        walk(self, 0, replace, &mut FxHashMap::default())
+    }
+
+    /// Gives each part that holds any of `contents` the head that `replace` has for it, if it has one.
+    pub(crate) fn map_heads(&self, contents: u8, replace: &mut dyn FnMut(&Head) -> Option<Head>) -> Ty {
+        let (mut done, mut pending) = (FxHashMap::<&Ty, Ty>::default(), vec![self]);
+        while let Some(&ty) = pending.last() {
+            let waiting = pending.len();
+            pending.extend(ty.parts().iter().filter(|part| part.has(contents) && !done.contains_key(part)));
+            if pending.len() == waiting {
+                let parts: Vec<Ty> = ty.parts().iter().map(|part| done.get(part).unwrap_or(part).clone()).collect();
+                done.insert(ty, Ty::new(replace(ty.head()).unwrap_or_else(|| ty.head().clone()), parts));
+                pending.pop();
+            }
+        }
+        done[self].clone()
+    }
+
+    /// The distinct parts, this type included, that hold any of `contents`.
+    pub(crate) fn parts_with(&self, contents: u8) -> impl Iterator<Item = &Ty> {
+        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
+        std::iter::from_fn(move || {
+            let next = std::iter::from_fn(|| pending.pop()).find(|ty| ty.has(contents) && seen.insert(*ty))?;
+            pending.extend(next.parts().iter().rev());
+            Some(next)
+        })
+    }
+
+    /// The data types that the type mentions.
+    pub(crate) fn data_types(&self) -> impl Iterator<Item = (&Name, SymbolId)> {
+        self.parts_with(has::DATA)
+            .filter_map(|ty| if let Head::Data(name, id) = ty.head() { Some((name, *id)) } else { None })
+    }
+
+    pub fn field(&self, name: &Name) -> Option<&Ty> {
+        let Head::Record(names) = self.head() else { return None };
+        names.iter().position(|field| field == name).map(|at| &self.parts()[at])
+    }
+}

@@ -1,0 +1,210 @@
+//! Definitions: the environment that a group creates, and whether each is well-formed in it.
+
+use super::*;
+use crate::types::{Head, has};
+
+/// The item's top-level data types. They need no imports, so a whole group's can be declared first.
+pub fn data_symbols(key: ItemKey, body: &Body) -> impl Iterator<Item = Symbol> {
+    body.definitions().iter().filter_map(move |def| {
+        let Def::Data { binder, params, .. } = &body.defs[*def] else { return None };
+        let ty = if body.unreliable { Ty::unknown() } else { data_type(key, body, *binder, params) };
+        let (id, name) = (SymbolId { item: key, binder: *binder }, body.binders[*binder].name.clone());
+        Some(Symbol { id, name, kind: BinderKind::Data, ty, arity: params.len() as u32 })
+    })
+}
+
+fn data_type(item: ItemKey, body: &Body, binder: BinderId, params: &[Param]) -> Ty {
+    let variables: Vec<Ty> = (0..params.len() as u32).rev().map(|level| Ty::atom(Head::Bound(level))).collect();
+    let data = Ty::new(Head::Data(body.binders[binder].name.clone(), SymbolId { item, binder }), variables);
+    params.iter().rfold(data, |ty, param| Ty::new(Head::Forall(body.binders[param.binder].name.clone()), [ty]))
+}
+
+impl Checker<'_> {
+    pub(super) fn group(&mut self, group: &[DefId]) {
+        self.declare(group);
+        for &id in group {
+            let def = &self.body.defs[id];
+            // A `val` is a premise of its own only where the handout has a judgement for declarations.
+            let is_premise = def.is_recursive() || self.rules.declarations_rules.is_some();
+            if is_premise {
+                self.open(Subject::Def(id));
+                self.rule((self.rules.definition_rule)(def));
+            }
+            match *def {
+                Def::Val { pat, annotation, init } => {
+                    let declared = annotation.map(|written| self.annotation(written));
+                    let found = self.right_side(annotation, init);
+                    self.pattern(pat, &declared.unwrap_or(found));
+                }
+                Def::Lazy { annotation, init, .. } | Def::Fun { result: annotation, body: init, .. } => {
+                    drop(self.right_side(annotation, init))
+                }
+                Def::Data { .. } | Def::Alias { .. } => {}
+            }
+            if is_premise {
+                self.close(&Ty::unknown());
+            }
+        }
+    }
+
+    fn right_side(&mut self, annotation: Option<TypeId>, value: ExprId) -> Ty {
+        let Some(written) = annotation else { return self.infer(value, None) };
+        let declared = self.out.annotation(written).clone();
+        self.check(value, &declared, Why::Annotation(written));
+        declared
+    }
+
+    /// Gives each name of the group its declared type.
+    pub(super) fn declare(&mut self, group: &[DefId]) {
+        let defs = || group.iter().map(|def| &self.body.defs[*def]);
+        let defs: Vec<&Def> = defs().collect();
+        for def in &defs {
+            if let Def::Data { binder, params, .. } = def {
+                self.bind(*binder, data_type(self.around.key, self.body, *binder, params));
+            }
+        }
+        for def in defs {
+            match def {
+                Def::Val { .. } => {}
+                Def::Lazy { binder, annotation, .. } => {
+                    let ty = self.declared(*annotation);
+                    self.bind(*binder, ty);
+                }
+                Def::Fun { binder, params, result, .. } => {
+                    self.parameters(params, Self::meaning);
+                    let result = self.declared(*result);
+                    self.bind(*binder, self.function_type(params, result));
+                }
+                Def::Alias { binder, params, ty } => {
+                    self.parameters(params, Self::meaning);
+                    let meaning = self.meaning(*ty);
+                    self.bind(*binder, self.quantify(params, meaning));
+                }
+                Def::Data { binder, params, variants } => self.declare_variants(*binder, params, variants),
+            }
+        }
+    }
+
+    fn declared(&mut self, annotation: Option<TypeId>) -> Ty {
+        annotation.map_or_else(Ty::unknown, |written| self.meaning(written))
+    }
+
+    fn declare_variants(&mut self, data: BinderId, params: &[Param], variants: &[Variant]) {
+        let variables: Vec<Ty> = params.iter().map(|param| self.type_variable(param.binder)).collect();
+        let result = self.out.binder(data).instantiate(&variables);
+        for variant in variants {
+            let fields: Vec<Ty> = variant.fields.iter().map(|field| self.meaning(*field)).collect();
+            let ty = if fields.is_empty() { result.clone() } else { Ty::function(fields, result.clone()) };
+            self.bind(variant.binder, self.quantify(params, ty));
+        }
+        self.out.variants.insert(data, variants.iter().map(|variant| self.local(variant.binder)).collect());
+    }
+
+    pub(super) fn parameters(&mut self, params: &[Param], read: fn(&mut Self, TypeId) -> Ty) {
+        for param in params {
+            if self.body.is_type_param(param) {
+                self.type_variable(param.binder);
+            } else if let Some(written) = param.annotation {
+                let ty = read(self, written);
+                self.bind(param.binder, ty);
+            }
+        }
+    }
+
+    fn quantify(&self, params: &[Param], ty: Ty) -> Ty {
+        params
+            .iter()
+            .filter(|param| self.body.is_type_param(param))
+            .rfold(ty, |ty, param| Ty::forall(self.out.binder(param.binder), &ty))
+    }
+
+    pub(super) fn function_type(&self, params: &[Param], result: Ty) -> Ty {
+        let type_of = |param: &Param| self.out.binder(param.binder).clone();
+        if !self.rules.typed {
+            Ty::new(
+                Head::Closure(params.iter().map(|param| self.body.binders[param.binder].name.clone()).collect()),
+                [result],
+            )
+        } else if self.rules.curried {
+            params.iter().rfold(self.resolved(&result), |ty, param| match self.body.is_type_param(param) {
+                true => Ty::forall(&type_of(param), &ty),
+                false => Ty::function([type_of(param)], ty),
+            })
+        } else {
+            let values = params.iter().filter(|param| !self.body.is_type_param(param));
+            self.quantify(params, Ty::function(values.map(type_of), result))
+        }
+    }
+
+    /// Definitions and the expression that they reach.
+    pub(super) fn let_in(&mut self, expr: ExprId, groups: &[Group], body: ExprId, hint: Option<&Ty>) -> Ty {
+        let nests = self.rules.declarations_rules.is_none();
+        for (n, group) in groups.iter().enumerate() {
+            if nests && n > 0 {
+                self.open(Subject::Rest(expr, group[0]));
+            }
+            self.rule(self.rules.scope_rule(&self.body.defs[group[0]]));
+            self.group(group);
+        }
+        let ty = self.infer(body, hint);
+        let ty = self.leave_scope(expr, groups, ty);
+        (1..groups.len()).filter(|_| nests).for_each(|_| self.close(&ty));
+        ty
+    }
+
+    /// The premise that the result's type still means something outside the definitions.
+    fn leave_scope(&mut self, expr: ExprId, groups: &[Group], ty: Ty) -> Ty {
+        let own = |def: DefId| {
+            groups
+                .binary_search_by_key(&index(def), |group| index(group[0]))
+                .map_or_else(|after| after > 0 && groups[after - 1].contains(&def), |_| true)
+        };
+        let is_local = |id: &SymbolId| id.item == self.around.key && self.body.binders[id.binder].def.is_some_and(own);
+        let declares_data = groups.iter().flatten().any(|def| matches!(self.body.defs[*def], Def::Data { .. }));
+        if let Some((name, id)) = ty.data_types().take_while(|_| declares_data).find(|(_, id)| is_local(id)) {
+            let problem = self
+                .escape(expr, &ty, name, id)
+                .help("move the type's declaration further out, or give a result of another type");
+            return self.report(problem);
+        }
+        if self.rules.types_may_shadow {
+            let named = ty
+                .parts_with(has::DATA | has::BASE)
+                .filter(|part| matches!(part.head(), Head::Data(..) | Head::Int | Head::String));
+            let mut heads = rustc_hash::FxHashSet::default();
+            self.out
+                .must_be_nameable
+                .extend(named.filter(|part| heads.insert(part.head())).map(|part| (expr, part.clone())));
+        }
+        ty
+    }
+
+    fn escape(&self, expr: ExprId, ty: &Ty, name: &Name, data: SymbolId) -> Problem {
+        let message = text!(
+            "the result has the type ",
+            ty,
+            format!(", but `{name}` exists only inside the definitions that declare it")
+        );
+        Problem::error(Code::TypeEscapes, Anchor::Expr(self.body.tail(expr)), message)
+            .related(Anchor::Symbol(data), "it is declared here")
+    }
+
+    /// In FABRIC the whole program is the body of its definitions, and of the library's.
+    pub(super) fn program_result(&mut self, result: ExprId, ty: &Ty) {
+        if let Some((name, data)) = ty.data_types().next().filter(|_| !self.rules.result_may_be_data) {
+            let help = "end the program with an `Int`, a `Boolean` or `()`; to see a value of any type, select it and evaluate the selection";
+            self.report(Problem { only_as_program: true, ..self.escape(result, ty, name, data).help(help) });
+        }
+    }
+}
+
+impl Rules {
+    /// The rule for the definitions from `first` on, with the expression that they reach.
+    pub(crate) fn scope_rule(&self, first: &Def) -> &'static str {
+        match self.declarations_rules {
+            Some([rule, _]) => rule,
+            None if first.is_recursive() => "RecDefs",
+            None => (self.definition_rule)(first),
+        }
+    }
+}

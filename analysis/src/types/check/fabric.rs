@@ -1,0 +1,120 @@
+//! FABRIC's typing rules (section 5). A derived form has the rule that its expansion in section 3 implies.
+
+use super::inference::Omission;
+use super::*;
+use crate::types::Head;
+use treadle_syntax::Severity;
+
+pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
+    let (int, boolean) = (Ty::int, Ty::boolean);
+    match &c.body.exprs[expr] {
+        Expr::Name { name, type_args } => {
+            c.rule("Id");
+            let (args, scheme) = (c.annotations(type_args), c.lookup(*name));
+            c.instantiate(Omission::after_name(Anchor::Use(*name)), &scheme, &args)
+        }
+        Expr::Int(_) => c.operator("Int", expr, &[], &int(), int()),
+        Expr::Bool(_) => c.operator("Boolean", expr, &[], &int(), boolean()),
+        Expr::Unit => c.operator("Unit", expr, &[], &int(), Ty::unit()),
+        &Expr::Binary(op, left, right) if op.is_arithmetic() => {
+            c.operator("Arith", expr, &[left, right], &int(), int())
+        }
+        &Expr::Binary(op, left, right) if op.is_comparison() => {
+            c.operator("Compare", expr, &[left, right], &int(), boolean())
+        }
+        &Expr::Binary(_, left, right) => c.operator("Logic", expr, &[left, right], &boolean(), boolean()),
+        &Expr::Unary(UnaryOp::Not, operand) => c.operator("Not", expr, &[operand], &boolean(), boolean()),
+        &Expr::Unary(_, operand) => c.operator("Neg", expr, &[operand], &int(), int()),
+        Expr::Sequence(parts) => {
+            c.rule("Seq");
+            c.sequence(parts, hint)
+        }
+        &Expr::If { condition, then, otherwise } => {
+            c.rule("If");
+            match otherwise {
+                Some(otherwise) => c.conditional(condition, &boolean(), [then, otherwise], hint),
+                None => without_else(c, condition, then),
+            }
+        }
+        Expr::Let { groups, body } => c.let_in(expr, groups, *body, hint),
+        Expr::Lambda { params, body } => {
+            c.rule("Fun");
+            c.lambda(params, *body, hint)
+        }
+        &Expr::Assign(name, value) => assign(c, name, value),
+        Expr::Call { callee, args } => {
+            c.rule("App");
+            let function = c.infer(*callee, None);
+            c.call(expr, *callee, &function, args)
+        }
+        Expr::Match { scrutinee, arms, .. } => {
+            c.rule("Match");
+            let mut matched = c.infer(*scrutinee, None);
+            if !matches!(matched.head(), Head::Data(..)) && !c.is_opaque(&matched) {
+                let message = text!("only a value of a data type can be matched, but this has the type ", &matched);
+                matched = c.report(Problem::error(Code::PatternMismatch, Anchor::Expr(*scrutinee), message));
+            }
+            c.arms(expr, &matched, arms, hint, Severity::Error)
+        }
+        Expr::Fold { units, function, seed } => fold(c, units.len(), *function, *seed),
+        _ => c.incomplete(expr, hint),
+    }
+}
+
+fn without_else(c: &mut Checker, condition: ExprId, then: ExprId) -> Ty {
+    c.check(condition, &Ty::boolean(), Why::Rule("the condition of an `if` must be true or false"));
+    let found = c.infer(then, Some(&Ty::unit()));
+    let why = Why::Rule("an `if` without `else` gives `()` when its condition is false, so add an `else`");
+    if c.require(then, &found, &Ty::unit(), why) { Ty::unit() } else { Ty::unknown() }
+}
+
+fn assign(c: &mut Checker, name: UseId, value: ExprId) -> Ty {
+    c.rule("Assign");
+    let mut ty = c.lookup(name);
+    if let Some(symbol) = c.symbol(name).filter(|symbol| symbol.kind != BinderKind::Var) {
+        let problem = Problem::error(
+            Code::ImmutableAssignment,
+            Anchor::Use(name),
+            text!(format!("cannot assign to `{}`", symbol.name)),
+        );
+        let declared = Anchor::Symbol(symbol.id);
+        ty = c.report(match symbol.kind {
+            BinderKind::Val => problem
+                .related(declared, "`val` makes a name that never changes")
+                .help("declare it with `var`")
+                .repair(Repair::MakeMutable(symbol.id)),
+            _ => problem
+                .related(declared, "this name never changes")
+                .help(format!("only a `var` can change; copy it into one: `var copy = {};`", symbol.name)),
+        });
+    }
+    c.check(value, &ty, Why::Assignment(name));
+    Ty::unit()
+}
+
+/// `"…"<f, seed>` is `f(n1, … f(nk, seed))`, so what `f` must be depends on the number of characters.
+fn fold(c: &mut Checker, length: usize, function: ExprId, seed: ExprId) -> Ty {
+    c.rule("String");
+    let found = c.infer(function, None);
+    let (params, result) = match found.signature() {
+        _ if length == 0 => return c.infer(seed, None),
+        Some((params @ [_, _], result)) => (params, result),
+        _ => {
+            let seed = c.infer(seed, None);
+            let expected = Ty::function([Ty::int(), seed.clone()], seed);
+            c.require(
+                function,
+                &found,
+                &expected,
+                Why::Rule("a string calls it with a character and the result so far"),
+            );
+            return Ty::unknown();
+        }
+    };
+    let expected =
+        Ty::function([Ty::int(), params[1].clone()], if length > 1 { params[1].clone() } else { result.clone() });
+    let fits =
+        c.require(function, &found, &expected, Why::Rule("a string calls it with a character and the result so far"));
+    c.check(seed, &params[1], Why::Rule("the seed is the function's second argument"));
+    if fits { result.clone() } else { Ty::unknown() }
+}

@@ -1,0 +1,114 @@
+//! LangF's typing rules for expressions (section 5.4), and the restrictions of section 2 that concern them.
+
+use super::inference::Omission;
+use super::*;
+use crate::types::Head;
+use treadle_syntax::Severity;
+
+const INTEGERS: std::ops::RangeInclusive<i32> = -(1 << 30)..=(1 << 30) - 1;
+
+/// The initial environment's `Bool`, whatever that name has come to mean.
+fn boolean() -> Ty {
+    static BOOL: std::sync::LazyLock<Ty> = std::sync::LazyLock::new(|| {
+        let library = crate::document::library(Language::LangF);
+        let symbol = library.and_then(|library| library.scope.lookup(Namespace::Type, &Name::new("Bool"), usize::MAX));
+        symbol.map_or_else(Ty::unknown, |symbol| symbol.ty.clone())
+    });
+    BOOL.clone()
+}
+
+pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
+    let (integer, string) = (Ty::int, || Ty::atom(Head::String));
+    match &c.body.exprs[expr] {
+        Expr::Lambda { params, body } => {
+            c.rule("E_FN");
+            c.lambda(params, *body, hint)
+        }
+        &Expr::If { condition, then, otherwise: Some(otherwise) } => {
+            c.rule("E_IF");
+            c.conditional(condition, &boolean(), [then, otherwise], hint)
+        }
+        &Expr::Binary(BinaryOp::Or, left, right) => c.operator("E_ORELSE", expr, &[left, right], &boolean(), boolean()),
+        &Expr::Binary(BinaryOp::And, left, right) => {
+            c.operator("E_ANDALSO", expr, &[left, right], &boolean(), boolean())
+        }
+        &Expr::Ascribe(inner, written) => {
+            c.rule("E_CONSTRAINT");
+            let ty = c.annotation(written);
+            c.check(inner, &ty, Why::Annotation(written));
+            ty
+        }
+        &Expr::Binary(op, left, right) if op.is_comparison() => {
+            c.operator("E_BINOP(CMPOP)", expr, &[left, right], &integer(), boolean())
+        }
+        &Expr::Binary(BinaryOp::Concat, left, right) => {
+            c.operator("E_BINOP(CONCATOP)", expr, &[left, right], &string(), string())
+        }
+        &Expr::Binary(_, left, right) => c.operator("E_BINOP(ARITHOP)", expr, &[left, right], &integer(), integer()),
+        &Expr::Unary(_, operand) => c.operator("E_UNOP(ARITHOP)", expr, &[operand], &integer(), integer()),
+        Expr::Construct(construct) => constructor(c, expr, construct),
+        Expr::Call { callee, args } => {
+            c.rule("E_APPLY(A_EXP)");
+            let mut function = c.infer(*callee, None);
+            if matches!(function.head(), Head::Forall(_)) {
+                function = c.instantiate_omitted(c.omission_after(*callee), &function, None);
+            }
+            c.call(expr, *callee, &function, args)
+        }
+        &Expr::TypeApply(callee, written) => type_application(c, expr, callee, written),
+        Expr::Name { name, .. } => {
+            c.rule("E_VARNAME");
+            c.lookup(*name)
+        }
+        Expr::Int(number) => {
+            c.rule("E_INTEGER");
+            if !i32::try_from(number).is_ok_and(|number| INTEGERS.contains(&number)) {
+                let message = text!("this integer does not fit in 31 bits: they run from ~1073741824 to 1073741823");
+                c.report(Problem::error(Code::IntegerRange, Anchor::Expr(expr), message));
+            }
+            integer()
+        }
+        Expr::Str(_) => c.operator("E_STRING", expr, &[], &string(), string()),
+        Expr::Sequence(parts) => {
+            c.rule("E_SEQ");
+            c.sequence(parts, hint)
+        }
+        Expr::Let { groups, body } => c.let_in(expr, groups, *body, hint),
+        Expr::Match { scrutinee, arms, .. } => {
+            c.rule("E_CASE");
+            let matched = c.infer(*scrutinee, None);
+            c.arms(expr, &matched, arms, hint, Severity::Error)
+        }
+        Expr::Primitive(..) => hint.cloned().unwrap_or_else(Ty::unknown),
+        _ => c.incomplete(expr, hint),
+    }
+}
+
+fn constructor(c: &mut Checker, expr: ExprId, Construct { name, type_args, args }: &Construct) -> Ty {
+    c.rule("E_DACON");
+    let (written, scheme) = (c.annotations(type_args), c.lookup(*name));
+    let omission = Omission { parenthesize: c.is_bare_argument(expr), ..Omission::after_name(Anchor::Use(*name)) };
+    let ty = c.instantiate(omission, &scheme, &written);
+    if ty.is_unknown() {
+        c.infer_all(args);
+        return ty;
+    }
+    let (fields, result) = ty.signature().unwrap_or((&[], &ty));
+    c.arguments(expr, expr, fields, args);
+    // A constructor with fields, used bare, was meant as a function; its type would only cause a second error.
+    if args.is_empty() && !fields.is_empty() { Ty::unknown() } else { result.clone() }
+}
+
+fn type_application(c: &mut Checker, expr: ExprId, callee: ExprId, written: TypeId) -> Ty {
+    c.rule("E_APPLY(A_TYPE)");
+    let (function, argument) = (c.infer(callee, None), c.annotation(written));
+    match function.head() {
+        Head::Forall(_) => c.record_instance(c.omission_after(callee).site, &function, &[argument], false),
+        _ if c.is_opaque(&function) => Ty::unknown(),
+        _ => {
+            let message =
+                text!(Anchor::Expr(callee), " has the type ", &function, ", so it takes no type argument here");
+            c.report(Problem::error(Code::TypeArgumentCount, Anchor::Head(expr), message))
+        }
+    }
+}

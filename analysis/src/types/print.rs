@@ -1,0 +1,134 @@
+//! Types in a language's own syntax, with the fewest parentheses.
+
+use super::{Head, Ty, has};
+use crate::Name;
+use crate::languages::Notation;
+use crate::writer::Writer;
+use rustc_hash::FxHashSet;
+
+/// How tightly a position binds: a type looser than its position needs parentheses.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Arrow,
+    Sum,
+    Product,
+    Atom,
+}
+
+pub(crate) struct TypePrinter<'a> {
+    notation: &'a Notation,
+    out: &'a mut Writer,
+    /// Whether the name of a data type or a variable still means it; one that does not prints as `?T?`.
+    nameable: &'a dyn Fn(&Head) -> bool,
+    bound: Vec<Name>,
+}
+
+impl<'a> TypePrinter<'a> {
+    pub fn print(notation: &'a Notation, ty: &Ty, out: &'a mut Writer, nameable: &'a dyn Fn(&Head) -> bool) {
+        Self { notation, out, nameable, bound: Vec::new() }.ty(ty, Level::Arrow);
+    }
+
+    fn level(&self, ty: &Ty) -> Level {
+        match ty.head() {
+            Head::Function | Head::Forall(_) | Head::Closure(_) => Level::Arrow,
+            Head::Sum => Level::Sum,
+            Head::Tuple if self.notation.infix_products => Level::Product,
+            _ => Level::Atom,
+        }
+    }
+
+    fn ty(&mut self, ty: &Ty, position: Level) {
+        if self.out.is_full() {
+            return;
+        }
+        let (open, close) = if self.level(ty) < position { ("(", ")") } else { ("", "") };
+        self.out.push(open);
+        treadle_syntax::deep(|| self.bare(ty));
+        self.out.push(close);
+    }
+
+    fn list(&mut self, open: &str, labels: &[Name], parts: &[Ty], close: &str) {
+        self.out.push(open);
+        for (n, part) in parts.iter().enumerate() {
+            self.out.push(if n > 0 { ", " } else { "" });
+            if let Some(label) = labels.get(n) {
+                self.out.push(label).push(": ");
+            }
+            self.ty(part, Level::Arrow);
+        }
+        self.out.push(close);
+    }
+
+    fn infix(&mut self, parts: &[Ty], operator: &str, left: Level, right: Level) {
+        self.ty(&parts[0], left);
+        self.out.push(operator);
+        self.ty(&parts[1], right);
+    }
+
+    fn bare(&mut self, ty: &Ty) {
+        let (notation, parts) = (self.notation, ty.parts());
+        match ty.head() {
+            Head::Function if parts.len() == 2 => self.infix(parts, notation.arrow, Level::Sum, Level::Arrow),
+            Head::Function => {
+                self.list("(", &[], &parts[..parts.len() - 1], ")");
+                self.out.push(notation.arrow);
+                self.ty(&parts[parts.len() - 1], Level::Arrow);
+            }
+            Head::Closure(params) => {
+                self.out
+                    .push("(")
+                    .push(&params.iter().map(|name| &**name).collect::<Vec<_>>().join(", "))
+                    .push(") => ");
+                self.ty(&parts[0], Level::Arrow);
+            }
+            Head::Sum => self.infix(parts, " + ", Level::Product, Level::Sum),
+            Head::Tuple if notation.infix_products && parts.len() == 2 => {
+                self.infix(parts, " * ", Level::Atom, Level::Product)
+            }
+            Head::Tuple => self.list("(", &[], parts, ")"),
+            Head::Record(labels) => self.list("{", labels, parts, "}"),
+            head @ (Head::Data(name, _) | Head::Var(name, _) | Head::Written(name)) => {
+                let mark = if (self.nameable)(head) { "" } else { "?" };
+                self.out.push(mark).push(name).push(mark);
+                if !parts.is_empty() {
+                    self.list(notation.type_arguments, &[], parts, "]");
+                }
+            }
+            Head::Forall(hint) => {
+                let name = self.uncaptured(hint, &parts[0]);
+                self.out.push("[").push(&name).push("]").push(if notation.parameter_lists {
+                    " "
+                } else {
+                    notation.arrow
+                });
+                self.bound.push(name);
+                self.ty(&parts[0], Level::Arrow);
+                self.bound.pop();
+            }
+            Head::Bound(level) => {
+                drop(self.out.push(self.bound.iter().rev().nth(*level as usize).map_or("?", |name| name)))
+            }
+            Head::Nil | Head::Cons | Head::List => drop(self.out.push("List")),
+            atom => drop(
+                self.out
+                    .push(notation.builtin_types.iter().find(|(_, head)| head == atom).map_or("?", |(name, _)| name)),
+            ),
+        }
+    }
+
+    /// `hint`, or a variation of it if `body` mentions another variable of that name.
+    fn uncaptured(&self, hint: &Name, body: &Ty) -> Name {
+        let (mut taken, mut seen, mut pending) = (FxHashSet::default(), FxHashSet::default(), vec![(body, 1)]);
+        while let Some((ty, depth)) = pending.pop() {
+            match ty.head() {
+                _ if !ty.has(has::VAR) && ty.0.loose <= depth || !seen.insert((ty, depth)) => {}
+                Head::Var(name, _) => drop(taken.insert(name)),
+                Head::Bound(level) => taken.extend(self.bound.iter().rev().nth((level - depth) as usize)),
+                head => pending
+                    .extend(ty.parts().iter().map(|part| (part, depth + u32::from(matches!(head, Head::Forall(_)))))),
+            }
+        }
+        let mut candidates = std::iter::once(hint.clone()).chain((1..).map(|n| Name::new(&format!("{hint}{n}"))));
+        candidates.find(|name| !taken.contains(name)).unwrap_or(hint.clone())
+    }
+}
