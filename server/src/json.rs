@@ -1,0 +1,65 @@
+//! The JSON that the command line prints and the protocol's commands return. `docs/cli.md` describes it.
+
+use crate::lines::{Lines, Unit};
+use serde_json::{Value, json};
+use treadle_analysis::eval::{Report, State, Steps};
+use treadle_analysis::ide::Derivation;
+use treadle_syntax::{Diagnostic, TextRange};
+
+pub fn diagnostics(text: &str, diagnostics: &[Diagnostic]) -> Value {
+    let lines = Lines::new(if diagnostics.is_empty() { "" } else { text }, Unit::Characters);
+    let position = |offset| {
+        let (line, column) = lines.position(text, offset);
+        json!({ "line": line + 1, "column": column + 1 })
+    };
+    let range = |range: TextRange| json!({ "start": position(range.start()), "end": position(range.end()) });
+    let diagnostic = |diagnostic: &Diagnostic| {
+        let related =
+            diagnostic.related.iter().map(|(place, message)| json!({ "message": message, "range": range(*place) }));
+        json!({
+            "severity": diagnostic.severity.name(),
+            "code": diagnostic.code.name(),
+            "message": diagnostic.full_message(),
+            "range": range(diagnostic.range),
+            "related": Value::from_iter(related),
+        })
+    };
+    diagnostics.iter().map(diagnostic).collect()
+}
+
+pub fn report(text: &str, report: &Report) -> Value {
+    json!({
+        "outcome": report.outcome.name(),
+        "type": report.ty,
+        "value": report.value,
+        "output": report.output,
+        "diagnostics": diagnostics(text, &report.diagnostics),
+    })
+}
+
+fn state(state: &State, mut fields: Value) -> Value {
+    let characters = |bytes: usize| state.text[..bytes].chars().count();
+    fields["text"] = json!(state.text);
+    fields["redex"] = json!(
+        state.redex.as_ref().map(|redex| json!({ "start": characters(redex.start), "end": characters(redex.end) }))
+    );
+    fields["store"] = state.store.iter().map(|(name, value)| json!({ "name": name, "value": value })).collect();
+    fields
+}
+
+pub fn steps(text: &str, steps: &Steps) -> Value {
+    json!({
+        "start": state(&steps.start, json!({})),
+        "steps": Value::from_iter(steps.steps.iter().map(|step| state(&step.after, json!({ "rule": step.rule, "context": step.context })))),
+        "truncated": steps.truncated,
+        "outcome": steps.outcome.name(),
+        "output": steps.output,
+        "diagnostics": diagnostics(text, &steps.diagnostics),
+    })
+}
+
+pub fn derivation(tree: &Derivation) -> Value {
+    let mut fields = json!({ "rule": tree.rule, "conclusion": tree.conclusion, "failed": tree.failed });
+    fields["premises"] = tree.premises.iter().map(derivation).collect();
+    fields
+}

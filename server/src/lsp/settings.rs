@@ -1,0 +1,108 @@
+//! The settings under `treadle`.
+
+use serde_json::Value;
+use std::time::Duration;
+use treadle_analysis::Stdlib;
+use treadle_analysis::ide::HintKind;
+use treadle_syntax::{Code, Diagnostic};
+
+const HINT_SWITCHES: [(&str, HintKind); 3] = [
+    ("inlayHints.types", HintKind::Type),
+    ("inlayHints.patternBindings", HintKind::PatternBinding),
+    ("inlayHints.instantiations", HintKind::Instantiation),
+];
+
+const WARNING_SWITCHES: [(&str, Code); 6] = [
+    ("warnings.comments", Code::Comment),
+    ("warnings.nonExhaustive", Code::NonExhaustive),
+    ("warnings.redundant", Code::Redundant),
+    ("warnings.willFail", Code::WillFail),
+    ("warnings.willFail", Code::UnboundName),
+    ("warnings.unused", Code::Unused),
+];
+
+#[derive(Clone, PartialEq)]
+pub struct Settings {
+    pub stdlib: Stdlib,
+    pub timeout: Duration,
+    pub memory_bytes: usize,
+    pub hidden_hints: Vec<HintKind>,
+    hidden_warnings: Vec<Code>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            stdlib: Stdlib::Auto,
+            timeout: Duration::from_secs(10),
+            memory_bytes: 1024 << 20,
+            hidden_hints: Vec::new(),
+            hidden_warnings: Vec::new(),
+        }
+    }
+}
+
+pub fn stdlib_named(name: &str) -> Option<Stdlib> {
+    [("auto", Stdlib::Auto), ("always", Stdlib::Always), ("never", Stdlib::Never)]
+        .into_iter()
+        .find(|(known, _)| *known == name)
+        .map(|(_, choice)| choice)
+}
+
+struct Reader<'a> {
+    section: &'a Value,
+    complaints: Vec<String>,
+}
+
+impl Reader<'_> {
+    /// The setting, nested or under its dotted name, if it is there and `wanted`.
+    fn get<T>(&mut self, key: &str, wanted: &str, read: impl Fn(&Value) -> Option<T>) -> Option<T> {
+        let nested = key.split('.').try_fold(self.section, |value, part| value.get(part));
+        let value = nested
+            .or(self.section.get(key))
+            .or(self.section.get(format!("treadle.{key}")))
+            .filter(|value| !value.is_null())?;
+        let read = read(value);
+        self.complaints.extend(
+            read.is_none().then(|| format!("treadle.{key} should be {wanted}, not {value}; the default is used")),
+        );
+        read
+    }
+
+    fn switched_off<T: Copy>(&mut self, switches: &[(&str, T)]) -> Vec<T> {
+        switches
+            .iter()
+            .filter(|(key, _)| self.get(key, "true or false", Value::as_bool) == Some(false))
+            .map(|(_, what)| *what)
+            .collect()
+    }
+}
+
+impl Settings {
+    /// Reads the `treadle` section, or an object that holds it. Also returns what is wrong with it.
+    pub fn read(settings: &Value) -> (Self, Vec<String>) {
+        let (default, mut reader) =
+            (Self::default(), Reader { section: settings.get("treadle").unwrap_or(settings), complaints: Vec::new() });
+        let positive = |value: &Value| value.as_f64().filter(|number| *number > 0.0);
+        let settings = Self {
+            stdlib: reader
+                .get("stdlib", "auto, always or never", |value| stdlib_named(value.as_str()?))
+                .unwrap_or(default.stdlib),
+            timeout: reader
+                .get("evaluate.timeout", "seconds above 0", |value| Duration::try_from_secs_f64(positive(value)?).ok())
+                .unwrap_or(default.timeout),
+            memory_bytes: reader
+                .get("evaluate.memory", "megabytes above 0", positive)
+                .map_or(default.memory_bytes, |megabytes| (megabytes * 1_048_576.0) as usize),
+            hidden_hints: reader.switched_off(&HINT_SWITCHES),
+            hidden_warnings: reader.switched_off(&WARNING_SWITCHES),
+        };
+        reader.complaints.dedup();
+        (settings, reader.complaints)
+    }
+
+    /// No switch hides an error.
+    pub fn shows(&self, diagnostic: &Diagnostic) -> bool {
+        diagnostic.is_error() || !self.hidden_warnings.contains(&diagnostic.code)
+    }
+}

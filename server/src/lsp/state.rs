@@ -1,0 +1,198 @@
+//! The open documents and the settings.
+
+use super::capabilities::Peer;
+use super::convert::Positions;
+use super::settings::Settings;
+use super::wire;
+use crate::lines::Lines;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{self as lsp, TextDocumentContentChangeEvent, TextDocumentItem, Url};
+use treadle_analysis::{Analysis, Document};
+use treadle_syntax::{Diagnostic, Language};
+
+#[derive(Clone, Default)]
+pub struct Shared(Arc<Mutex<State>>);
+
+impl Shared {
+    pub fn lock(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[derive(Default)]
+pub struct State {
+    /// The parameters of `initialize`, as the client sent them.
+    pub offer: Value,
+    pub peer: Peer,
+    pub settings: Settings,
+    pub folders: Vec<PathBuf>,
+    pub files: BTreeMap<String, OpenFile>,
+    /// The memory in use by all evaluations, which share one budget.
+    pub memory_pool: Arc<AtomicUsize>,
+    pub was_shut_down: bool,
+}
+
+pub struct OpenFile {
+    /// As the client spells it.
+    pub uri: Url,
+    pub version: i32,
+    pub document: Document,
+    pub lines: Lines,
+    /// The error of the last evaluation. An edit replaces the slot, so a late result for old text goes nowhere.
+    pub run_error: Arc<Mutex<Option<Diagnostic>>>,
+    /// The cancellation flags of its evaluations.
+    pub runs: Vec<Weak<AtomicBool>>,
+    pub needs_push: bool,
+}
+
+/// One spelling for the URIs of one file: `c%3A` is `C:`, and an escape need not be UTF-8.
+pub fn key(uri: &Url) -> String {
+    let mut bytes: Vec<u8> = percent_encoding::percent_decode_str(uri.as_str()).collect();
+    if let [b'f', b'i', b'l', b'e', b':', b'/', b'/', b'/', drive, b':', ..] = &mut bytes[..] {
+        drive.make_ascii_lowercase();
+    }
+    bytes.escape_ascii().to_string()
+}
+
+/// Runs `work` so that a panic fails this request alone.
+pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        Err(Error {
+            message: "Treadle failed on this request, which is a bug in Treadle".into(),
+            ..Error::internal_error()
+        })
+    })
+}
+
+impl OpenFile {
+    pub fn analysis(&mut self) -> (&Analysis, Positions<'_>) {
+        let analysis = self.document.analysis();
+        (analysis, Positions { uri: &self.uri, text: analysis.text(), lines: &self.lines })
+    }
+
+    pub fn positions(&self) -> Positions<'_> {
+        Positions { uri: &self.uri, text: self.document.text(), lines: &self.lines }
+    }
+
+    pub fn diagnostics(&mut self, settings: &Settings) -> Vec<lsp::Diagnostic> {
+        let run_error = self.run_error.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let (analysis, positions) = self.analysis();
+        let shown = analysis.diagnostics().into_iter().filter(|diagnostic| settings.shows(diagnostic));
+        shown.chain(run_error).map(|diagnostic| positions.diagnostic(&diagnostic)).collect()
+    }
+
+    fn apply(&mut self, change: &TextDocumentContentChangeEvent, state: (Peer, &Settings)) {
+        let (peer, settings) = state;
+        let Some(range) = change.range.map(|range| self.positions().text_range(range)) else {
+            self.lines = Lines::new(&change.text, peer.unit);
+            return self.edit_or_rebuild(settings, |document| document.set_text(&change.text));
+        };
+        self.edit_or_rebuild(settings, |document| document.edit(range, &change.text));
+        self.lines.edit(self.document.text(), range, change.text.len());
+    }
+
+    /// An edit changes the text first, so after a panic in reparsing, all else can be rebuilt from that.
+    fn edit_or_rebuild(&mut self, settings: &Settings, edit: impl FnOnce(&mut Document)) {
+        if catch_unwind(AssertUnwindSafe(|| edit(&mut self.document))).is_err() {
+            _ = catch_unwind(AssertUnwindSafe(|| {
+                self.document = Document::new(self.document.language(), self.document.text().into(), settings.stdlib)
+            }));
+        }
+    }
+
+    fn cancel_runs(&self) {
+        self.runs.iter().filter_map(Weak::upgrade).for_each(|flag| flag.store(true, Relaxed));
+    }
+}
+
+impl State {
+    pub fn open(&mut self, TextDocumentItem { uri, language_id, version, text }: TextDocumentItem) {
+        self.files.remove(&key(&uri)).inspect(OpenFile::cancel_runs);
+        let Some(language) = Language::from_id(&language_id).or_else(|| Language::from_path(uri.path())) else {
+            return;
+        };
+        let lines = Lines::new(&text, self.peer.unit);
+        if let Ok(document) = guarded(|| Ok(Document::new(language, text, self.settings.stdlib))) {
+            self.files.insert(
+                key(&uri),
+                OpenFile {
+                    uri,
+                    version,
+                    document,
+                    lines,
+                    run_error: Arc::default(),
+                    runs: Vec::new(),
+                    needs_push: true,
+                },
+            );
+        }
+    }
+
+    pub fn change(&mut self, uri: &Url, version: i32, changes: &[TextDocumentContentChangeEvent]) {
+        let Some(file) = self.files.get_mut(&key(uri)) else { return };
+        changes.iter().for_each(|change| file.apply(change, (self.peer, &self.settings)));
+        (file.version, file.run_error, file.needs_push) = (version, Arc::default(), true);
+    }
+
+    pub fn close(&mut self, uri: &Url) {
+        let Some(file) = self.files.remove(&key(uri)) else { return };
+        file.cancel_runs();
+        if !self.peer.pulls_diagnostics {
+            wire::notify("textDocument/publishDiagnostics", json!({ "uri": file.uri, "diagnostics": [] }));
+        }
+    }
+
+    pub fn cancel_runs(&self) {
+        self.files.values().for_each(OpenFile::cancel_runs);
+    }
+
+    /// Returns whether anything changed.
+    pub fn configure(&mut self, settings: &Value) -> bool {
+        let (settings, complaints) = Settings::read(settings);
+        complaints.into_iter().for_each(|message| {
+            wire::notify("window/showMessage", json!({ "type": lsp::MessageType::WARNING, "message": message }))
+        });
+        let changed = settings != self.settings;
+        for file in self.files.values_mut().filter(|_| changed) {
+            file.document.set_stdlib(settings.stdlib);
+            file.needs_push = true;
+        }
+        self.settings = settings;
+        changed
+    }
+
+    pub fn push_diagnostics(&mut self) {
+        for file in self.files.values_mut().filter(|file| file.needs_push && !self.peer.pulls_diagnostics) {
+            file.needs_push = false;
+            if let Ok(diagnostics) = guarded(|| Ok(file.diagnostics(&self.settings))) {
+                wire::notify(
+                    "textDocument/publishDiagnostics",
+                    json!({ "uri": file.uri, "version": file.version, "diagnostics": diagnostics }),
+                );
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_fails_one_request_and_leaves_the_state_usable() {
+        let (state, uri) = (Shared::default(), Url::parse("untitled:1").unwrap());
+        state.lock().open(TextDocumentItem::new(uri.clone(), "fabric".into(), 1, "1 + true".into()));
+        let failed = guarded::<()>(|| {
+            let _held = state.lock();
+            panic!("a fault in a handler")
+        });
+        assert_eq!(failed.unwrap_err().code, tower_lsp::jsonrpc::ErrorCode::InternalError);
+        assert_eq!(state.lock().files.get_mut(&key(&uri)).unwrap().diagnostics(&Settings::default()).len(), 1);
+    }
+}

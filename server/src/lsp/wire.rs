@@ -1,0 +1,95 @@
+//! Framing. A damaged message is answered with an error, and the stream goes on with the next.
+
+use serde_json::{Value, json};
+use std::io::{BufRead, Read, Write};
+use tower_lsp::jsonrpc::{Error, Id, Response};
+
+/// A file at the size limit can take six times its size in JSON escapes.
+const MESSAGE_BYTES: u64 = 256 << 20;
+const HEADER_BYTES: u64 = 1 << 16;
+
+/// The next message; nothing at the end of the input.
+pub fn receive(input: &mut impl BufRead) -> Option<Result<Value, (Id, Error)>> {
+    let unreadable = |why: String| Some(Err((Id::Null, Error { message: why.into(), ..Error::parse_error() })));
+    let (mut length, mut has_headers) = (None, false);
+    loop {
+        let mut line = Vec::new();
+        input.take(HEADER_BYTES).read_until(b'\n', &mut line).ok().filter(|count| *count > 0)?;
+        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        // After a body longer than it claimed, the next header follows the leftovers on their line.
+        match line.rsplit_once("content-length:") {
+            Some((_, digits)) => length = digits.trim().parse::<u64>().ok(),
+            None if line.trim().is_empty() && has_headers => break,
+            None => {}
+        }
+        has_headers |= !line.trim().is_empty();
+    }
+    let Some(length) = length else { return unreadable("a message has no valid Content-Length".into()) };
+    if length > MESSAGE_BYTES {
+        return unreadable("a message is larger than the limit of 256 MB".into());
+    }
+    let mut body = Vec::with_capacity(length.min(1 << 20) as usize);
+    input.take(length).read_to_end(&mut body).ok().filter(|count| *count as u64 == length)?;
+    match serde_json::from_slice(&body)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body))))
+    {
+        Ok(message) => Some(Ok(message)),
+        Err(error) => unreadable(format!("a message is not JSON: {error}")),
+    }
+}
+
+/// An editor's text may hold half a surrogate pair. U+FFFD takes its place and keeps every UTF-16 column.
+fn without_lone_surrogates(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut repaired, mut rest) = (String::with_capacity(json.len()), json);
+    while let Some(at) = rest.find('\\') {
+        repaired += &rest[..at];
+        rest = &rest[at..];
+        let (taken, replacement) = match unit(rest) {
+            Some(0xD800..=0xDBFF) if matches!(unit(&rest[6..]), Some(0xDC00..=0xDFFF)) => (12, None),
+            Some(0xD800..=0xDFFF) => (6, Some("\\ufffd")),
+            _ => (rest.ceil_char_boundary(2), None),
+        };
+        repaired += replacement.unwrap_or(&rest[..taken]);
+        rest = &rest[taken..];
+    }
+    repaired + rest
+}
+
+/// A client that no longer reads has gone, and the process ends with it.
+pub fn send(message: &Value) {
+    let body = message.to_string();
+    let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+    let mut output = std::io::stdout().lock();
+    if write_frame(&mut output, frame.as_bytes()).is_err() {
+        std::process::exit(1);
+    }
+}
+
+/// Past standard output's line buffer, which would split a frame in two and wake the client twice.
+#[cfg(unix)]
+fn write_frame(output: &mut std::io::StdoutLock, frame: &[u8]) -> std::io::Result<()> {
+    use std::os::fd::AsFd;
+    static RAW: std::sync::OnceLock<Option<std::fs::File>> = std::sync::OnceLock::new();
+    let raw = RAW.get_or_init(|| output.as_fd().try_clone_to_owned().ok().map(Into::into));
+    raw.as_ref().ok_or(std::io::ErrorKind::BrokenPipe)?.write_all(frame)
+}
+
+#[cfg(not(unix))]
+fn write_frame(output: &mut std::io::StdoutLock, frame: &[u8]) -> std::io::Result<()> {
+    output.write_all(frame).and_then(|()| output.flush())
+}
+
+pub fn respond(response: Response) {
+    let (id, result) = response.into_parts();
+    let mut message = json!({ "jsonrpc": "2.0", "id": id });
+    match result {
+        Ok(result) => message["result"] = result,
+        Err(error) => message["error"] = json!(error),
+    }
+    send(&message);
+}
+
+pub fn notify(method: &str, params: Value) {
+    send(&json!({ "jsonrpc": "2.0", "method": method, "params": params }));
+}
