@@ -99,7 +99,7 @@ fn surroundings<'a>(
 }
 
 #[salsa::db]
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Database {
     storage: salsa::Storage<Self>,
 }
@@ -108,6 +108,28 @@ pub struct Database {
 impl salsa::Database for Database {}
 
 impl Database {
+    /// Runs `query` for many items on all cores, so that asking for each afterwards finds its result ready.
+    pub fn prepare(&self, items: &[Item], query: fn(&Database, Item)) {
+        const BATCH: usize = 32;
+        const WORTH_A_THREAD: usize = 4 * BATCH;
+        if items.len() < WORTH_A_THREAD {
+            return;
+        }
+        let batches = std::sync::Mutex::new(items.chunks(BATCH));
+        let work = |db: Database| {
+            std::iter::from_fn(|| batches.lock().ok()?.next()).flatten().for_each(|item| query(&db, *item))
+        };
+        let threads =
+            std::thread::available_parallelism().map_or(1, usize::from).min(items.len() / WORTH_A_THREAD + 1).min(4);
+        std::thread::scope(|scope| {
+            for db in (1..threads).map(|_| self.clone()) {
+                // If no thread can be had, this one does the work.
+                _ = std::thread::Builder::new().stack_size(16 << 20).spawn_scoped(scope, || work(db));
+            }
+            work(self.clone());
+        });
+    }
+
     /// A database that tells `observer` the name of each query it executes.
     pub fn observed(observer: impl Fn(&str) + Send + Sync + 'static) -> Self {
         let on_event = move |event: salsa::Event| {

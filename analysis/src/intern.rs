@@ -1,7 +1,9 @@
 //! Sharing of equal values, so that comparing two is comparing pointers.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::borrow::Borrow;
+use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
@@ -12,6 +14,16 @@ pub(crate) struct Interner<T: ?Sized> {
     parts: fn(&T) -> Vec<Arc<T>>,
 }
 
+/// One thread's latest values.
+pub(crate) struct Recent<T: ?Sized>(RefCell<Vec<Option<Arc<T>>>>);
+
+impl<T: ?Sized> Default for Recent<T> {
+    fn default() -> Self {
+        Self(RefCell::new(vec![None; RECENT]))
+    }
+}
+
+const RECENT: usize = 512;
 const FIRST_SWEEP: usize = 4096;
 
 impl<T: ?Sized + Eq + Hash> Interner<T> {
@@ -19,7 +31,16 @@ impl<T: ?Sized + Eq + Hash> Interner<T> {
         Self { table: Mutex::new((FxHashSet::default(), FIRST_SWEEP)), parts }
     }
 
-    pub fn intern<V: Borrow<T> + Into<Arc<T>>>(&self, value: V) -> Arc<T> {
+    /// Most values were asked for a moment ago, and `recent` finds those without taking the lock.
+    pub fn intern_through<V: Borrow<T> + Into<Arc<T>>>(&self, recent: &Recent<T>, value: V) -> Arc<T> {
+        let slot = &mut recent.0.borrow_mut()[FxBuildHasher.hash_one(value.borrow()) as usize % RECENT];
+        match slot {
+            Some(shared) if **shared == *value.borrow() => shared.clone(),
+            _ => slot.insert(self.intern(value)).clone(),
+        }
+    }
+
+    fn intern<V: Borrow<T> + Into<Arc<T>>>(&self, value: V) -> Arc<T> {
         let (values, sweep_at) = &mut *self.table.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(shared) = values.get(value.borrow()) {
             return shared.clone();
@@ -53,7 +74,8 @@ pub struct Name(Arc<str>);
 impl Name {
     pub fn new(text: &str) -> Self {
         static NAMES: LazyLock<Interner<str>> = LazyLock::new(|| Interner::new(|_| Vec::new()));
-        Self(NAMES.intern(text))
+        thread_local!(static RECENT: Recent<str> = Recent::default());
+        Self(RECENT.with(|recent| NAMES.intern_through(recent, text)))
     }
 }
 

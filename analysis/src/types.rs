@@ -8,7 +8,7 @@ mod usefulness;
 use crate::Name;
 use crate::db::SymbolId;
 use crate::hir::BinderId;
-use crate::intern::Interner;
+use crate::intern::{Interner, Recent};
 pub(crate) use print::TypePrinter;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{Hash, Hasher};
@@ -114,7 +114,8 @@ impl Ty {
             _ => (0, inner),
         };
         let contents = parts.iter().fold(own, |all, part| all | part.0.contents);
-        Ty(TYPES.intern(Node { head, parts, contents, loose }))
+        thread_local!(static RECENT: Recent<Node> = Recent::default());
+        Ty(RECENT.with(|recent| TYPES.intern_through(recent, Node { head, parts, contents, loose })))
     }
 
     pub fn atom(head: Head) -> Ty {
@@ -187,13 +188,18 @@ impl Ty {
             replace: &mut impl FnMut(&Ty, u32) -> Option<Ty>,
             done: &mut FxHashMap<(Ty, u32), Ty>,
         ) -> Ty {
-            if let Some(replaced) = replace(ty, depth).or_else(|| done.get(&(ty.clone(), depth)).cloned()) {
+            if let Some(replaced) = replace(ty, depth)
+                .or_else(|| (!done.is_empty()).then(|| done.get(&(ty.clone(), depth)).cloned()).flatten())
+            {
                 return replaced;
             }
             let inner = depth + u32::from(matches!(ty.head(), Head::Forall(_)));
             let parts: Box<[Ty]> = deep(|| ty.parts().iter().map(|part| walk(part, inner, replace, done)).collect());
             let rebuilt = if *parts == *ty.parts() { ty.clone() } else { Ty::new(ty.head().clone(), parts) };
-            done.insert((ty.clone(), depth), rebuilt.clone());
+            // A shallow part is quicker to rebuild than to remember.
+            if ty.parts().iter().flat_map(Ty::parts).any(|part| !part.parts().is_empty()) || ty.parts().len() > 4 {
+                done.insert((ty.clone(), depth), rebuilt.clone());
+            }
             rebuilt
         }
         walk(self, 0, replace, &mut FxHashMap::default())

@@ -66,6 +66,7 @@ impl Document {
         }
         self.import(input, &body, Namespace::Type, position);
         let new = self.finish_item(input, &body, position);
+        new.checked.get_or_init(|| db::check(&self.db, input).clone());
         if new.interface != old.interface || !new.checked_exports().eq(old.checked_exports()) {
             return false;
         }
@@ -112,6 +113,9 @@ impl Document {
     }
 
     fn link_all(&mut self) {
+        // After an edit nearly every result is ready, and threads would only cost time.
+        let is_first = self.analysis.items.is_empty() && !self.origin.embedded;
+        self.db.prepare(if is_first { &self.inputs } else { &[] }, |db, input| _ = db::body(db, input));
         let bodies: Vec<Arc<Body>> = self.inputs.iter().map(|input| db::body(&self.db, *input).clone()).collect();
         self.analysis.scope =
             Scope::new(self.library_in_scope(&bodies), self.inputs.iter().map(|input| input.key(&self.db)));
@@ -132,8 +136,12 @@ impl Document {
             self.link_group(start..end, &bodies[start..end], recursive(start));
             start = end;
         }
+        self.db.prepare(if is_first { &self.inputs } else { &[] }, |db, input| _ = db::check(db, input));
         let analysis = &mut self.analysis;
         for item in &analysis.items {
+            if !self.origin.embedded {
+                item.checked.get_or_init(|| db::check(&self.db, item.key.input).clone());
+            }
             analysis.scope.count_uses(item, 1);
         }
         analysis.flag_items(0..bodies.len());
@@ -184,7 +192,6 @@ impl Document {
         self.import(input, body, Namespace::Value, position);
         let db = &self.db;
         let is_value = body.definitions().iter().any(|def| matches!(body.defs[*def], crate::hir::Def::Val { .. }));
-        let check_now = !self.origin.embedded || is_value;
         ItemAnalysis {
             key: input.key(db),
             body: body.clone(),
@@ -192,7 +199,8 @@ impl Document {
             types: input.type_imports(db).clone(),
             values: input.value_imports(db).clone(),
             interface: db::interface(db, input).clone(),
-            checked: if check_now { db::check(db, input).clone().into() } else { OnceLock::new() },
+            // Later items need a value's type now; all else can wait until every import is set.
+            checked: if is_value { db::check(db, input).clone().into() } else { OnceLock::new() },
             flagged: false,
         }
     }

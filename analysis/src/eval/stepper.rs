@@ -5,7 +5,7 @@ mod reduce;
 use super::budget::Limit;
 use super::plan::Plan;
 use super::term::*;
-use super::{Budget, Outcome, REPORT_BYTES, Setting};
+use super::{Budget, Outcome, REPORT_BYTES, Report, Setting};
 use crate::hir::{BinaryOp, BinderKind};
 use crate::{Analysis, Name};
 use rustc_hash::FxHashMap;
@@ -102,6 +102,28 @@ impl Analysis {
             }
         }
         Steps { output: String::from_utf8_lossy(&stepper.output).into_owned(), ..result }
+    }
+}
+
+impl Analysis {
+    /// The program's report by the stepper's rules, with no term printed but the last.
+    pub fn evaluate_by_steps(&self, limit: usize, setting: &Setting) -> Report {
+        let plan = match Plan::new(self, None) {
+            Ok(plan) => plan,
+            Err(diagnostics) => return Report::rejected(diagnostics),
+        };
+        let mut stepper = Stepper::new(&plan, &setting.budget, &setting.arguments);
+        let failure = stepper.advance(limit).err();
+        let value = stepper.is_done().then(|| stepper.print(&stepper.focus, REPORT_BYTES).0);
+        let outcome =
+            failure.as_ref().map_or(if value.is_some() { Outcome::Value } else { Outcome::Limit }, Outcome::of_failure);
+        Report {
+            outcome,
+            ty: None,
+            value,
+            output: String::from_utf8_lossy(&stepper.output).into_owned(),
+            diagnostics: Vec::from_iter(failure),
+        }
     }
 }
 

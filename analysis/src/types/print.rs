@@ -106,9 +106,9 @@ impl<'a> TypePrinter<'a> {
                 self.bound.pop();
             }
             Head::Bound(level) => {
-                drop(self.out.push(self.bound.iter().rev().nth(*level as usize).map_or("?", |name| name)))
+                _ = self.out.push(self.bound.iter().rev().nth(*level as usize).map_or("?", |name| name));
             }
-            Head::Nil | Head::Cons | Head::List => drop(self.out.push("List")),
+            Head::Nil | Head::Cons | Head::List => _ = self.out.push("List"),
             atom => drop(
                 self.out
                     .push(notation.builtin_types.iter().find(|(_, head)| head == atom).map_or("?", |(name, _)| name)),

@@ -30,7 +30,11 @@ pub fn spacing(
     use Break::*;
     let ml = language.grammar().ml_comments;
     let attached = if language.grammar().ml_names { Space } else { Never };
-    let body = if hugs(after, ml) { (Space, 0) } else { (IfNextIsLong, INDENT) };
+    let body = if hugs(after, ml) && (parent.kind(), after.kind()) != (FunDef, LambdaExpr) {
+        (Space, 0)
+    } else {
+        (IfNextIsLong, INDENT)
+    };
     match (parent.kind(), before.kind(), after.kind()) {
         (_, _, Comma | Semi) | (_, Dot, _) | (_, _, Member) | (Member, _, _) => (Never, 0),
         (_, _, Colon) => (if ml { Space } else { Never }, 0),

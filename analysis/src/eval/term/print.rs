@@ -278,9 +278,9 @@ fn names_in(terms: &[Term]) -> (Option<FxHashSet<&Name>>, FxHashSet<&Name>) {
         let Some(term) = pending.pop() else { return (Some(folded), used) };
         match term.kind() {
             Kind::Global(Global { name, .. }, _) | Kind::Construct(Constructor { name, .. }) => {
-                drop(folded.insert(name))
+                _ = folded.insert(name);
             }
-            Kind::Var(var, _) => drop(used.insert(&var.name)),
+            Kind::Var(var, _) => _ = used.insert(&var.name),
             _ => {}
         }
         pending.extend(term.parts());

@@ -70,12 +70,12 @@ impl Lowering {
         let mut pat = None;
         match (node.kind(), node.lead()) {
             (ValDef, LazyKw) => {
-                drop(self.binder(&node.patterns().next().unwrap_or(node.clone()), BinderKind::Lazy, Some(id)))
+                _ = self.binder(&node.patterns().next().unwrap_or(node.clone()), BinderKind::Lazy, Some(id));
             }
             (ValDef, VarKw) => pat = Some(self.whole_pattern(&node, BinderKind::Var, Some(id))),
             (ValDef, _) => pat = Some(self.whole_pattern(&node, BinderKind::Val, Some(id))),
-            (FunDef, _) => drop(self.binder(&node, BinderKind::Function, Some(id))),
-            (AliasDef, _) => drop(self.binder(&node, BinderKind::Alias, Some(id))),
+            (FunDef, _) => _ = self.binder(&node, BinderKind::Function, Some(id)),
+            (AliasDef, _) => _ = self.binder(&node, BinderKind::Alias, Some(id)),
             _ => {
                 self.binder(&node, BinderKind::Data, Some(id));
                 for variant in node.nodes(|kind| kind == SyntaxKind::Variant) {

@@ -1,0 +1,83 @@
+//! The stepper and the machine share no code, so each tests the other.
+
+use crate::fixtures::cases;
+use crate::generator::program;
+use crate::support::{analyse, setting};
+use std::collections::BTreeSet;
+use treadle_analysis::eval::Outcome;
+use treadle_analysis::ide::View;
+use treadle_syntax::{Code, Language, Parse, SyntaxKind};
+
+/// Every kind of token and node in the text's tree.
+fn kinds(language: Language, text: &str) -> BTreeSet<SyntaxKind> {
+    Parse::new(language, text)
+        .tree()
+        .descendants_with_tokens()
+        .map(|element| element.kind())
+        .filter(|kind| !kind.is_trivia())
+        .collect()
+}
+
+fn agree(language: Language) {
+    let count: u64 = std::env::var("GENERATED_PROGRAMS").map_or(400, |count| count.parse().unwrap());
+    let (mut reached, mut values, mut unfinished) = (BTreeSet::new(), 0, 0);
+    for seed in 0..count {
+        let text = program(language, seed);
+        let file = analyse(language, &text);
+        let (report, stepped) = (file.evaluate(None, setting()), file.evaluate_by_steps(100_000, &setting()));
+        assert!(
+            matches!(report.outcome, Outcome::Value | Outcome::RuntimeError),
+            "{text}\n{:?}",
+            report.diagnostics.iter().find(|found| found.is_error())
+        );
+        if stepped.outcome == Outcome::Limit {
+            unfinished += 1;
+            continue;
+        }
+        let error = |report: &treadle_analysis::eval::Report| {
+            report.diagnostics.last().filter(|last| last.is_error()).map(|error| error.code)
+        };
+        assert_eq!(
+            (stepped.outcome, &stepped.value, &stepped.output),
+            (report.outcome, &report.value, &report.output),
+            "{text}"
+        );
+        if language != Language::Fiber {
+            assert_eq!(error(&stepped), error(&report), "{text}");
+            assert_ne!(error(&stepped), Some(Code::WrongValue), "stuck: {text}");
+        }
+        if seed < 400 {
+            let desugared = analyse(language, &file.view(View::Desugared, None).unwrap());
+            assert_eq!(desugared.evaluate(None, setting()).value, report.value, "{text}\n{}", desugared.text());
+            reached.extend(kinds(language, &text));
+        }
+        values += u64::from(report.outcome == Outcome::Value);
+    }
+    let valid = cases()
+        .into_iter()
+        .filter(|case| case.language == language && Parse::new(language, &case.program).errors().next().is_none());
+    let grammar: BTreeSet<SyntaxKind> = valid
+        .flat_map(|case| kinds(language, &case.program))
+        .chain(language.keywords().iter().copied())
+        .chain(reached.clone())
+        .collect();
+    let missed: Vec<_> = grammar.difference(&reached).collect();
+    println!(
+        "{language:?}: {count} programs, {values} values, {unfinished} too long to step; {} of {} kinds, all but {missed:?}",
+        reached.len(),
+        grammar.len()
+    );
+    assert!(missed.iter().all(|kind| **kind == SyntaxKind::Hole), "{missed:?}");
+    assert!(2 * values > count && 100 * unfinished < count);
+}
+
+macro_rules! for_each_language {
+    ($($test:ident $language:ident)*) => {$(
+        #[test]
+        fn $test() {
+            agree(Language::$language);
+        }
+    )*};
+}
+
+for_each_language!(fabric Fabric fiber Fiber stfae Stfae pcf Pcf langf LangF);

@@ -1,0 +1,13 @@
+//! The end-to-end tests, in one binary so that they link once. `docs/testing.md` says how to add to them.
+
+mod agreement;
+mod cli;
+mod docs;
+mod fixtures;
+mod generator;
+mod incremental;
+mod limits;
+mod properties;
+mod protocol;
+mod protocol_faults;
+mod support;

@@ -1,0 +1,201 @@
+//! What must hold for every program. Random choices are seeded.
+
+use crate::fixtures::cases;
+use crate::support::{analyse, evaluate, examples, exercise};
+use fastrand::Rng;
+use treadle_analysis::eval::{Outcome, Report};
+use treadle_analysis::ide::{ActionKind, View};
+use treadle_analysis::{Document, Stdlib};
+use treadle_syntax::{Code, Language, Parse, SyntaxKind, TextRange, TextSize, apply_edits, format, span, tokens};
+
+fn programs() -> Vec<(Language, String)> {
+    cases().into_iter().map(|case| (case.language, case.program)).chain(examples()).collect()
+}
+
+fn behaviour(report: Report) -> (Outcome, Option<String>, Option<String>, String) {
+    (report.outcome, report.ty, report.value, report.output)
+}
+
+fn runs(report: &Report) -> bool {
+    matches!(report.outcome, Outcome::Value | Outcome::RuntimeError)
+}
+
+fn pieces(language: Language, text: &str) -> Vec<(SyntaxKind, &str)> {
+    tokens(language, text)
+        .map(|(kind, range)| (kind, &text[range]))
+        .filter(|(kind, _)| *kind != SyntaxKind::Whitespace)
+        .collect()
+}
+
+#[test]
+fn formatting_keeps_tokens_comments_and_outcome_and_is_idempotent() {
+    let mut rng = Rng::with_seed(1);
+    for (language, text) in programs() {
+        let Some(formatted) = format(language, &text) else {
+            assert!(Parse::new(language, &text).errors().next().is_some());
+            continue;
+        };
+        assert_eq!(behaviour(evaluate(language, &formatted)), behaviour(evaluate(language, &text)), "{text}");
+        let comments: &[&str] = if language.course_refuses_comments() {
+            &[" // c\n", " /* c */ ", "\n// c\n", "\n\n"]
+        } else {
+            &[" (* c *) ", "\n(* c\n d *)\n", "\n\n"]
+        };
+        let sprinkle = |(_, range): (SyntaxKind, TextRange)| {
+            format!("{}{}", if rng.u8(..6) == 0 { rng.choice(comments).unwrap() } else { "" }, &text[range])
+        };
+        for text in [tokens(language, &text).map(sprinkle).collect(), text.clone()] {
+            let formatted = format(language, &text).unwrap_or_else(|| panic!("{text}"));
+            assert_eq!(pieces(language, &formatted), pieces(language, &text));
+            assert_eq!(format(language, &formatted).unwrap(), formatted, "{text}");
+        }
+    }
+}
+
+#[test]
+fn renaming_never_changes_an_outcome() {
+    let (mut rng, mut accepted, mut refused) = (Rng::with_seed(2), 0, 0);
+    for (language, text) in programs() {
+        let (file, before) = (analyse(language, &text), evaluate(language, &text));
+        let names: Vec<TextRange> =
+            tokens(language, &text).filter(|(kind, _)| kind.is_name()).map(|(_, range)| range).collect();
+        for name in names.iter().filter(|_| runs(&before)) {
+            for new_name in ["fresh", "Fresh", &text[*rng.choice(&names).unwrap()]] {
+                let Ok(edits) = file.rename(name.start(), new_name) else {
+                    refused += 1;
+                    continue;
+                };
+                let after = evaluate(language, &apply_edits(&text, &edits));
+                // A renamed constructor or type shows in the printed result.
+                let shows_name = before.result().is_some_and(|result| result.contains(&text[*name]));
+                assert!(
+                    after.outcome == before.outcome && (shows_name || after.result() == before.result()),
+                    "{new_name} at {name:?} in {text}"
+                );
+                accepted += 1;
+            }
+        }
+    }
+    assert!(accepted > 500 && refused > 500, "{accepted} {refused}");
+}
+
+#[test]
+fn each_quick_fix_removes_its_diagnostic() {
+    let mut fixed = std::collections::BTreeSet::new();
+    for (language, text) in programs() {
+        let before = analyse(language, &text).diagnostics();
+        for (diagnostic, fix) in
+            before.iter().flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix)))
+        {
+            let after = analyse(language, &apply_edits(&text, &fix.edits)).diagnostics();
+            let alike = |all: &[treadle_syntax::Diagnostic]| {
+                all.iter().filter(|other| other.message == diagnostic.message).count()
+            };
+            assert!(alike(&after) < alike(&before), "{} on {text}", fix.label);
+            assert!(
+                diagnostic.code.is_syntax() || !after.iter().any(|new| new.code.is_syntax()),
+                "{} on {text}",
+                fix.label
+            );
+            fixed.insert(diagnostic.code);
+        }
+    }
+    for code in [
+        Code::MissingToken,
+        Code::UnboundName,
+        Code::MissingTypeArguments,
+        Code::NonExhaustive,
+        Code::ImmutableAssignment,
+        Code::TypeMismatch,
+        Code::Hole,
+    ] {
+        assert!(fixed.contains(&code), "{code:?}");
+    }
+}
+
+#[test]
+fn refactorings_keep_a_program_well_typed() {
+    for (language, text) in examples() {
+        let (file, before) = (analyse(language, &text), behaviour(evaluate(language, &text)));
+        let ranges = file.parse().tree().descendants().map(|node| node.text_range()).collect::<Vec<_>>();
+        for action in ranges
+            .into_iter()
+            .flat_map(|range| file.actions(range))
+            .filter(|action| action.kind != ActionKind::QuickFix)
+        {
+            let changed = apply_edits(&text, &action.fix.edits);
+            assert_eq!(behaviour(evaluate(language, &changed)), before, "{changed}");
+        }
+    }
+}
+
+#[test]
+fn the_desugared_program_has_the_same_outcome() {
+    for (language, text) in programs() {
+        let before = evaluate(language, &text);
+        if runs(&before) {
+            let desugared = analyse(language, &text).view(View::Desugared, None).unwrap();
+            assert_eq!(behaviour(evaluate(language, &desugared)), behaviour(before), "{text}\n{desugared}");
+        }
+    }
+}
+
+fn random_edit(rng: &mut Rng, text: &str, donors: &[(Language, String)]) -> (TextRange, String) {
+    let stretch = |rng: &mut Rng, text: &str| {
+        let (start, longest) =
+            (text.floor_char_boundary(rng.usize(..=text.len())), *rng.choice(&[1, 2, 6, 60]).unwrap());
+        span(start, text.floor_char_boundary(start + rng.usize(..longest)))
+    };
+    let (range, donor) = (stretch(rng, text), if rng.bool() { text } else { &rng.choice(donors).unwrap().1 });
+    let scraps = ["", "", "(", "{", "}", ";", "\n", "\"", "/*", "(*", "\nval ", "end", "한", "\r", "\u{FEFF}", "−"];
+    (range, if rng.bool() { donor[stretch(rng, donor)].into() } else { rng.choice(scraps).unwrap().into() })
+}
+
+#[test]
+fn after_any_edits_the_results_equal_those_from_scratch() {
+    let (mut rng, programs) = (Rng::with_seed(3), programs());
+    for (language, text) in programs.iter().cloned().chain(std::iter::repeat_n(examples(), 12).flatten()) {
+        let mut document = Document::new(language, text, Stdlib::Auto);
+        for _ in 0..12 {
+            let (range, inserted) = random_edit(&mut rng, document.text(), &programs);
+            let undo = (TextRange::at(range.start(), TextSize::of(&inserted)), document.text()[range].to_owned());
+            for (range, inserted) in [(range, inserted)].into_iter().chain((rng.u8(..3) > 0).then_some(undo)) {
+                document.edit(range, &inserted);
+                if rng.u8(..4) > 0 {
+                    let (fresh, edited) = (analyse(language, document.text()), document.analysis());
+                    let whole = TextRange::up_to(TextSize::of(fresh.text()));
+                    assert!(edited.parse() == fresh.parse(), "{:?} after {inserted:?} at {range:?}", fresh.text());
+                    assert_eq!(edited.parse().tree().text(), fresh.text());
+                    assert_eq!(edited.diagnostics(), fresh.diagnostics(), "{}", fresh.text());
+                    assert_eq!(
+                        (edited.inlay_hints(whole), edited.semantic_tokens(whole)),
+                        (fresh.inlay_hints(whole), fresh.semantic_tokens(whole))
+                    );
+                }
+            }
+        }
+        exercise::whole_file(document.analysis());
+    }
+}
+
+#[test]
+fn every_request_answers_at_every_offset_of_every_prefix() {
+    let ask_all = |(language, text): (Language, String)| {
+        let mut document = Document::new(language, String::new(), Stdlib::Auto);
+        for (end, character) in text.char_indices() {
+            document.edit(span(end, end), character.encode_utf8(&mut [0; 4]));
+            exercise::whole_file(document.analysis());
+            for offset in (0..=end + 1).filter(|offset| text.is_char_boundary(*offset)) {
+                // The requests that analyse the file afresh are asked at the cursor and on a diagonal.
+                exercise::at_offset(
+                    &mut document,
+                    TextSize::new(offset as u32),
+                    offset >= end || (offset + end) % 61 == 0,
+                );
+            }
+        }
+    };
+    std::thread::scope(|threads| {
+        examples().into_iter().for_each(|example| drop(threads.spawn(move || ask_all(example))))
+    });
+}

@@ -1,0 +1,72 @@
+pub mod client;
+pub mod exercise;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use treadle_analysis::eval::{Budget, Report, Setting};
+use treadle_analysis::{Analysis, Document, Stdlib};
+use treadle_syntax::Language;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_treadle");
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+pub fn files_in(folder: &str) -> Vec<PathBuf> {
+    let mut paths: Vec<_> =
+        std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    assert!(!paths.is_empty());
+    paths
+}
+
+pub fn examples() -> Vec<(Language, String)> {
+    let read =
+        |path: PathBuf| (Language::from_path(path.to_str().unwrap()).unwrap(), std::fs::read_to_string(path).unwrap());
+    files_in("examples").into_iter().map(read).collect()
+}
+
+pub fn analyse(language: Language, text: &str) -> Analysis {
+    Document::new(language, text.into(), Stdlib::Auto).into_analysis()
+}
+
+/// A small memory budget, so that endless recursion ends soon, and a collector under stress.
+pub fn setting() -> Setting<'static> {
+    let budget =
+        Budget { memory_bytes: 32 << 20, timeout: Some(std::time::Duration::from_secs(60)), ..Budget::default() };
+    Setting { budget, arguments: vec!["program".into(), "first".into()], stress_collector: true, stream: None }
+}
+
+pub fn evaluate(language: Language, text: &str) -> Report {
+    analyse(language, text).evaluate(None, setting())
+}
+
+#[derive(Debug)]
+pub struct Finished {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Finished {
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+}
+
+pub fn treadle(args: &[&str], input: impl AsRef<[u8]>) -> Finished {
+    let mut child = Command::new(BINARY)
+        .args(args)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+    std::thread::spawn(move || stdin.write_all(&input));
+    let output = child.wait_with_output().unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Finished { status: output.status.code().unwrap_or_else(|| panic!("killed by a signal: {stderr}")), stdout, stderr }
+}
