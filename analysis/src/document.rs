@@ -6,9 +6,10 @@ use crate::db::{Database, Item, Origin};
 use crate::languages::rules;
 use crate::{Analysis, scope::Scope};
 use link::Staleness;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use std::sync::{Arc, OnceLock};
-use treadle_syntax::{Language, Parse, TextRange, TextSize};
+use treadle_syntax::{ItemSyntax, Language, Parse, TextRange, TextSize};
 
 /// When FABRIC's library is in scope.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -129,23 +130,31 @@ impl Document {
         self.analysis
     }
 
+    /// An item that defines what a replaced one did takes over its input, so that its users stay checked.
     fn replace_inputs(&mut self, replaced: std::ops::Range<usize>, count: usize) {
         let old = &self.inputs[replaced.clone()];
-        let (kept, dropped) = old.split_at(count.min(old.len()));
-        self.spare_inputs.extend(dropped.iter().rev());
-        let mut inputs = Vec::with_capacity(count);
-        for n in 0..count {
-            let syntax = self.analysis.parse.item(replaced.start + n).clone();
-            inputs.push(match kept.get(n).copied().or_else(|| self.spare_inputs.pop()) {
-                Some(input) => {
-                    if *input.syntax(&self.db) != syntax {
-                        input.set_syntax(&mut self.db).to(syntax);
-                    }
-                    input
-                }
-                None => Item::new(&self.db, self.origin, syntax, Arc::default(), Arc::default()),
-            });
+        let fresh = (replaced.start..replaced.start + count).map(|position| self.analysis.parse.item(position).clone());
+        let mut by_name = FxHashMap::default();
+        if old.len().max(count) > 1 {
+            by_name.extend(old.iter().filter_map(|input| Some((input.syntax(&self.db).first_name()?, *input))));
         }
+        let heir = |syntax: Arc<ItemSyntax>| {
+            let name = if by_name.is_empty() { None } else { syntax.first_name() };
+            (name.and_then(|name| by_name.remove(&name)), syntax)
+        };
+        let heirs: Vec<_> = fresh.map(heir).collect();
+        let taken: FxHashSet<Item> = heirs.iter().filter_map(|(input, _)| *input).collect();
+        self.spare_inputs.extend(old.iter().rev().filter(|input| !taken.contains(input)));
+        let input = |(inherited, syntax): (Option<Item>, _)| match inherited.or_else(|| self.spare_inputs.pop()) {
+            Some(input) => {
+                if *input.syntax(&self.db) != syntax {
+                    input.set_syntax(&mut self.db).to(syntax);
+                }
+                input
+            }
+            None => Item::new(&self.db, self.origin, syntax, Arc::default(), Arc::default()),
+        };
+        let inputs: Vec<Item> = heirs.into_iter().map(input).collect();
         self.inputs.splice(replaced, inputs);
     }
 }

@@ -15,10 +15,15 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, LazyLock};
 use treadle_syntax::deep;
 
+/// Sharing cannot help abbreviations that double a type's distinct parts, so one substitution stops at this many.
+const REWRITTEN_PARTS: usize = 100_000;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
     /// Fits everything. It follows an error, or in FIBER stands for a value of which nothing is known.
     Unknown,
+    /// What is left of a substitution that was given up; the checker reports it where it appears.
+    Oversized,
     Int,
     Boolean,
     Unit,
@@ -65,6 +70,7 @@ pub(crate) mod has {
     pub const DATA: u8 = 16;
     /// Integers or strings.
     pub const BASE: u8 = 32;
+    pub const OVERSIZED: u8 = 64;
     /// What lets two different types be equal.
     pub const INEXACT: u8 = UNKNOWN | META | FORALL;
 }
@@ -105,6 +111,7 @@ impl Ty {
         let inner = parts.iter().map(|part| part.0.loose).max().unwrap_or(0);
         let (own, loose) = match head {
             Head::Unknown => (has::UNKNOWN, 0),
+            Head::Oversized => (has::OVERSIZED, 0),
             Head::Var(..) => (has::VAR, 0),
             Head::Int | Head::String => (has::BASE, 0),
             Head::Meta(_) => (has::META, 0),
@@ -188,6 +195,9 @@ impl Ty {
             replace: &mut impl FnMut(&Ty, u32) -> Option<Ty>,
             done: &mut FxHashMap<(Ty, u32), Ty>,
         ) -> Ty {
+            if done.len() > REWRITTEN_PARTS {
+                return Ty::atom(Head::Oversized);
+            }
             if let Some(replaced) = replace(ty, depth)
                 .or_else(|| (!done.is_empty()).then(|| done.get(&(ty.clone(), depth)).cloned()).flatten())
             {
@@ -202,7 +212,8 @@ impl Ty {
             }
             rebuilt
         }
-        walk(self, 0, replace, &mut FxHashMap::default())
+        let rewritten = walk(self, 0, replace, &mut FxHashMap::default());
+        if rewritten.has(has::OVERSIZED) { Ty::atom(Head::Oversized) } else { rewritten }
     }
 
     /// Gives each part that holds any of `contents` the head that `replace` has for it, if it has one.

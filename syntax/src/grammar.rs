@@ -238,6 +238,10 @@ fn sequence(p: &mut Parser, closer: SyntaxKind) {
             p.superfluous("a `;` cannot follow the last expression of a sequence: that one gives the value");
             return;
         }
+        // This `;` ends the definition, and it is the closing bracket that is missing.
+        if p.at(Semi) && p.at_last_token() {
+            return;
+        }
         if !p.eat(Semi) {
             if !(p.at_line_start() && (p.grammar.starts_expr)(p.current()) && p.comes_soon(closer)) {
                 return;

@@ -22,6 +22,12 @@ pub struct ItemSyntax {
 }
 
 impl ItemSyntax {
+    /// For a definition, the name that it defines.
+    pub fn first_name(&self) -> Option<String> {
+        let mut tokens = self.node().descendants_with_tokens().filter_map(rowan::NodeOrToken::into_token);
+        tokens.find(|token| token.kind().is_name()).map(|token| token.text().into())
+    }
+
     pub fn node(&self) -> SyntaxNode {
         SyntaxNode::new_root(self.green.clone())
     }

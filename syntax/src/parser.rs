@@ -177,9 +177,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         self.ahead.pop_front();
         let next = self.look(0);
         self.current = next.token.kind;
-        if next.indent.is_some_and(|indent| indent <= self.item_indent)
-            && self.grammar.item_starts.contains(&self.current)
-        {
+        if self.is_outer_definition(next) {
             if self.follows_layout {
                 self.current = Eof;
             } else {
@@ -194,6 +192,17 @@ impl<'t, 'c> Parser<'t, 'c> {
         } else if kind.closes() {
             self.open_brackets = self.open_brackets.saturating_sub(1);
         }
+    }
+
+    fn is_outer_definition(&self, ahead: Lookahead) -> bool {
+        ahead.indent.is_some_and(|indent| indent <= self.item_indent)
+            && self.grammar.item_starts.contains(&ahead.token.kind)
+    }
+
+    /// Whether, going by the layout, the current token is the item's last.
+    pub fn at_last_token(&mut self) -> bool {
+        let next = self.look(1);
+        self.follows_layout && self.is_outer_definition(next)
     }
 
     /// Whether the item has taken a token at or past `offset`.

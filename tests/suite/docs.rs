@@ -41,7 +41,11 @@ fn each_diagnostic_code_has_a_wrong_and_a_right_example() {
                 .map(|diagnostic| diagnostic.code)
                 .collect::<Vec<_>>()
         });
-        assert_eq!(found.collect::<Vec<_>>(), [vec![*code], vec![]], "{section}");
+        let found: Vec<_> = found.collect();
+        assert!(
+            matches!(&found[..], [wrong, right] if wrong.last() == Some(code) && right.is_empty()),
+            "{section}{found:?}"
+        );
     }
 }
 

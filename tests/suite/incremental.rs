@@ -54,6 +54,6 @@ fn an_edit_in_one_body_of_a_thousand_checks_one_body() {
 fn other_edits_check_only_what_they_concern() {
     assert_eq!(rechecks(Language::Fabric, &fabric(), "f500(x: Int): Int", "f500(x: Int): Unit"), (2, 2));
     assert_eq!(rechecks(Language::Fabric, &fabric(), "def f0", "def top(): Int = 1;\ndef f0"), (1, 0));
-    assert_eq!(rechecks(Language::Fabric, &fabric(), "+ 500;", "+ { 500;"), (1, 1));
+    assert_eq!(rechecks(Language::Fabric, &fabric(), "+ 500;", "+ { 1 + 500;"), (1, 1));
     assert_eq!(rechecks(Language::Fabric, &fabric(), "+ 500;", "+   500;"), (0, 0));
 }

@@ -166,6 +166,9 @@ fn types_and_values_that_double_at_each_line_are_cut() {
     ] {
         assert!(works(language, &text).ends_with('…'), "{language}");
     }
+    let branching =
+        format!("type T0 ['a] = 'a\n{}; 1", chain("type T# ['a] = T$ ['a -> Unit] -> T$ [Unit -> 'a]\n", 90));
+    assert_eq!(errors(&run("langf", &branching))[0], "size-limit");
     let abbreviations =
         format!("type T0 ['a] = 'a -> 'a\n{}; fn (x : T90 [Bool]) => 1", chain("type T# ['a] = T$ [T$ ['a]]\n", 90));
     assert_eq!(errors(&through_every_feature("langf", &abbreviations))[0], "size-limit");
@@ -197,7 +200,7 @@ fn a_file_of_sixteen_megabytes_works_and_a_larger_one_is_refused() {
 
 #[test]
 fn a_file_of_nothing_but_mistakes_is_reported_whole() {
-    assert_eq!(errors(&run("fabric", &chain("def f#(): Int = { 1;\n", 5_000))).len(), 5_000);
+    assert_eq!(errors(&run("fabric", &(chain("def f#(): Int = { 1;\n", 5_000) + "0"))).len(), 5_000);
     assert_eq!(errors(&run("fabric", &(chain("val a# = b#;\n", 20_000) + "0"))).len(), 20_000);
 }
 

@@ -180,17 +180,18 @@ fn after_any_edits_the_results_equal_those_from_scratch() {
 
 #[test]
 fn every_request_answers_at_every_offset_of_every_prefix() {
-    let ask_all = |(language, text): (Language, String)| {
+    let exhaustive = std::env::var_os("EXHAUSTIVE").is_some();
+    let ask_all = move |(language, text): (Language, String)| {
         let mut document = Document::new(language, String::new(), Stdlib::Auto);
         for (end, character) in text.char_indices() {
             document.edit(span(end, end), character.encode_utf8(&mut [0; 4]));
             exercise::whole_file(document.analysis());
             for offset in (0..=end + 1).filter(|offset| text.is_char_boundary(*offset)) {
-                // The requests that analyse the file afresh are asked at the cursor and on a diagonal.
+                // The requests that analyse the text afresh are slow, so by default they get a sample of the offsets.
                 exercise::at_offset(
                     &mut document,
                     TextSize::new(offset as u32),
-                    offset >= end || (offset + end) % 61 == 0,
+                    exhaustive || offset + 4 >= end || (offset + end) % 61 == 0,
                 );
             }
         }

@@ -188,7 +188,14 @@ impl ItemView<'_> {
     /// Whether the parser skipped, or misplaced, what may have been the definition of `name`.
     fn may_have_lost(self, name: &Name) -> bool {
         let tokens = || self.node().descendants_with_tokens().filter_map(treadle_syntax::NodeOrToken::into_token);
-        self.is_broken() && tokens().any(|token| token.text() == &**name)
+        let was_skipped = |token: &treadle_syntax::SyntaxToken| {
+            token.parent().is_some_and(|parent| parent.kind() == SyntaxKind::Error)
+        };
+        // A definition with another language's keyword is read as an expression, in the middle of the file.
+        let is_stray = self.body.expr().is_some() && self.position + 2 < self.file.items.len();
+        self.is_broken()
+            && (self.body.binders.values().any(|binder| binder.name == *name)
+                || tokens().any(|token| token.text() == &**name && (is_stray || was_skipped(&token))))
     }
 
     /// Braces that extend the reach of the definition at `definition` over the rest of its block, if `usage` is there.

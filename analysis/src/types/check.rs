@@ -185,10 +185,17 @@ impl<'a> Checker<'a> {
             trace.hints.push((expr, hint.clone()));
         }
         let ty = treadle_syntax::deep(|| (self.rules.infer)(self, expr, hint));
-        let ty = self.resolved(&ty);
+        let ty = self.within_limit(Anchor::Expr(expr), self.resolved(&ty));
         self.out.exprs[index(expr)] = ty.clone();
         self.close(&ty);
         ty
+    }
+
+    fn within_limit(&mut self, at: Anchor, ty: Ty) -> Ty {
+        if !ty.has(has::OVERSIZED) {
+            return ty;
+        }
+        self.report(Problem::error(Code::SizeLimit, at, text!("this type is past the limit of 100,000 distinct parts")))
     }
 
     /// The premise that `expr` has the type `expected`.

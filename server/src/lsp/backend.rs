@@ -360,7 +360,7 @@ impl LanguageServer for Backend {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         self.about(&params.text_document, |file, at, _| {
-            Some(features::actions(file, at, params.range, params.context.only.as_deref()))
+            Some(features::actions(file, at, params.range, &params.context))
         })
     }
 

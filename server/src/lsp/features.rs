@@ -106,7 +106,10 @@ pub fn lenses(file: &Analysis, at: Positions) -> Vec<CodeLens> {
     results.iter().take(LENSES).map(lens).collect()
 }
 
-pub fn actions(file: &Analysis, at: Positions, range: Range, only: Option<&[CodeActionKind]>) -> CodeActionResponse {
+pub fn actions(file: &Analysis, at: Positions, range: Range, context: &CodeActionContext) -> CodeActionResponse {
+    let only = context.only.as_deref();
+    // An action that is always there would keep the editor's light bulb always on.
+    let was_asked = context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC);
     let selection = at.text_range(range);
     let change = |action: ide::Action| CodeAction {
         title: action.fix.label,
@@ -128,7 +131,7 @@ pub fn actions(file: &Analysis, at: Positions, range: Range, only: Option<&[Code
     };
     let runs = [
         file.is_expression(selection).then(|| run("Evaluate the selection", Some(range))),
-        Some(run("Evaluate the file", None)),
+        was_asked.then(|| run("Evaluate the file", None)),
     ];
     let is_within = |kind: &str, wanted: &str| {
         wanted.is_empty() || kind.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))

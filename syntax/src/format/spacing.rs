@@ -59,7 +59,8 @@ pub fn spacing(
         (BlockExpr, Semi, _) => (Line, INDENT),
         (BlockExpr, _, RBrace) => (Line, 0),
 
-        (IfExpr, LParen, _) | (IfExpr, _, RParen) => (Never, 0),
+        (IfExpr, LParen, _) => (Never, INDENT),
+        (IfExpr, _, RParen) => (Never, 0),
         (IfExpr, ElseKw, IfKw) => (Space, 0),
         (IfExpr, BlockExpr, ElseKw) if !ml => (Space, 0),
         (IfExpr, _, ElseKw) => (Line, 0),

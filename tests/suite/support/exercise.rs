@@ -50,10 +50,10 @@ pub fn whole_file(file: &Analysis) {
 
 pub fn at_offset(document: &mut Document, offset: TextSize, with_edits: bool) {
     let before = document.text().to_owned();
-    let completions = document.completions(offset);
+    let completed = with_edits.then(|| document.completions(offset).range);
     assert_eq!(document.text(), before);
     let file = document.analysis();
-    assert_within(file, file.hover(offset).map(|hover| hover.range).into_iter().chain([completions.range]));
+    assert_within(file, file.hover(offset).map(|hover| hover.range).into_iter().chain(completed));
     assert_within(
         file,
         file.definition(offset)

@@ -35,6 +35,7 @@ impl Checker<'_> {
             TypeRef::Record(fields) => record(fields.iter().map(|(name, ty)| (name.clone(), self.meaning(*ty)))),
             TypeRef::Forall(binder, body) => Ty::forall(&self.type_variable(*binder), &self.meaning(*body)),
         });
+        let ty = self.within_limit(Anchor::Type(written), ty);
         self.out.annotations[index(written)] = ty.clone();
         ty
     }

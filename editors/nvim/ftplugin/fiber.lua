@@ -1,0 +1,1 @@
+require("treadle.buffer").setup("scala")

@@ -1,0 +1,62 @@
+-- The server's commands.
+local M = {}
+
+---@class treadle.Subject
+---@field buffer integer
+---@field range? lsp.Range
+
+---@type table<integer, vim.lsp.Client> by request
+local pending = {}
+
+---@param buffer integer
+---@return vim.lsp.Client?
+function M.client(buffer)
+  local client = vim.lsp.get_clients({ bufnr = buffer, name = "treadle" })[1]
+  if not client then
+    vim.notify("Treadle's server is not attached to this buffer; see :checkhealth treadle", vim.log.levels.ERROR)
+  end
+  return client
+end
+
+---@param command string
+---@param subject treadle.Subject
+---@param options table
+---@param on_result fun(result: table, client: vim.lsp.Client)
+function M.execute(command, subject, options, on_result)
+  local client = M.client(subject.buffer)
+  if not client then
+    return
+  end
+  local argument = vim.tbl_extend("force", options, { uri = vim.uri_from_bufnr(subject.buffer), range = subject.range })
+  local params = { command = "treadle." .. command, arguments = { argument } }
+  local _, request
+  _, request = client:request("workspace/executeCommand", params, function(failure, result)
+    pending[request] = nil
+    if failure then
+      vim.notify("Treadle: " .. failure.message, vim.log.levels.ERROR)
+    elseif vim.api.nvim_buf_is_valid(subject.buffer) then
+      on_result(result, client)
+    end
+  end, subject.buffer)
+  if request then
+    pending[request] = client
+  end
+end
+
+function M.cancel()
+  for request, client in pairs(pending) do
+    client:cancel_request(request)
+  end
+  pending = {}
+end
+
+---@param result { diagnostics: table[] }
+---@return string?
+function M.first_error(result)
+  local found = vim.iter(result.diagnostics):find(function(diagnostic)
+    return diagnostic.severity == "error"
+  end)
+  return found and found.message
+end
+
+return M

@@ -1,0 +1,2 @@
+runtime syntax/treadle/common.vim
+syntax region treadleComment start="(\*" end="\*)" contains=treadleComment,@Spell

@@ -1,0 +1,42 @@
+/** The results of the server's commands, as far as the extension reads them. */
+
+export interface Diagnostic {
+  severity: "error" | "warning" | "hint";
+  message: string;
+  range: { end: { line: number } };
+}
+
+export interface Report {
+  outcome: string;
+  type: string | null;
+  value: string | null;
+  output: string;
+  diagnostics: Diagnostic[];
+}
+
+export interface State {
+  text: string;
+  /** Counted in characters, not in UTF-16 units. */
+  redex: { start: number; end: number } | null;
+  store: { name: string; value: string }[];
+}
+
+export interface Steps {
+  start: State;
+  steps: (State & { rule: string; context: string[] })[];
+  truncated: boolean;
+  output: string;
+  diagnostics: Diagnostic[];
+}
+
+export interface Derivation {
+  rule: string;
+  conclusion: string;
+  failed: boolean;
+  premises: Derivation[];
+}
+
+export interface Shown {
+  text: string;
+  tree?: Derivation;
+}

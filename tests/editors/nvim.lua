@@ -1,0 +1,101 @@
+-- Uses the plugin in a real Neovim. `tests/editors/run` installs it as a package and starts this on a copy of an example.
+local function eventually(what, holds)
+  assert(vim.wait(60000, holds, 20), "never happened: " .. what)
+end
+
+local function text_of(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n")
+end
+
+local function sees(wanted)
+  eventually("a window shows " .. wanted, function()
+    return vim.iter(vim.api.nvim_list_wins()):any(function(window)
+      return text_of(vim.api.nvim_win_get_buf(window)):find(wanted, 1, true) ~= nil
+    end)
+  end)
+end
+
+local function sees_value(wanted)
+  eventually("the value " .. wanted, function()
+    local mark = vim.api.nvim_buf_get_extmarks(0, require("treadle.evaluate").namespace, 0, -1, { details = true })[1]
+    return mark and mark[4].virt_text[1][1]:find(wanted, 1, true) ~= nil
+  end)
+end
+
+local function has_errors(count)
+  eventually(count .. " errors", function()
+    return #vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR }) == count
+  end)
+end
+
+local function open(path)
+  vim.cmd.only()
+  vim.cmd.edit({ path, bang = true })
+  eventually("the server attaches", function()
+    return #vim.lsp.get_clients({ bufnr = 0, name = "treadle" }) == 1
+  end)
+end
+
+local function keys(typed)
+  vim.api.nvim_feedkeys(vim.keycode(typed), "x", false)
+end
+
+vim.cmd("syntax on | filetype plugin on | packloadall")
+open("primes.fabric")
+assert(vim.bo.commentstring == "// %s" and vim.fn.synIDattr(vim.fn.synID(1, 1, 1), "name") == "treadleKeyword")
+
+vim.cmd([[%s/listMap\[Int, Boolean\]/listMap/]])
+has_errors(1)
+vim.fn.search("listMap")
+vim.lsp.buf.hover()
+sees("'S = Boolean")
+vim.lsp.buf.code_action({
+  apply = true,
+  filter = function(action)
+    return action.isPreferred
+  end,
+})
+sees("listMap[Int, Boolean](primes")
+has_errors(0)
+
+vim.fn.search("primes =")
+vim.lsp.buf.rename("found")
+sees("(found, (n: Int)")
+
+vim.cmd("Treadle evaluate")
+sees_value("⇒ 6 : Int")
+vim.fn.search("range(2")
+keys("vf):Treadle evaluate<CR>")
+sees_value("Cons(2, Cons(3, ")
+
+vim.cmd("Treadle show desugared")
+vim.cmd([[$s/^/1 - /]])
+sees("* -1")
+vim.cmd([[$s/^1 -/1 \/ 0 +/]])
+vim.cmd("Treadle evaluate")
+sees_value("✗ division by zero")
+has_errors(1)
+vim.cmd.write()
+
+open("arithmetic.pcf")
+assert(vim.bo.commentstring == "(* %s *)")
+vim.cmd("Treadle show derivation")
+sees("[nat-E]")
+vim.cmd("Treadle step")
+sees("Step 0 of")
+keys("llh")
+sees(", by fix_s")
+keys("G")
+sees("<s(s(z)), s(z)>")
+keys("q")
+
+vim.fn.win_gotoid(vim.fn.win_getid(1))
+open("church.lgf")
+vim.cmd("Treadle evaluate")
+sees("####")
+
+vim.cmd("checkhealth treadle")
+sees("OK treadle")
+vim.cmd("helptags ALL | help :Treadle")
+sees("Opens the stepper")
+io.stdout:write("\nneovim: 1 passed, 0 failed\n")
