@@ -59,6 +59,13 @@ impl ItemView<'_> {
         self.file.parse.item(self.position).broken
     }
 
+    /// Where the item has errors, those too that are not shown because they may follow from another.
+    pub(crate) fn errors(self) -> impl Iterator<Item = crate::hir::Anchor> {
+        let is_error = |problem: &&Problem| problem.severity == Severity::Error && !problem.only_as_program;
+        let own = self.body.problems.iter().chain(&self.checked().problems).filter(is_error).map(|problem| problem.at);
+        own.chain(self.linked_problems().into_iter().map(|problem| problem.at))
+    }
+
     /// The item's errors and warnings. Type errors in an item that does not parse would be guesses, so they wait.
     pub(crate) fn diagnostics(self, searches: &mut usize, as_program: bool) -> Vec<Diagnostic> {
         if self.is_broken() {

@@ -79,6 +79,8 @@ impl Report {
     }
 }
 
+pub type Stream<'a> = &'a mut dyn FnMut(&[u8]);
+
 /// What a run is given besides its program.
 #[derive(Default)]
 pub struct Setting<'a> {
@@ -86,7 +88,7 @@ pub struct Setting<'a> {
     /// The program's name, then its arguments.
     pub arguments: Vec<String>,
     /// Takes the program's output as it is made, in place of the report.
-    pub stream: Option<&'a mut dyn FnMut(&[u8])>,
+    pub stream: Option<Stream<'a>>,
     /// Collects garbage at nearly every allocation, to test the collector.
     pub stress_collector: bool,
 }

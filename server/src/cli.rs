@@ -173,9 +173,9 @@ pub fn main() -> Status {
         Command::Step(step) => step.execute(),
         Command::Show(show) => show.execute(),
         Command::Repl(repl) => repl.execute(),
-        Command::Lsp { .. } => crate::lsp::serve()
-            .map(|was_shut_down| Status::of_program(was_shut_down))
-            .map_err(|error| format!("cannot start the server: {error}")),
+        Command::Lsp { .. } => {
+            crate::lsp::serve().map(Status::of_program).map_err(|error| format!("cannot start the server: {error}"))
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "treadle", &mut script);

@@ -42,9 +42,9 @@ pub fn serve() -> std::io::Result<bool> {
 
     let (mut input, unanswered) = (BufReader::with_capacity(1 << 16, std::io::stdin().lock()), Arc::new(()));
     while let Some(message) = wire::receive(&mut input) {
-        match message.and_then(|message| interpret(message, &state)) {
-            Ok(Incoming::Request(request)) if request.method() == "exit" => break,
-            Ok(Incoming::Request(request)) => {
+        match message.map_or_else(|error| Incoming::Invalid(Id::Null, error), |message| interpret(message, &state)) {
+            Incoming::Request(request) if request.method() == "exit" => break,
+            Incoming::Request(request) => {
                 // tower-lsp leaves an unknown `$/` method unanswered even when it is a request.
                 let id = request.id().cloned();
                 let respond = move |response: Result<Option<Response>, _>| {
@@ -61,8 +61,8 @@ pub fn serve() -> std::io::Result<bool> {
                     }
                 }
             }
-            Ok(Incoming::Response(response)) => _ = from_client.send(response).now_or_never(),
-            Err((id, error)) => wire::respond(Response::from_error(id, error)),
+            Incoming::Response(response) => _ = from_client.send(response).now_or_never(),
+            Incoming::Invalid(id, error) => wire::respond(Response::from_error(id, error)),
         }
         // In a burst of edits, only the last text is checked.
         if input.buffer().is_empty() {
@@ -85,24 +85,23 @@ pub fn serve() -> std::io::Result<bool> {
 enum Incoming {
     Request(Request),
     Response(Response),
+    Invalid(Id, Error),
 }
 
 /// Reads a message as leniently as real clients need.
-fn interpret(mut message: Value, state: &Shared) -> Result<Incoming, (Id, Error)> {
-    let invalid = |id| (id, Error::invalid_request());
-    let id = message
-        .get("id")
-        .map(|id| serde_json::from_value::<Id>(id.clone()))
-        .transpose()
-        .map_err(|_| invalid(Id::Null))?;
+fn interpret(mut message: Value, state: &Shared) -> Incoming {
+    let invalid = |id| Incoming::Invalid(id, Error::invalid_request());
+    let Ok(id) = message.get("id").map(|id| serde_json::from_value::<Id>(id.clone())).transpose() else {
+        return invalid(Id::Null);
+    };
     let Some(method) = message.get("method").and_then(Value::as_str).map(str::to_owned) else {
         let is_response = message.get("result").is_some() || message.get("error").is_some();
         let failed = |id| Response::from_error(id, Error::internal_error());
         return match id {
             Some(id) if is_response => {
-                Ok(Incoming::Response(serde_json::from_value(message).unwrap_or_else(|_| failed(id))))
+                Incoming::Response(serde_json::from_value(message).unwrap_or_else(|_| failed(id)))
             }
-            id => Err(invalid(id.unwrap_or(Id::Null))),
+            id => invalid(id.unwrap_or(Id::Null)),
         };
     };
     let params = match (&*method, message.get_mut("params").map(Value::take).filter(|params| !params.is_null())) {
@@ -116,5 +115,5 @@ fn interpret(mut message: Value, state: &Shared) -> Result<Incoming, (Id, Error)
         (_, params) => params,
     };
     let request = params.into_iter().fold(Request::build(method), |request, params| request.params(params));
-    Ok(Incoming::Request(id.into_iter().fold(request, |request, id| request.id(id)).finish()))
+    Incoming::Request(id.into_iter().fold(request, |request, id| request.id(id)).finish())
 }

@@ -90,13 +90,6 @@ pub(crate) fn item(p: &mut Parser, stage: Stage, after_error: bool) -> Option<St
 /// The program's result. If more follows it, it is no result after all, and the file goes on.
 fn body(p: &mut Parser, contents: impl FnOnce(&mut Parser), semicolon_advice: &str) -> Stage {
     let mark = p.start();
-    let first_advice = p.grammar.advice(p.text());
-    let (first_range, first_word, second) = (p.range(), p.text(), p.nth(1));
-    // A keyword of another language reads as a name, and the error would otherwise fall on the word after it.
-    if p.at(Ident) && second == Ident && !first_advice.is_empty() && !p.grammar.ml_comments {
-        let message = format!("`{first_word}` starts no definition{first_advice}");
-        p.report(Diagnostic::error(Code::UnexpectedToken, first_range, message));
-    }
     contents(p);
     if p.at(Semi) && p.nth(1) == Eof {
         p.superfluous("a `;` cannot follow the program's last expression");
@@ -197,19 +190,28 @@ fn annotation(p: &mut Parser, subject: &str) {
         p.mistaken_for(Colon, format!("the type of {subject} follows a `:`, not `{}`", p.text()));
         ty(p);
     } else {
-        let language = p.language.name();
-        p.missing(
-            Code::MissingAnnotation,
-            format!("{subject} needs a type, which {language} does not infer: add `:` and the type"),
-        );
-        p.empty_node(MissingType);
+        missing_annotation(p, subject);
     }
+}
+
+fn missing_annotation(p: &mut Parser, subject: &str) {
+    let language = p.language.name();
+    p.missing(
+        Code::MissingAnnotation,
+        format!("{subject} needs a type, which {language} does not infer: add `:` and the type"),
+    );
+    p.empty_node(MissingType);
 }
 
 fn typed_parameter(p: &mut Parser) {
     let name = p.text();
     p.name(Ident, "a parameter's name");
-    if p.at(Colon) { annotation(p, "") } else { annotation(p, &format!("the parameter `{name}`")) }
+    match p.current() {
+        Colon => annotation(p, ""),
+        // In `x => x` the arrow is right, and the type is what is missing.
+        FatArrow => missing_annotation(p, &format!("the parameter `{name}`")),
+        _ => annotation(p, &format!("the parameter `{name}`")),
+    }
 }
 
 fn name_pattern(p: &mut Parser) {

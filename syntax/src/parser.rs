@@ -3,7 +3,7 @@
 use crate::SyntaxKind::{self, *};
 use crate::grammar::{Grammar, Stage};
 use crate::lexer::{self, Token};
-use crate::{Code, Diagnostic, Language, TextRange, limits, span};
+use crate::{Code, Diagnostic, Language, TextRange, TextSize, limits, span};
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -54,6 +54,8 @@ pub(crate) struct Parser<'t, 'c> {
     /// Inside a FABRIC string's brackets, where `>` may be the closing one.
     pub in_fold: bool,
     pub first_comment: Option<TextRange>,
+    /// The gap before a LangF argument that starts a line as far left as its item, and the argument's start.
+    pub outdented_argument: Option<(TextRange, TextSize)>,
 }
 
 impl<'t, 'c> Parser<'t, 'c> {
@@ -87,6 +89,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             crossed_layout: None,
             in_fold: false,
             first_comment: None,
+            outdented_argument: None,
         };
         let first = parser.look(0);
         (parser.current, parser.item_indent) = (first.token.kind, first.indent.unwrap_or(0));
@@ -194,6 +197,10 @@ impl<'t, 'c> Parser<'t, 'c> {
         }
     }
 
+    pub fn at_outer_line_start(&self) -> bool {
+        self.ahead[0].indent.is_some_and(|indent| indent <= self.item_indent)
+    }
+
     fn is_outer_definition(&self, ahead: Lookahead) -> bool {
         ahead.indent.is_some_and(|indent| indent <= self.item_indent)
             && self.grammar.item_starts.contains(&ahead.token.kind)
@@ -217,7 +224,7 @@ impl<'t, 'c> Parser<'t, 'c> {
 
     /// Whether the next token, after a broken item, can be trusted to begin something new.
     pub fn at_fresh_start(&self, stage: Option<Stage>) -> bool {
-        let leftmost = self.ahead[0].indent.is_some_and(|indent| indent <= self.item_indent);
+        let leftmost = self.at_outer_line_start();
         let after_definition = stage != Some(Stage::Complete) && (self.previous == Semi || self.at_any(&[Semi, InKw]));
         after_definition && !self.current.closes() || leftmost && (self.grammar.starts_expr)(self.current)
     }

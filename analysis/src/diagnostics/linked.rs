@@ -99,12 +99,11 @@ impl<'a> ItemView<'a> {
 
     pub(super) fn unused_binders(self) -> impl Iterator<Item = (BinderId, &'a Binder)> {
         self.body.binders.iter().filter(move |(id, binder)| {
-            binder.kind.namespace() == Namespace::Value
+            let is_reportable = binder.kind.namespace() == Namespace::Value
                 && binder.kind != BinderKind::Variant
-                && !binder.used
-                && !binder.name.starts_with('_')
-                && !self.file.scope.is_used(self.id(*id))
-                && !(self.body.definitions().len() > 1 && self.body.free_values.contains(&binder.name))
+                && !binder.name.starts_with('_');
+            let used_in_group = || self.body.definitions().len() > 1 && self.body.free_values.contains(&binder.name);
+            is_reportable && !(binder.used || self.file.scope.is_used(self.id(*id)) || used_in_group())
         })
     }
 

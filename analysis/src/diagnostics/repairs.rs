@@ -35,7 +35,12 @@ impl ItemView<'_> {
     /// Nothing if the diagnostic turns out to follow from a syntax error.
     pub(super) fn repair(self, diagnostic: Diagnostic, at: Anchor, repair: &Repair) -> Option<Diagnostic> {
         let fix = match repair {
-            Repair::Unbound(name, namespace) => return self.unbound(diagnostic, *name, *namespace),
+            Repair::Unbound(name, Namespace::Value) => return self.unbound(diagnostic, *name, Namespace::Value),
+            Repair::Unbound(name, Namespace::Type) => {
+                return self
+                    .unbound(diagnostic, *name, Namespace::Type)
+                    .map(|diagnostic| self.everywhere(diagnostic, *name));
+            }
             Repair::Respell(names) => {
                 return Some(respell(diagnostic, self.source(at), names.iter().map(String::as_str)));
             }
@@ -66,6 +71,16 @@ impl ItemView<'_> {
             }
         };
         Some(fix.into_iter().fold(diagnostic, |diagnostic, (label, edits)| diagnostic.with_fix(label, edits)))
+    }
+
+    /// An unbound type is reported once an item, so its fix corrects every use.
+    fn everywhere(self, mut diagnostic: Diagnostic, name: UseId) -> Diagnostic {
+        let uses = self.body.uses.iter().filter(|(_, target)| **target == self.body.uses[name]);
+        for fix in &mut diagnostic.fixes {
+            let meant = fix.edits[0].text.clone();
+            fix.edits = uses.clone().map(|(id, _)| Edit::replace(self.range(Anchor::Use(id)), &meant)).collect();
+        }
+        diagnostic
     }
 
     pub(crate) fn type_arguments(self, types: &[Ty], one_each: bool, offset: TextSize) -> Option<String> {
@@ -179,8 +194,9 @@ impl ItemView<'_> {
         let forgot_quote = visible.iter().find(|symbol| *symbol.name == quote).map(|symbol| &*symbol.name);
         Some(match forgot_quote {
             Some(variable) => diagnostic
+                .clone()
                 .with_help(format!("did you mean the type variable `{variable}`?"))
-                .with_fix(format!("Change to `{variable}`"), vec![Edit::insert(here, "'")]),
+                .with_fix(format!("Change to `{variable}`"), vec![Edit::replace(diagnostic.range, variable)]),
             None => respell(diagnostic, name, names.filter(|candidate| candidate.starts_with('\'') == quoted)),
         })
     }

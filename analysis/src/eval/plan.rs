@@ -3,6 +3,7 @@
 use crate::Analysis;
 use crate::analysis::ItemView;
 use crate::hir::{Anchor, DefId, Expr, ExprId, Root, Target};
+use crate::types::has;
 use rustc_hash::FxHashSet;
 use treadle_syntax::ast::Ast;
 use treadle_syntax::{Code, Diagnostic, TextRange, TextSize};
@@ -102,8 +103,20 @@ impl<'a> Plan<'a> {
                 .into_iter()
                 .flat_map(|cause| file.item(cause).diagnostics(&mut 20, true)),
         );
-        if item.is_broken() || diagnostics.iter().any(Diagnostic::is_error) {
-            return Err(if diagnostics.is_empty() { file.diagnostics() } else { diagnostics });
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            return Err(diagnostics);
+        }
+        // The machine trusts the checker. A mistake that is reported elsewhere, as the cause of others, must stop it too.
+        let unknown_types =
+            item.body.exprs.iter().filter(|(id, _)| file.rules().typed && item.checked().expr(*id).has(has::UNKNOWN));
+        let unknown_annotations = item.body.types.iter().filter(|(id, _)| item.checked().annotation(*id).is_unknown());
+        let unchecked =
+            unknown_types.map(|(id, _)| Anchor::Expr(id)).chain(unknown_annotations.map(|(id, _)| Anchor::Type(id)));
+        if item.is_broken()
+            || needed.iter().any(|position| causes[*position].is_some())
+            || unchecked.chain(item.errors()).any(|at| is_kept(item.range(at)))
+        {
+            return Err(file.diagnostics());
         }
         let recursive = |view: &ItemView| view.body.is_recursive(view.body.definitions());
         let own_group = file.all_items().skip(item.position).take_while(recursive).count();
@@ -167,9 +180,7 @@ impl Analysis {
 
     /// For each item, one with an error that it depends on, which may be itself.
     fn causes_of_failure(&self) -> Vec<Option<usize>> {
-        let faulty = |item: &ItemView| {
-            item.item.flagged && (item.is_broken() || item.diagnostics(&mut 0, true).iter().any(Diagnostic::is_error))
-        };
+        let faulty = |item: &ItemView| item.item.flagged && (item.is_broken() || item.errors().next().is_some());
         let mut pending: Vec<(usize, usize)> =
             self.all_items().filter(faulty).map(|item| (item.position, item.position)).collect();
         let mut users = vec![Vec::new(); self.items.len()];

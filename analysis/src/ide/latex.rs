@@ -13,6 +13,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \newsavebox{\proofbox}
 \newcommand{\fitproof}[1]{\sbox{\proofbox}{#1\DisplayProof}\begin{center}%
   \ifdim\wd\proofbox>\linewidth\resizebox{\linewidth}{!}{\usebox{\proofbox}}\else\usebox{\proofbox}\fi\end{center}}
+\frenchspacing
 \begin{document}
 ";
 

@@ -163,6 +163,7 @@ pub struct Checker<'a> {
     rules: &'static Rules,
     out: Checked,
     inference: inference::State,
+    unbound_types: rustc_hash::FxHashSet<Name>,
 }
 
 impl<'a> Checker<'a> {
@@ -176,7 +177,14 @@ impl<'a> Checker<'a> {
             trace: traced.then(Box::default),
             ..Checked::default()
         };
-        Self { around, body, rules: rules(around.language), out, inference: Default::default() }
+        Self {
+            around,
+            body,
+            rules: rules(around.language),
+            out,
+            inference: Default::default(),
+            unbound_types: Default::default(),
+        }
     }
 
     fn infer(&mut self, expr: ExprId, hint: Option<&Ty>) -> Ty {
@@ -231,6 +239,9 @@ impl<'a> Checker<'a> {
         let problem = Problem::error(Code::TypeMismatch, Anchor::Expr(at), message);
         let problem = match &self.body.exprs[at] {
             Expr::Assign(..) => problem.help("`=` assigns; to compare, write `==`"),
+            _ if found.signature().is_some() && self.rules.notation.minus != "-" && self.is_subtraction(why) => {
+                problem.help("`-` subtracts; a negative number is written `~1`")
+            }
             _ if found.signature().is_some_and(|(_, result)| result == expected) => {
                 problem.help("this is a function; give it its arguments")
             }
@@ -250,6 +261,10 @@ impl<'a> Checker<'a> {
                 .related(self.symbol(name).map(|symbol| Anchor::Symbol(symbol.id)), "the variable is declared here"),
             Why::Operand(_) | Why::Rule(_) => problem,
         }
+    }
+
+    fn is_subtraction(&self, why: Why) -> bool {
+        matches!(why, Why::Operand(operation) if matches!(self.body.exprs[operation], Expr::Binary(BinaryOp::Subtract, ..)))
     }
 
     fn declaration_of(&self, callee: ExprId) -> Option<Anchor> {

@@ -30,11 +30,14 @@ pub struct Fmt {
     reading: Reading,
 }
 
+/// A file, and its result or why it has none.
+type Handled<T> = (PathBuf, Result<T, String>);
+
 /// Each file that `paths` stand for, with what `work` makes of it.
 fn for_each_file<T: Send>(
     paths: &[PathBuf],
     work: impl Fn(&Path) -> Result<T, String> + Sync,
-) -> Result<Vec<(PathBuf, Result<T, String>)>, String> {
+) -> Result<Vec<Handled<T>>, String> {
     let mut files: Vec<(PathBuf, Option<String>)> = Vec::new();
     for path in paths {
         let before = files.len();
@@ -130,7 +133,7 @@ impl Fmt {
     }
 
     pub fn execute(self) -> Outcome {
-        let report = |(path, result): (PathBuf, Result<Formatted, String>)| match result {
+        let report = |(path, result): Handled<Formatted>| match result {
             Ok(Formatted::Done) => Status::Success,
             Ok(Formatted::WouldChange) => {
                 print(format!("{}\n", name_of(&path)));

@@ -50,7 +50,7 @@ impl<'a> File<'a> {
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.name()));
         // Places that are near each other share an excerpt.
-        let mut excerpts: Vec<(TextRange, Vec<(TextRange, Option<&str>)>)> = Vec::new();
+        let mut excerpts: Vec<(TextRange, Vec<_>)> = Vec::new();
         for (range, label) in [(diagnostic.range, None)]
             .into_iter()
             .chain(diagnostic.related.iter().map(|(range, why)| (*range, Some(&**why))))

@@ -2,15 +2,15 @@
 
 use serde_json::{Value, json};
 use std::io::{BufRead, Read, Write};
-use tower_lsp::jsonrpc::{Error, Id, Response};
+use tower_lsp::jsonrpc::{Error, Response};
 
 /// A file at the size limit can take six times its size in JSON escapes.
 const MESSAGE_BYTES: u64 = 256 << 20;
 const HEADER_BYTES: u64 = 1 << 16;
 
 /// The next message; nothing at the end of the input.
-pub fn receive(input: &mut impl BufRead) -> Option<Result<Value, (Id, Error)>> {
-    let unreadable = |why: String| Some(Err((Id::Null, Error { message: why.into(), ..Error::parse_error() })));
+pub fn receive(input: &mut impl BufRead) -> Option<Result<Value, Error>> {
+    let unreadable = |why: String| Some(Err(Error { message: why.into(), ..Error::parse_error() }));
     let (mut length, mut has_headers) = (None, false);
     loop {
         let mut line = Vec::new();

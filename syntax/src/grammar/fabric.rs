@@ -31,6 +31,7 @@ pub static GRAMMAR: Grammar = Grammar {
         (&["::"], "FABRIC has no `::`; build a list with `Cons[T](head, tail)`"),
         (&["."], "FABRIC has no fields, methods or fractions; take a value apart with `match`"),
         (&["let", "const"], "name a value with `val`"),
+        (&["return"], "a function's result is its last expression"),
         (&["fun", "fn", "function"], "define a function with `def`"),
         (&["enum", "class", "trait", "data"], "define a data type with `type`"),
         (&["match"], "`match` follows the value, as in `x match { case … }`"),

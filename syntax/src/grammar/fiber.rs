@@ -28,6 +28,7 @@ pub static GRAMMAR: Grammar = Grammar {
         (&["["], "a list is written `1 :: 2 :: Nil`"),
         (&["match"], "FIBER has no `match`; use `if` with `.isEmpty`, `.head` and `.tail`"),
         (&["let", "const", "var", "lazy"], "name a value with `val`"),
+        (&["return"], "a function's result is its last expression"),
         (&["fun", "fn", "function"], "define a function with `def`"),
     ],
     item: |p, _| scala::item(p, definition, "FIBER has no sequences, so name the value with `val`"),

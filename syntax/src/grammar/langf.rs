@@ -47,10 +47,18 @@ fn item(p: &mut Parser, stage: Stage) -> Stage {
             p.superfluous(
                 "declarations have no `;` between them: the only one stands before the program's last expression",
             );
+        } else if let Some((gap, start)) = p.outdented_argument.filter(|_| p.at_file_end()) {
+            // With no `;`, the program's last expression has been read as arguments of the line before.
+            let error = Diagnostic::error(
+                Code::MissingToken,
+                gap,
+                "expected `;` between the declarations and the program's last expression",
+            );
+            p.report(error.with_fix("Insert `;`", vec![crate::Edit::insert(start, "; ")]));
         } else if !p.at_any(DECLARATIONS) && !p.at_any(&[Semi, Eof]) {
             p.expected("`;` and the program's last expression, or another declaration");
             p.node(Error, |p| {
-                while !p.at_any(DECLARATIONS) && !p.at(Eof) && !(p.at(Semi) && p.at_line_start()) {
+                while !(p.at_any(DECLARATIONS) || p.at(Eof) || p.at(Semi) && p.at_line_start()) {
                     p.bump()
                 }
             });
@@ -263,6 +271,9 @@ fn starts_atom(kind: SyntaxKind) -> bool {
 }
 
 fn argument(p: &mut Parser) -> bool {
+    if p.at_outer_line_start() && (starts_atom(p.current()) || p.at(UpperIdent)) {
+        p.outdented_argument = Some((p.gap(), p.range().start()));
+    }
     match p.current() {
         LBracket => p.node(TypeArgs, |p| {
             p.bump();

@@ -25,7 +25,15 @@ pub fn prefix(p: &mut Parser, itself: Rule, atom: Rule, suffix: fn(&mut Parser) 
             p.nested(itself);
         });
     } else {
+        foreign_keyword(p);
         postfix(p, atom, suffix);
+    }
+}
+
+/// Another language's keyword reads as a name, so the error would otherwise fall on the word after it.
+fn foreign_keyword(p: &mut Parser) {
+    if p.at(Ident) && matches!(p.nth(1), Ident | Int) && !p.grammar.advice(p.text()).is_empty() {
+        p.unexpected(format!("{} has no `{}`{}", p.language.name(), p.text(), p.grammar.advice(p.text())));
     }
 }
 
@@ -34,6 +42,7 @@ pub fn item(p: &mut Parser, definition: Rule, semicolon_advice: &str) -> Stage {
         definition(p);
         Stage::Definitions
     } else {
+        foreign_keyword(p);
         body(p, expr, semicolon_advice)
     }
 }

@@ -44,6 +44,10 @@ impl Checker<'_> {
         let spelled = self.body.name_of(name);
         let known = self.symbol(name).map(|symbol| (symbol.ty, symbol.arity as usize));
         let Some((ty, arity)) = known.or_else(|| Some((self.rules.builtin_type(spelled)?, 0))) else {
+            // A signature often repeats a type, and that is still one mistake.
+            if !self.unbound_types.insert(spelled.clone()) {
+                return Ty::unknown();
+            }
             let problem = match spelled.starts_with('\'') {
                 true => Problem::error(
                     Code::UnboundType,

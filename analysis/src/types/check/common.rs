@@ -56,15 +56,15 @@ impl Checker<'_> {
         self.infer(parts[parts.len() - 1], hint)
     }
 
-    pub(super) fn conditional(
-        &mut self,
-        condition: ExprId,
-        boolean: &Ty,
-        branches: [ExprId; 2],
-        hint: Option<&Ty>,
-    ) -> Ty {
-        self.check(condition, boolean, Why::Rule("the condition of an `if` must be true or false"));
-        self.branches(&branches, hint, |_, _| {})
+    pub(super) fn condition(&mut self, condition: ExprId, boolean: &Ty) {
+        let Expr::Assign(name, value) = self.body.exprs[condition] else {
+            return self.check(condition, boolean, Why::Rule("the condition of an `if` must be true or false"));
+        };
+        // A comparison was meant, so whether the name can be assigned is beside the point.
+        self.lookup(name);
+        self.infer(value, None);
+        let message = text!("expected ", boolean, ", found ", &Ty::unit(), ": `=` assigns; to compare, write `==`");
+        self.report(Problem::error(Code::TypeMismatch, Anchor::Expr(condition), message));
     }
 
     /// The premise that all branches have one type. `enter` binds the pattern of the branch at a position.

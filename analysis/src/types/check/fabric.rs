@@ -31,9 +31,10 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
         }
         &Expr::If { condition, then, otherwise } => {
             c.rule("If");
+            c.condition(condition, &boolean());
             match otherwise {
-                Some(otherwise) => c.conditional(condition, &boolean(), [then, otherwise], hint),
-                None => without_else(c, condition, then),
+                Some(otherwise) => c.branches(&[then, otherwise], hint, |_, _| {}),
+                None => without_else(c, then),
             }
         }
         Expr::Let { groups, body } => c.let_in(expr, groups, *body, hint),
@@ -61,8 +62,7 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
     }
 }
 
-fn without_else(c: &mut Checker, condition: ExprId, then: ExprId) -> Ty {
-    c.check(condition, &Ty::boolean(), Why::Rule("the condition of an `if` must be true or false"));
+fn without_else(c: &mut Checker, then: ExprId) -> Ty {
     let found = c.infer(then, Some(&Ty::unit()));
     let why = Why::Rule("an `if` without `else` gives `()` when its condition is false, so add an `else`");
     if c.require(then, &found, &Ty::unit(), why) { Ty::unit() } else { Ty::unknown() }

@@ -174,6 +174,11 @@ impl Checker<'_> {
             && matches!(&self.body.exprs[id_at(next)], Expr::Call { args, .. } if **args == [expr])
     }
 
+    /// Takes back the latest omission if it is at `site`, for the caller to explain better.
+    pub(super) fn withdraw_omission(&mut self, site: Anchor) -> bool {
+        self.inference.omissions.pop_if(|(omission, _)| omission.site == site).is_some()
+    }
+
     pub(super) fn finish_inference(&mut self) {
         for (omission, bindings) in std::mem::take(&mut self.inference.omissions) {
             let problem = self.omitted(omission, bindings);

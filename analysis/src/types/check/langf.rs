@@ -26,7 +26,8 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
         }
         &Expr::If { condition, then, otherwise: Some(otherwise) } => {
             c.rule("E_IF");
-            c.conditional(condition, &boolean(), [then, otherwise], hint)
+            c.condition(condition, &boolean());
+            c.branches(&[then, otherwise], hint, |_, _| {})
         }
         &Expr::Binary(BinaryOp::Or, left, right) => c.operator("E_ORELSE", expr, &[left, right], &boolean(), boolean()),
         &Expr::Binary(BinaryOp::And, left, right) => {
@@ -105,6 +106,17 @@ fn type_application(c: &mut Checker, expr: ExprId, callee: ExprId, written: Type
     match function.head() {
         Head::Forall(_) => c.record_instance(c.omission_after(callee).site, &function, &[argument], false),
         _ if c.is_opaque(&function) => Ty::unknown(),
+        _ if let Expr::Call { args, .. } = &c.body.exprs[callee]
+            && let Expr::Construct(argument) = &c.body.exprs[args[0]]
+            && c.withdraw_omission(Anchor::Use(argument.name)) =>
+        {
+            let message = text!(
+                "as an argument, ",
+                Anchor::Expr(args[0]),
+                " and its type arguments need parentheses around them"
+            );
+            c.report(Problem::error(Code::MissingTypeArguments, Anchor::Expr(args[0]), message))
+        }
         _ => {
             let message =
                 text!(Anchor::Expr(callee), " has the type ", &function, ", so it takes no type argument here");
