@@ -133,14 +133,22 @@ impl Ty {
         Ty::new(Head::Function, params.into_iter().chain([result]).collect::<Box<[_]>>())
     }
 
-    /// `body`, abstracted over the type variable `variable`.
-    pub fn forall(variable: &Ty, body: &Ty) -> Ty {
-        let Head::Var(name, _) = variable.head() else { return body.clone() };
-        let bound = body.rewrite(&mut |ty, depth| match ty.has(has::VAR) {
-            false => Some(ty.clone()),
-            true => (ty == variable).then(|| Ty::atom(Head::Bound(depth))),
+    /// `body`, abstracted over type variables, the first outermost.
+    pub fn forall(variables: &[Ty], body: &Ty) -> Ty {
+        let bound = body.rewrite(&mut |ty, depth| match ty.head() {
+            Head::Var(..) => Some(
+                variables
+                    .iter()
+                    .rev()
+                    .position(|variable| variable == ty)
+                    .map_or_else(|| ty.clone(), |level| Ty::atom(Head::Bound(depth + level as u32))),
+            ),
+            _ => (!ty.has(has::VAR) || variables.is_empty()).then(|| ty.clone()),
         });
-        Ty::new(Head::Forall(name.clone()), [bound])
+        let names = variables
+            .iter()
+            .filter_map(|variable| if let Head::Var(name, _) = variable.head() { Some(name) } else { None });
+        names.rfold(bound, |ty, name| Ty::new(Head::Forall(name.clone()), [ty]))
     }
 
     pub fn head(&self) -> &Head {

@@ -4,6 +4,7 @@ pub mod ast;
 mod diagnostic;
 mod format;
 mod grammar;
+mod green;
 mod kind;
 mod language;
 mod lexer;

@@ -1,7 +1,8 @@
 //! A file as a list of top-level items, and its update after an edit.
 
 use crate::grammar::Stage;
-use crate::parser::{Parser, TokenCache, unparsed_item};
+use crate::green::GreenCache;
+use crate::parser::{Parser, unparsed_item};
 use crate::{Code, Diagnostic, Language, SyntaxKind, SyntaxNode, TextRange, TextSize, lexer, limits, span};
 use rowan::GreenNode;
 use std::ops::Range;
@@ -79,7 +80,7 @@ impl Parse {
         let mut overruns = overruns_in(&self.entries[..first]);
         let (mut at, mut context) =
             self.entries.get(first).map_or_else(Default::default, |old| (old.start, old.before));
-        let (mut fresh, mut cache, mut old) = (Vec::new(), TokenCache::default(), first);
+        let (mut fresh, mut cache, mut old) = (Vec::new(), GreenCache::default(), first);
         let new_start = |entry: &Entry| match entry.start {
             start if start < removed.start => Some(start),
             start => (start >= removed.end && start > 0).then(|| start - removed.len() + inserted),
@@ -169,13 +170,7 @@ impl Parse {
     }
 }
 
-fn parse_item<'t>(
-    language: Language,
-    text: &'t str,
-    start: usize,
-    before: Context,
-    cache: &mut TokenCache<'t>,
-) -> Entry {
+fn parse_item(language: Language, text: &str, start: usize, before: Context, cache: &mut GreenCache) -> Entry {
     let mut attempt = |follows_layout| {
         let mut parser = Parser::new(language, text, start, cache, follows_layout);
         let stage_after = crate::grammar::item(&mut parser, before.stage, before.after_error);

@@ -2,13 +2,11 @@
 
 use crate::SyntaxKind::{self, *};
 use crate::grammar::{Grammar, Stage};
+use crate::green::GreenCache;
 use crate::lexer::{self, Token};
 use crate::{Code, Diagnostic, Language, TextRange, TextSize, limits, span};
 use rowan::{GreenNode, GreenToken, NodeOrToken};
-use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
-
-pub(crate) type TokenCache<'t> = FxHashMap<(SyntaxKind, &'t str), GreenToken>;
 
 /// A token that is not trivia.
 #[derive(Clone, Copy)]
@@ -27,7 +25,7 @@ pub(crate) struct Parser<'t, 'c> {
     pub language: Language,
     pub grammar: &'static Grammar,
     text: &'t str,
-    cache: &'c mut TokenCache<'t>,
+    cache: &'c mut GreenCache,
     ahead: VecDeque<Lookahead>,
     current: SyntaxKind,
     /// The end of the text that is in the tree.
@@ -63,7 +61,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         language: Language,
         text: &'t str,
         start: usize,
-        cache: &'c mut TokenCache<'t>,
+        cache: &'c mut GreenCache,
         follows_layout: bool,
     ) -> Self {
         let mut parser = Self {
@@ -231,7 +229,10 @@ impl<'t, 'c> Parser<'t, 'c> {
 
     pub fn take_trivia(&mut self) {
         while self.built < self.ahead[0].token.start {
-            let token = lexer::lex(self.grammar, self.text, self.built);
+            let token = match &self.text.as_bytes()[self.built..self.ahead[0].token.start] {
+                b" " => Token { kind: Whitespace, start: self.built, end: self.built + 1 },
+                _ => lexer::lex(self.grammar, self.text, self.built),
+            };
             self.push(token, token.kind);
         }
     }
@@ -251,8 +252,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         if kind == Comment {
             self.first_comment.get_or_insert(token.range());
         }
-        let green = self.cache.entry((kind, text)).or_insert_with(|| GreenToken::new(kind.into(), text));
-        self.children.push(green.clone().into());
+        self.children.push(self.cache.token(kind, text).into());
         self.heights.push(0);
         self.built = token.end;
     }
@@ -274,7 +274,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             IfExpr => links / 2,
             _ => 1,
         };
-        let node = GreenNode::new(kind.into(), self.children.drain(first..));
+        let node = self.cache.node(kind, self.children.drain(first..));
         self.children.push(node.into());
         self.heights.push(height.max(1));
         if height > limits::CHAIN_LINKS {

@@ -20,7 +20,7 @@ pub fn lower(language: Language, syntax: &ItemSyntax, is_library: bool) -> (Body
         is_library,
         body: Body::default(),
         map: SourceMap::default(),
-        visible: FxHashMap::default(),
+        visible: FxHashMap::with_capacity_and_hasher(24, Default::default()),
         entered: Vec::new(),
         depths: Vec::new(),
         depth: 0,

@@ -33,7 +33,7 @@ impl Checker<'_> {
             TypeRef::Product(parts) => Ty::new(Head::Tuple, all(self, parts)),
             TypeRef::Sum(parts) => Ty::new(Head::Sum, all(self, parts)),
             TypeRef::Record(fields) => record(fields.iter().map(|(name, ty)| (name.clone(), self.meaning(*ty)))),
-            TypeRef::Forall(binder, body) => Ty::forall(&self.type_variable(*binder), &self.meaning(*body)),
+            TypeRef::Forall(binder, body) => Ty::forall(&[self.type_variable(*binder)], &self.meaning(*body)),
         });
         let ty = self.within_limit(Anchor::Type(written), ty);
         self.out.annotations[index(written)] = ty.clone();
@@ -42,7 +42,15 @@ impl Checker<'_> {
 
     fn named_type(&mut self, written: TypeId, name: UseId, args: &[Ty]) -> Ty {
         let spelled = self.body.name_of(name);
-        let known = self.symbol(name).map(|symbol| (symbol.ty, symbol.arity as usize));
+        let known = match self.body.uses[name] {
+            Target::Local(binder) if self.body.binders[binder].kind == BinderKind::TypeVar => {
+                Some((self.out.binder(binder).clone(), 0))
+            }
+            Target::FreeType(at) if let Some(Some(symbol)) = self.around.types.get(at as usize) => {
+                Some((symbol.ty.clone(), symbol.arity as usize))
+            }
+            _ => self.symbol(name).map(|symbol| (symbol.ty, symbol.arity as usize)),
+        };
         let Some((ty, arity)) = known.or_else(|| Some((self.rules.builtin_type(spelled)?, 0))) else {
             // A signature often repeats a type, and that is still one mistake.
             if !self.unbound_types.insert(spelled.clone()) {

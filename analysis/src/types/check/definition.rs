@@ -56,9 +56,9 @@ impl Checker<'_> {
 
     /// Gives each name of the group its declared type.
     pub(super) fn declare(&mut self, group: &[DefId]) {
-        let defs = || group.iter().map(|def| &self.body.defs[*def]);
-        let defs: Vec<&Def> = defs().collect();
-        for def in &defs {
+        let body = self.body;
+        let defs = group.iter().map(|def| &body.defs[*def]);
+        for def in defs.clone() {
             if let Def::Data { binder, params, .. } = def {
                 self.bind(*binder, data_type(self.around.key, self.body, *binder, params));
             }
@@ -112,10 +112,11 @@ impl Checker<'_> {
     }
 
     fn quantify(&self, params: &[Param], ty: Ty) -> Ty {
-        params
+        let variables = params
             .iter()
             .filter(|param| self.body.is_type_param(param))
-            .rfold(ty, |ty, param| Ty::forall(self.out.binder(param.binder), &ty))
+            .map(|param| self.out.binder(param.binder).clone());
+        Ty::forall(&variables.collect::<Vec<_>>(), &ty)
     }
 
     pub(super) fn function_type(&self, params: &[Param], result: Ty) -> Ty {
@@ -127,7 +128,7 @@ impl Checker<'_> {
             )
         } else if self.rules.curried {
             params.iter().rfold(self.resolved(&result), |ty, param| match self.body.is_type_param(param) {
-                true => Ty::forall(&type_of(param), &ty),
+                true => Ty::forall(&[type_of(param)], &ty),
                 false => Ty::function([type_of(param)], ty),
             })
         } else {
