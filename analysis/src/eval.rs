@@ -97,7 +97,7 @@ impl Analysis {
     /// Runs the program, or the selected expression in the scope of the definitions before it.
     pub fn evaluate(&self, selection: Option<TextRange>, setting: Setting) -> Report {
         match Plan::new(self, selection) {
-            Ok(plan) => Session::default().run(&plan, setting),
+            Ok(plan) => Session { machine: Machine::single_use(), ..Session::default() }.run(&plan, setting),
             Err(diagnostics) => Report::rejected(diagnostics),
         }
     }

@@ -77,9 +77,16 @@ pub(super) struct Machine {
     budget: Budget,
     claimed: usize,
     output: Vec<u8>,
+    /// No run follows, so a cancelled one need not finish its collection.
+    is_single_use: bool,
 }
 
 impl Machine {
+    /// A machine that must be run only once.
+    pub fn single_use() -> Self {
+        Self { is_single_use: true, ..Self::default() }
+    }
+
     /// The value is good until the next run.
     pub fn run(&mut self, mut program: Program, shapes: &[Shape], setting: &mut Setting) -> Result<Value, Failure> {
         (self.budget, self.heap.stress) = (setting.budget.clone(), setting.stress_collector);
@@ -160,7 +167,8 @@ impl Machine {
         let (depth, live) = (self.depth(at.fp), self.note(at.ip).map_or(0, |(_, note)| note.live as usize));
         self.stack.truncate(depth + live);
         let allowed = self.budget.available(self.claimed).saturating_sub(size_of_val(&*self.stack));
-        let result = self.heap.collect([&mut self.stack, &mut self.globals], words, allowed);
+        let abandon = self.is_single_use.then_some(&*self.budget.cancelled);
+        let result = self.heap.collect([&mut self.stack, &mut self.globals], words, allowed, abandon);
         self.resize_stack((depth + STACK_STEP).min(self.stack.capacity() - self.largest_frame));
         result.and_then(|()| self.account())
     }

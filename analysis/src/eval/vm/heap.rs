@@ -3,12 +3,15 @@
 use super::{Limit, Value, shape};
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The least room after a collection, in words. It stays in the processor's cache.
 const MIN_ROOM: usize = 1 << 15;
 /// Room after a collection, as a multiple of the words it had to visit.
 const ROOM_FACTOR: usize = 2;
 const MIN_BLOB_BYTES: usize = 1 << 20;
+/// Words visited between two looks at the cancellation flag.
+const WORDS_PER_LOOK: usize = 1 << 16;
 
 /// Data that an object owns outside the heap, so that collections do not copy it.
 pub(super) enum Blob {
@@ -80,7 +83,16 @@ impl Heap {
     }
 
     /// Keeps what `roots` reach, and leaves room for `wanted` words if `allowed` bytes suffice.
-    pub fn collect(&mut self, roots: [&mut [Value]; 2], wanted: usize, allowed: usize) -> Result<(), Limit> {
+    ///
+    /// Once `abandon` is set it gives up halfway, and no object may be read again.
+    pub fn collect(
+        &mut self,
+        roots: [&mut [Value]; 2],
+        wanted: usize,
+        allowed: usize,
+        abandon: Option<&AtomicBool>,
+    ) -> Result<(), Limit> {
+        let go_on = || if abandon.is_some_and(|flag| flag.load(Relaxed)) { Err(Limit::Cancelled) } else { Ok(()) };
         let used = self.next.saturating_sub(self.space.as_ptr() as usize) / size_of::<Value>();
         let root_words = roots[0].len() + roots[1].len();
         let room_after = |live: usize| wanted + MIN_ROOM.max(ROOM_FACTOR * (live + root_words));
@@ -97,12 +109,21 @@ impl Heap {
         let mut copier = Copier { free: start, old_blobs: std::mem::take(&mut self.blobs), blobs: Vec::new() };
         // SAFETY: the roots are valid values, and the new space can hold every object of the old.
         unsafe {
-            roots.into_iter().flatten().for_each(|root| *root = copier.copy(*root));
+            for chunk in roots.into_iter().flat_map(|roots| roots.chunks_mut(WORDS_PER_LOOK)) {
+                go_on()?;
+                chunk.iter_mut().for_each(|root| *root = copier.copy(*root));
+            }
             // Headers and addresses look like integers, so the copies can be scanned word by word.
             let mut scanned = start;
             while scanned < copier.free {
-                *scanned = copier.copy(*scanned);
-                scanned = scanned.add(1);
+                go_on()?;
+                for _ in 0..WORDS_PER_LOOK {
+                    *scanned = copier.copy(*scanned);
+                    scanned = scanned.add(1);
+                    if scanned == copier.free {
+                        break;
+                    }
+                }
             }
         }
         self.blobs = copier.blobs;
@@ -161,5 +182,19 @@ impl Copier {
     fn move_blob(&mut self, position: Value) -> Value {
         self.blobs.push(std::mem::replace(&mut self.old_blobs[position.as_small() as usize], Blob::Big(IBig::ZERO)));
         Value(2 * (self.blobs.len() as i64 - 1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_collection_gives_up_only_when_cancelled() {
+        for (cancelled, gives_up) in [(None, false), (Some(false), false), (Some(true), true)] {
+            let flag = cancelled.map(AtomicBool::new);
+            let result = Heap::default().collect([&mut [Value::ZERO], &mut []], 2, 1 << 20, flag.as_ref());
+            assert_eq!(matches!(result, Err(Limit::Cancelled)), gives_up);
+        }
     }
 }
