@@ -1,52 +1,37 @@
 //! What a language tells the lexer and the parser, and the rules that several languages share.
 
-pub(crate) mod fabric;
-pub(crate) mod fiber;
-pub(crate) mod langf;
-pub(crate) mod pcf;
+mod fabric;
+mod fiber;
+mod langf;
+mod pcf;
 mod scala;
-pub(crate) mod stfae;
+mod stfae;
 
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
-use crate::{Code, Diagnostic};
+use crate::{Code, Diagnostic, Language};
+
+pub(crate) fn of(language: Language) -> &'static Grammar {
+    match language {
+        Language::Fabric => &fabric::GRAMMAR,
+        Language::Fiber => &fiber::GRAMMAR,
+        Language::Stfae => &stfae::GRAMMAR,
+        Language::Pcf => &pcf::GRAMMAR,
+        Language::LangF => &langf::GRAMMAR,
+    }
+}
 
 pub(crate) type Rule = fn(&mut Parser);
 
+/// The parts of a language's grammar that the parser and its recovery call on.
 pub(crate) struct Grammar {
-    pub name: &'static str,
-    pub id: &'static str,
-    pub extension: &'static str,
-    pub keywords: &'static [SyntaxKind],
-    /// `(* *)` comments, byte strings and `_` as a wildcard, in place of `//`, UTF-16 strings and `_` as a name.
-    pub ml_comments: bool,
-    /// Names may hold `'`, and a capital marks a constructor.
-    pub ml_names: bool,
-    pub angle_pairs: bool,
-    /// The character that, directly before digits, is part of the number.
-    pub sign: Option<u8>,
-    pub name_fault: fn(&str) -> Option<&'static str>,
     /// The keywords that start a top-level item, where recovery stops.
     pub item_starts: &'static [SyntaxKind],
     pub starts_expr: fn(SyntaxKind) -> bool,
-    /// What to tell someone who wrote one of these tokens of another language.
-    pub foreign_tokens: &'static [(&'static [&'static str], &'static str)],
     /// Parses one item in the given stage, and returns the next stage.
     pub item: fn(&mut Parser, Stage) -> Stage,
     pub expr: Rule,
     pub ty: Rule,
-}
-
-impl Grammar {
-    /// The end of a sentence about `token`, or nothing.
-    pub fn advice(&self, token: &str) -> String {
-        let known = self.foreign_tokens.iter().find(|(tokens, _)| tokens.contains(&token));
-        known.map_or_else(String::new, |(_, advice)| format!(": {advice}"))
-    }
-
-    pub fn comment_example(&self) -> &'static str {
-        if self.ml_comments { "`(* … *)`" } else { "`// …`" }
-    }
 }
 
 /// How far a program has come, between two items.
@@ -98,7 +83,7 @@ fn body(p: &mut Parser, contents: impl FnOnce(&mut Parser), semicolon_advice: &s
     } else if p.current().closes() {
         p.superfluous(format!("this `{}` closes nothing", p.text()));
     } else if !p.at(Eof) {
-        let advice = p.grammar.advice(p.text());
+        let advice = p.lexicon.advice_on(p.text());
         p.unexpected(format!("expected an operator or the end of the program, found `{}`{advice}", p.text()));
     }
     if !p.at(Eof) {

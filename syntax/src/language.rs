@@ -1,4 +1,8 @@
-use crate::grammar::{self, Grammar};
+//! The five languages, as plain data.
+
+mod lexicons;
+
+use crate::SyntaxKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -12,28 +16,28 @@ pub enum Language {
 impl Language {
     pub const ALL: [Language; 5] = [Self::Fabric, Self::Fiber, Self::Stfae, Self::Pcf, Self::LangF];
 
-    pub(crate) fn grammar(self) -> &'static Grammar {
+    pub(crate) fn lexicon(self) -> &'static Lexicon {
         match self {
-            Self::Fabric => &grammar::fabric::GRAMMAR,
-            Self::Fiber => &grammar::fiber::GRAMMAR,
-            Self::Stfae => &grammar::stfae::GRAMMAR,
-            Self::Pcf => &grammar::pcf::GRAMMAR,
-            Self::LangF => &grammar::langf::GRAMMAR,
+            Self::Fabric => &lexicons::FABRIC,
+            Self::Fiber => &lexicons::FIBER,
+            Self::Stfae => &lexicons::STFAE,
+            Self::Pcf => &lexicons::PCF,
+            Self::LangF => &lexicons::LANGF,
         }
     }
 
     /// The name as the handout writes it.
     pub fn name(self) -> &'static str {
-        self.grammar().name
+        self.lexicon().name
     }
 
     /// The name in the protocol and on the command line.
     pub fn id(self) -> &'static str {
-        self.grammar().id
+        self.lexicon().id
     }
 
     pub fn extension(self) -> &'static str {
-        self.grammar().extension
+        self.lexicon().extension
     }
 
     pub fn from_id(id: &str) -> Option<Self> {
@@ -45,12 +49,74 @@ impl Language {
         Self::ALL.into_iter().find(|language| language.extension().eq_ignore_ascii_case(extension))
     }
 
-    pub fn keywords(self) -> &'static [crate::SyntaxKind] {
-        self.grammar().keywords
+    pub fn keywords(self) -> &'static [SyntaxKind] {
+        self.lexicon().keywords
     }
 
     /// Whether comments are Treadle's addition, which the course's own parser refuses.
     pub fn course_refuses_comments(self) -> bool {
-        !self.grammar().ml_comments
+        self.lexicon().course_refuses_comments
+    }
+}
+
+/// The names of FABRIC's built-in types, which its programs may not declare or use for a type variable.
+pub(crate) const FABRIC_RESERVED_TYPES: [&str; 3] = ["Int", "Boolean", "Unit"];
+
+pub(crate) struct Lexicon {
+    pub name: &'static str,
+    pub id: &'static str,
+    pub extension: &'static str,
+    pub keywords: &'static [SyntaxKind],
+    pub comments: Comments,
+    pub course_refuses_comments: bool,
+    pub strings: Strings,
+    /// Otherwise `_` is a name like any other.
+    pub underscore_is_wildcard: bool,
+    /// The token that a pasted `≠` stands for.
+    pub not_equal: SyntaxKind,
+    pub names_hold_primes: bool,
+    pub capitals_mark_constructors: bool,
+    /// Whether `<a, b>` is a pair, so that `>` never starts a longer token.
+    pub angle_pairs: bool,
+    /// The character that, directly before digits, is part of the number.
+    pub sign: Option<u8>,
+    pub advice: &'static [Advice],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Comments {
+    /// `//` and `/* */`.
+    Slashes,
+    /// `(* *)`, which nests.
+    ParenStar,
+}
+
+/// What a string literal is a sequence of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Strings {
+    Utf16,
+    Bytes,
+}
+
+/// What to tell someone who wrote one of these tokens of another language.
+pub(crate) struct Advice {
+    pub tokens: &'static [&'static str],
+    pub text: &'static str,
+}
+
+impl Lexicon {
+    /// The end of a sentence about `token`, or nothing.
+    pub fn advice_on(&self, token: &str) -> String {
+        let known = self.advice.iter().find(|advice| advice.tokens.contains(&token));
+        known.map_or_else(String::new, |advice| format!(": {}", advice.text))
+    }
+}
+
+impl Comments {
+    pub fn example(self) -> &'static str {
+        match self {
+            Self::Slashes => "`// …`",
+            Self::ParenStar => "`(* … *)`",
+        }
     }
 }

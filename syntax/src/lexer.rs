@@ -1,7 +1,7 @@
-//! One lexer for all languages; a `Grammar` supplies the keywords and the few lexical differences.
+//! One lexer for all languages; a `Lexicon` supplies the keywords and the few lexical differences.
 
 use crate::SyntaxKind::{self, *};
-use crate::grammar::Grammar;
+use crate::language::{Comments, FABRIC_RESERVED_TYPES, Lexicon};
 use crate::lookalike::{lookalike, plain_spelling};
 use crate::{Code, Diagnostic, Edit, Language, TextRange, limits, literal, span};
 
@@ -25,7 +25,7 @@ impl Token {
 pub fn tokens(language: Language, text: &str) -> impl Iterator<Item = (SyntaxKind, TextRange)> {
     let mut at = 0;
     std::iter::from_fn(move || {
-        let token = lex(language.grammar(), text, at);
+        let token = lex(language.lexicon(), text, at);
         at = token.end;
         (token.kind != Eof).then(|| (token.kind, token.range()))
     })
@@ -33,27 +33,31 @@ pub fn tokens(language: Language, text: &str) -> impl Iterator<Item = (SyntaxKin
 
 /// The kind of name that `text` is, if it is exactly one name.
 pub fn is_name(language: Language, text: &str) -> Option<SyntaxKind> {
-    let token = lex(language.grammar(), text, 0);
+    let token = lex(language.lexicon(), text, 0);
     (token.kind.is_name() && token.end == text.len() && fault(language, text, token).is_none()).then_some(token.kind)
 }
 
-pub(crate) fn lex(grammar: &Grammar, text: &str, start: usize) -> Token {
+pub(crate) fn lex(lexicon: &Lexicon, text: &str, start: usize) -> Token {
     let rest = &text[start..];
     let (kind, length) = match rest.as_bytes() {
         [] => (Eof, 0),
         [b' ' | b'\t' | b'\n' | b'\r' | b'\x0B' | b'\x0C', ..] => {
             (Whitespace, run(rest, |b| matches!(b, b' ' | 9..=13)))
         }
-        [b'/', b'/', ..] if !grammar.ml_comments => (Comment, line_length(rest)),
-        [b'/', b'*', ..] if !grammar.ml_comments => (Comment, block_comment(rest).unwrap_or(rest.len())),
-        [b'(', b'*', ..] if grammar.ml_comments => (Comment, block_comment(rest).unwrap_or(rest.len())),
+        [b'/', b'/', ..] if lexicon.comments == Comments::Slashes => (Comment, line_length(rest)),
+        [b'/', b'*', ..] if lexicon.comments == Comments::Slashes => {
+            (Comment, block_comment(rest).unwrap_or(rest.len()))
+        }
+        [b'(', b'*', ..] if lexicon.comments == Comments::ParenStar => {
+            (Comment, block_comment(rest).unwrap_or(rest.len()))
+        }
         [b'0'..=b'9', ..] => (Int, run(rest, |b| b.is_ascii_digit())),
-        [sign, b'0'..=b'9', ..] if Some(*sign) == grammar.sign => (Int, 1 + run(&rest[1..], |b| b.is_ascii_digit())),
+        [sign, b'0'..=b'9', ..] if Some(*sign) == lexicon.sign => (Int, 1 + run(&rest[1..], |b| b.is_ascii_digit())),
         [b'"', ..] => (Str, string_length(rest)),
-        [b'\'', ..] => type_variable(grammar, rest, 1),
-        [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => word(grammar, rest),
-        [0x80..=0xFF, ..] => foreign(grammar, rest),
-        _ => punctuation(grammar, rest),
+        [b'\'', ..] => type_variable(lexicon, rest, 1),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => word(lexicon, rest),
+        [0x80..=0xFF, ..] => foreign(lexicon, rest),
+        _ => punctuation(lexicon, rest),
     };
     Token { kind, start, end: start + length }
 }
@@ -102,58 +106,59 @@ fn string_length(text: &str) -> usize {
 }
 
 /// Letters that no language allows still join a name, so that they give one error and not three.
-fn word_length(grammar: &Grammar, text: &str) -> usize {
-    let continues = |c: char| c.is_alphanumeric() && c != '\u{2C6}' || c == '_' || c == '\'' && grammar.ml_names;
+fn word_length(lexicon: &Lexicon, text: &str) -> usize {
+    let continues =
+        |c: char| c.is_alphanumeric() && c != '\u{2C6}' || c == '_' || c == '\'' && lexicon.names_hold_primes;
     text.find(|c| !continues(c)).unwrap_or(text.len())
 }
 
-fn word(grammar: &Grammar, text: &str) -> (SyntaxKind, usize) {
-    let length = word_length(grammar, text);
+fn word(lexicon: &Lexicon, text: &str) -> (SyntaxKind, usize) {
+    let length = word_length(lexicon, text);
     let word = plain_spelling(&text[..length]);
     let kind = match SyntaxKind::spelled(&word) {
-        Some(keyword) if grammar.keywords.contains(&keyword) => keyword,
-        _ if word == "_" && grammar.ml_comments => Underscore,
-        _ if grammar.ml_names && word.starts_with(|c: char| c.is_ascii_uppercase()) => UpperIdent,
+        Some(keyword) if lexicon.keywords.contains(&keyword) => keyword,
+        _ if word == "_" && lexicon.underscore_is_wildcard => Underscore,
+        _ if lexicon.capitals_mark_constructors && word.starts_with(|c: char| c.is_ascii_uppercase()) => UpperIdent,
         _ => Ident,
     };
     (kind, length)
 }
 
-fn type_variable(grammar: &Grammar, text: &str, quote: usize) -> (SyntaxKind, usize) {
+fn type_variable(lexicon: &Lexicon, text: &str, quote: usize) -> (SyntaxKind, usize) {
     if text[quote..].starts_with(|c: char| c.is_alphabetic() || c == '_') {
-        (TypeVar, quote + word_length(grammar, &text[quote..]))
+        (TypeVar, quote + word_length(lexicon, &text[quote..]))
     } else {
         (Unknown, quote)
     }
 }
 
 /// A character outside ASCII. One that stands for a token is read as that token, so the rest still parses.
-fn foreign(grammar: &Grammar, text: &str) -> (SyntaxKind, usize) {
+fn foreign(lexicon: &Lexicon, text: &str) -> (SyntaxKind, usize) {
     let first = text.chars().next().unwrap_or_default();
     let width = first.len_utf8();
     match stands_for(first) {
         "" | " " => (Whitespace, width),
         "\"" => (Str, string_length(text)),
-        "'" => type_variable(grammar, text, width),
-        "!=" if grammar.ml_comments => (Diamond, width),
-        "<" if grammar.angle_pairs && text[width..].starts_with(|c| stands_for(c) == ">") => (Diamond, 2 * width),
+        "'" => type_variable(lexicon, text, width),
+        "!=" => (lexicon.not_equal, width),
+        "<" if lexicon.angle_pairs && text[width..].starts_with(|c| stands_for(c) == ">") => (Diamond, 2 * width),
         "-" if text[width..].starts_with('>') => (Arrow, width + 1),
         sign @ ("-" | "~")
-            if grammar.sign == sign.bytes().next() && run(&text[width..], |b| b.is_ascii_digit()) > 0 =>
+            if lexicon.sign == sign.bytes().next() && run(&text[width..], |b| b.is_ascii_digit()) > 0 =>
         {
             (Int, width + run(&text[width..], |b| b.is_ascii_digit()))
         }
         plain => match SyntaxKind::spelled(plain) {
             Some(kind) => (kind, width),
-            None if first.is_alphanumeric() => word(grammar, text),
+            None if first.is_alphanumeric() => word(lexicon, text),
             None => (Unknown, text.find(|c| c != first).unwrap_or(text.len())),
         },
     }
 }
 
-fn punctuation(grammar: &Grammar, text: &str) -> (SyntaxKind, usize) {
+fn punctuation(lexicon: &Lexicon, text: &str) -> (SyntaxKind, usize) {
     // In `"a"<f, 0>==1` and in PCF's `<x, y>=> e`, the `>` is a closing bracket.
-    if text.starts_with(">==") || grammar.angle_pairs && text.starts_with('>') {
+    if text.starts_with(">==") || lexicon.angle_pairs && text.starts_with('>') {
         return (Gt, 1);
     }
     let spelled = |length: usize| Some((SyntaxKind::spelled(text.get(..length)?)?, length));
@@ -188,8 +193,29 @@ pub(crate) fn fault(language: Language, text: &str, token: Token) -> Option<Diag
         Int if spelling.len() > limits::LITERAL_DIGITS => {
             error(Code::SizeLimit, "this number is longer than the limit of 1,000,000 digits")
         }
-        Ident | TypeVar => (language.grammar().name_fault)(spelling).and_then(|why| error(Code::InvalidCharacter, why)),
+        Ident | TypeVar => name_fault(language, spelling).and_then(|why| error(Code::InvalidCharacter, why)),
         _ => None,
+    }
+}
+
+/// Why a word that has the shape of a name cannot be one.
+fn name_fault(language: Language, name: &str) -> Option<&'static str> {
+    match language {
+        Language::Fabric => {
+            let reserved = name.strip_prefix('\'').is_some_and(|name| FABRIC_RESERVED_TYPES.contains(&name));
+            reserved.then_some("`Int`, `Boolean` and `Unit` are reserved, so they cannot name a type variable")
+        }
+        Language::Fiber | Language::Stfae => None,
+        Language::Pcf => {
+            name.contains('_').then_some("a PCF name holds only letters and digits, so it cannot hold `_`")
+        }
+        Language::LangF => match name.as_bytes() {
+            [b'_', ..] => Some("a name starts with a letter, not with `_`"),
+            [b'\'', first, ..] if !first.is_ascii_lowercase() => {
+                Some("a type variable is `'` and a lower-case letter, as in `'a`")
+            }
+            _ => None,
+        },
     }
 }
 
@@ -206,13 +232,17 @@ fn character_fault(language: Language, text: &str, range: TextRange) -> Option<D
     let (at, character) = *culprits.peek()?;
     let here = span(start + at, start + at + character.len_utf8());
     let number = format!("U+{:04X}", character as u32);
-    let plain = |c| if stands_for(c) == "!=" && language.grammar().ml_comments { "<>" } else { stands_for(c) };
+    let plain = |c| if stands_for(c) == "!=" { language.lexicon().not_equal.spelling() } else { stands_for(c) };
     let Some((name, _)) = lookalike(character) else {
         let message = match character {
             '#' => {
-                format!("`#` is not part of {}; a comment is {}", language.name(), language.grammar().comment_example())
+                format!(
+                    "`#` is not part of {}; a comment is {}",
+                    language.name(),
+                    language.lexicon().comments.example()
+                )
             }
-            '&' => format!("`&` is not part of {}{}", language.name(), language.grammar().advice("&&")),
+            '&' => format!("`&` is not part of {}{}", language.name(), language.lexicon().advice_on("&&")),
             _ if character.is_control() => format!("the control character {number} is not part of {}", language.name()),
             _ if character.is_alphanumeric() => {
                 format!("a name holds only ASCII letters and digits, not `{character}` ({number})")

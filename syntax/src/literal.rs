@@ -1,13 +1,14 @@
 //! The contents of string literals.
 
 use crate::Language;
+use crate::language::Strings;
 use std::ops::Range;
 
 pub type LiteralFault = (Range<usize>, String);
 
 /// The code units of a string token (UTF-16 in FABRIC, bytes in LangF), or its first fault.
 pub fn string_units(language: Language, token: &str) -> Result<Vec<u16>, LiteralFault> {
-    let bytes_only = language.grammar().ml_comments;
+    let bytes_only = language.lexicon().strings == Strings::Bytes;
     let mut units = Vec::new();
     let mut characters = token.char_indices().skip(1);
     while let Some((at, character)) = characters.next() {
@@ -65,7 +66,7 @@ fn bad_escape(escaped: char, bytes_only: bool) -> String {
 
 /// The literal that `string_units` reads back as `units`.
 pub fn quote(language: Language, units: impl Iterator<Item = u16>) -> String {
-    let bytes_only = language.grammar().ml_comments;
+    let bytes_only = language.lexicon().strings == Strings::Bytes;
     let mut text = String::from('"');
     for character in char::decode_utf16(units).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER)) {
         match ESCAPES.iter().find(|(_, byte)| char::from(*byte) == character) {

@@ -1,5 +1,6 @@
 //! A file as a list of top-level items, and its update after an edit.
 
+use crate::grammar;
 use crate::grammar::Stage;
 use crate::green::GreenCache;
 use crate::parser::{Parser, unparsed_item};
@@ -172,8 +173,8 @@ impl Parse {
 
 fn parse_item(language: Language, text: &str, start: usize, before: Context, cache: &mut GreenCache) -> Entry {
     let mut attempt = |follows_layout| {
-        let mut parser = Parser::new(language, text, start, cache, follows_layout);
-        let stage_after = crate::grammar::item(&mut parser, before.stage, before.after_error);
+        let mut parser = Parser::new(language, grammar::of(language), text, start, cache, follows_layout);
+        let stage_after = grammar::item(&mut parser, before.stage, before.after_error);
         let failed = parser.quiet;
         // An item that fails after swallowing definitions as far left as itself most likely lacks a closing token.
         let overran = parser.crossed_layout.is_some_and(|crossing| {

@@ -3,6 +3,7 @@
 use crate::SyntaxKind::{self, *};
 use crate::grammar::{Grammar, Stage};
 use crate::green::GreenCache;
+use crate::language::Lexicon;
 use crate::lexer::{self, Token};
 use crate::{Code, Diagnostic, Language, TextRange, TextSize, limits, span};
 use rowan::{GreenNode, GreenToken, NodeOrToken};
@@ -23,6 +24,7 @@ pub(crate) struct Mark(usize);
 /// Parses one top-level item. It reads nothing before the item's start, which is what makes items reusable.
 pub(crate) struct Parser<'t, 'c> {
     pub language: Language,
+    pub lexicon: &'static Lexicon,
     pub grammar: &'static Grammar,
     text: &'t str,
     cache: &'c mut GreenCache,
@@ -59,6 +61,7 @@ pub(crate) struct Parser<'t, 'c> {
 impl<'t, 'c> Parser<'t, 'c> {
     pub fn new(
         language: Language,
+        grammar: &'static Grammar,
         text: &'t str,
         start: usize,
         cache: &'c mut GreenCache,
@@ -66,7 +69,8 @@ impl<'t, 'c> Parser<'t, 'c> {
     ) -> Self {
         let mut parser = Self {
             language,
-            grammar: language.grammar(),
+            lexicon: language.lexicon(),
+            grammar,
             text,
             cache,
             ahead: VecDeque::new(),
@@ -99,7 +103,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             let mut at = self.ahead.back().map_or(self.built, |last| last.token.end);
             let mut indent = None;
             let token = loop {
-                let token = lexer::lex(self.grammar, self.text, at);
+                let token = lexer::lex(self.lexicon, self.text, at);
                 match token.kind {
                     Whitespace => {
                         let spaces =
@@ -231,7 +235,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         while self.built < self.ahead[0].token.start {
             let token = match &self.text.as_bytes()[self.built..self.ahead[0].token.start] {
                 b" " => Token { kind: Whitespace, start: self.built, end: self.built + 1 },
-                _ => lexer::lex(self.grammar, self.text, self.built),
+                _ => lexer::lex(self.lexicon, self.text, self.built),
             };
             self.push(token, token.kind);
         }

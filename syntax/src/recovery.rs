@@ -57,7 +57,7 @@ impl Parser<'_, '_> {
 
     /// Reports that `what` should stand here, blaming the token found if it is on the same line.
     pub fn expected(&mut self, what: &str) {
-        let advice = self.grammar.advice(self.text());
+        let advice = self.lexicon.advice_on(self.text());
         if self.at(Eof) || self.at_line_start() && advice.is_empty() {
             self.missing(Code::MissingToken, format!("expected {what} here"));
         } else {
@@ -89,7 +89,7 @@ impl Parser<'_, '_> {
         };
         if confused {
             self.mistaken_for(kind, format!("expected `{}` {purpose}, found `{}`", kind.spelling(), self.text()));
-        } else if self.grammar.advice(self.text()).is_empty() {
+        } else if self.lexicon.advice_on(self.text()).is_empty() {
             self.left_out(kind, purpose);
         } else {
             self.expected(&format!("`{}` {purpose}", kind.spelling()));
@@ -115,7 +115,7 @@ impl Parser<'_, '_> {
                 });
                 self.eat(closer);
             }
-            None if self.grammar.advice(self.text()).is_empty() || self.at_line_start() => {
+            None if self.lexicon.advice_on(self.text()).is_empty() || self.at_line_start() => {
                 self.left_out(closer, purpose)
             }
             None => self.expected(&format!("`{}` {purpose}", closer.spelling())),
@@ -203,7 +203,7 @@ impl Parser<'_, '_> {
                 self.unexpected(message);
                 self.bump_as(TypeVar);
             }
-            Ident | UpperIdent if self.grammar.ml_names => {
+            Ident | UpperIdent if self.lexicon.capitals_mark_constructors => {
                 let case = if kind == Ident { "a lower-case" } else { "an upper-case" };
                 self.unexpected(format!("{what} must start with {case} letter, which `{text}` does not"));
                 self.bump_as(kind);

@@ -20,6 +20,24 @@ pub enum Break {
 
 const INDENT: isize = 2;
 
+/// How a language's handout lays out its examples.
+struct Layout {
+    /// With a space before `:`, and with braces and variants inside the line. The others follow Scala.
+    like_ml: bool,
+    /// Between a name and the brackets of its arguments or parameters.
+    attached: Break,
+}
+
+impl Layout {
+    fn of(language: Language) -> Self {
+        match language {
+            Language::Fabric | Language::Fiber | Language::Stfae => Self { like_ml: false, attached: Break::Never },
+            Language::Pcf => Self { like_ml: true, attached: Break::Never },
+            Language::LangF => Self { like_ml: true, attached: Break::Space },
+        }
+    }
+}
+
 /// The break before `after`, and how far `after` is indented.
 pub fn spacing(
     language: Language,
@@ -28,8 +46,7 @@ pub fn spacing(
     after: &SyntaxElement,
 ) -> (Break, isize) {
     use Break::*;
-    let ml = language.grammar().ml_comments;
-    let attached = if language.grammar().ml_names { Space } else { Never };
+    let Layout { like_ml: ml, attached } = Layout::of(language);
     let body = if hugs(after, ml) && (parent.kind(), after.kind()) != (FunDef, LambdaExpr) {
         (Space, 0)
     } else {

@@ -1,41 +1,16 @@
 //! FABRIC's grammar.
 
 use super::*;
+use crate::language::FABRIC_RESERVED_TYPES;
 
 const DEFINITIONS: &[SyntaxKind] = &[ValKw, VarKw, LazyKw, DefKw, TypeKw];
-const BUILTIN_TYPES: [&str; 3] = ["Int", "Boolean", "Unit"];
 
 pub static GRAMMAR: Grammar = Grammar {
-    name: "FABRIC",
-    id: "fabric",
-    extension: "fabric",
-    keywords: &[TrueKw, FalseKw, ValKw, VarKw, LazyKw, DefKw, IfKw, ElseKw, TypeKw, CaseKw, MatchKw],
-    ml_comments: false,
-    ml_names: false,
-    angle_pairs: false,
-    sign: None,
-    name_fault: |name| {
-        let reserved = name.strip_prefix('\'').is_some_and(|name| BUILTIN_TYPES.contains(&name));
-        reserved.then_some("`Int`, `Boolean` and `Unit` are reserved, so they cannot name a type variable")
-    },
     item_starts: DEFINITIONS,
     starts_expr: |kind| {
         matches!(kind, Ident | Int | Str | Hole | TrueKw | FalseKw | LParen | LBrace | Minus | Bang | IfKw)
             || DEFINITIONS.contains(&kind)
     },
-    foreign_tokens: &[
-        (&["&&", "and"], "the Boolean \"and\" is `&&`"),
-        (&["|", "or"], "the Boolean \"or\" is `||`"),
-        (&["<>"], "\"not equal\" is `!=`"),
-        (&["->"], "the arrow is `=>`"),
-        (&["::"], "FABRIC has no `::`; build a list with `Cons[T](head, tail)`"),
-        (&["."], "FABRIC has no fields, methods or fractions; take a value apart with `match`"),
-        (&["let", "const"], "name a value with `val`"),
-        (&["return"], "a function's result is its last expression"),
-        (&["fun", "fn", "function"], "define a function with `def`"),
-        (&["enum", "class", "trait", "data"], "define a data type with `type`"),
-        (&["match"], "`match` follows the value, as in `x match { case … }`"),
-    ],
     item: |p, _| scala::item(p, definition, "to run several in a row, put them in braces: `{ a; b }`"),
     expr: |p| if scala::at_lambda(p) { scala::lambda(p, typed_parameter) } else { scala::binary(p, false, prefix) },
     ty: function_type,
@@ -84,7 +59,7 @@ fn at_type_name(p: &Parser) -> bool {
 
 fn data_type(p: &mut Parser) {
     p.bump();
-    if BUILTIN_TYPES.contains(&p.text()) {
+    if FABRIC_RESERVED_TYPES.contains(&p.text()) {
         p.unexpected(format!("`{}` is a built-in type, so it cannot be declared; choose another name", p.text()));
     }
     if at_type_name(p) {

@@ -3,15 +3,6 @@
 use super::*;
 
 pub static GRAMMAR: Grammar = Grammar {
-    name: "FIBER",
-    id: "fiber",
-    extension: "fiber",
-    keywords: &[TrueKw, FalseKw, ValKw, DefKw, NilKw, IfKw, ElseKw],
-    ml_comments: false,
-    ml_names: false,
-    angle_pairs: false,
-    sign: None,
-    name_fault: |_| None,
     item_starts: &[ValKw, DefKw],
     starts_expr: |kind| {
         matches!(
@@ -19,18 +10,6 @@ pub static GRAMMAR: Grammar = Grammar {
             Ident | Int | Hole | TrueKw | FalseKw | NilKw | LParen | LBrace | Minus | Bang | IfKw | ValKw | DefKw
         )
     },
-    foreign_tokens: &[
-        (&["&&", "and"], "the Boolean \"and\" is `&&`"),
-        (&["|", "or"], "the Boolean \"or\" is `||`"),
-        (&["<>"], "\"not equal\" is `!=`"),
-        (&["->"], "the arrow is `=>`"),
-        (&["="], "FIBER has no assignment; compare with `==`, or name a new value with `val`"),
-        (&["["], "a list is written `1 :: 2 :: Nil`"),
-        (&["match"], "FIBER has no `match`; use `if` with `.isEmpty`, `.head` and `.tail`"),
-        (&["let", "const", "var", "lazy"], "name a value with `val`"),
-        (&["return"], "a function's result is its last expression"),
-        (&["fun", "fn", "function"], "define a function with `def`"),
-    ],
     item: |p, _| scala::item(p, definition, "FIBER has no sequences, so name the value with `val`"),
     expr: |p| if scala::at_lambda(p) { scala::lambda(p, parameter) } else { scala::binary(p, true, prefix) },
     // Only read to be skipped.

@@ -5,36 +5,8 @@ use super::*;
 const DECLARATIONS: &[SyntaxKind] = &[ValKw, FunKw, TypeKw, DatatypeKw];
 
 pub static GRAMMAR: Grammar = Grammar {
-    name: "LangF",
-    id: "langf",
-    extension: "lgf",
-    keywords: &[
-        AndKw, AndalsoKw, CaseKw, DatatypeKw, ElseKw, EndKw, FnKw, FunKw, IfKw, InKw, LetKw, OfKw, OrelseKw, ThenKw,
-        TypeKw, ValKw,
-    ],
-    ml_comments: true,
-    ml_names: true,
-    angle_pairs: false,
-    sign: Some(b'~'),
-    name_fault: |name| match name.as_bytes() {
-        [b'_', ..] => Some("a name starts with a letter, not with `_`"),
-        [b'\'', first, ..] if !first.is_ascii_lowercase() => {
-            Some("a type variable is `'` and a lower-case letter, as in `'a`")
-        }
-        _ => None,
-    },
     item_starts: DECLARATIONS,
     starts_expr: |kind| starts_atom(kind) || matches!(kind, UpperIdent | FnKw | IfKw | Tilde),
-    foreign_tokens: &[
-        (&["="], "to compare two integers, write `==`"),
-        (&["!="], "\"not equal\" is `<>`"),
-        (&["&&", "and"], "the Boolean \"and\" is `andalso`"),
-        (&["||"], "the Boolean \"or\" is `orelse`"),
-        (&["!"], "LangF has no `!`; write `if b then False else True`"),
-        (&["::"], "LangF has no built-in lists; declare one with `datatype`"),
-        (&[","], "LangF has no tuples, and arguments follow one another: `f a b`"),
-        (&["fn", "if"], "as an operand or an argument it needs parentheses"),
-    ],
     item,
     expr: expression,
     ty: function_type,

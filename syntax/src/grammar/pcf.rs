@@ -4,25 +4,8 @@ use super::*;
 use crate::Edit;
 
 pub static GRAMMAR: Grammar = Grammar {
-    name: "PCF",
-    id: "pcf",
-    extension: "pcf",
-    keywords: &[
-        ZeroKw, SuccKw, FnKw, FixKw, IsKw, LetKw, ValKw, InKw, EndKw, IfzKw, CaseKw, MatchKw, InlKw, InrKw, AbortKw,
-        NatKw, UnitKw, VoidKw, EvalKw, StepKw,
-    ],
-    ml_comments: true,
-    ml_names: false,
-    angle_pairs: true,
-    sign: None,
-    name_fault: |name| name.contains('_').then_some("a PCF name holds only letters and digits, so it cannot hold `_`"),
     item_starts: &[ValKw, EvalKw, StepKw],
     starts_expr: |kind| starts_operand(kind) || matches!(kind, FnKw | FixKw),
-    foreign_tokens: &[
-        (&["+", "-", "*", "/"], "PCF has no arithmetic; define it with `fix`, `ifz` and `s`"),
-        (&[","], "a pair is written `<a, b>`, and arguments follow one another: `f a b`"),
-        (&["fn", "fix"], "as an argument it needs parentheses"),
-    ],
     item,
     expr: expression,
     ty: |p| {

@@ -32,8 +32,8 @@ pub fn prefix(p: &mut Parser, itself: Rule, atom: Rule, suffix: fn(&mut Parser) 
 
 /// Another language's keyword reads as a name, so the error would otherwise fall on the word after it.
 fn foreign_keyword(p: &mut Parser) {
-    if p.at(Ident) && matches!(p.nth(1), Ident | Int) && !p.grammar.advice(p.text()).is_empty() {
-        p.unexpected(format!("{} has no `{}`{}", p.language.name(), p.text(), p.grammar.advice(p.text())));
+    if p.at(Ident) && matches!(p.nth(1), Ident | Int) && !p.lexicon.advice_on(p.text()).is_empty() {
+        p.unexpected(format!("{} has no `{}`{}", p.language.name(), p.text(), p.lexicon.advice_on(p.text())));
     }
 }
 

@@ -3,24 +3,8 @@
 use super::*;
 
 pub static GRAMMAR: Grammar = Grammar {
-    name: "STFAE",
-    id: "stfae",
-    extension: "stfae",
-    keywords: &[ValKw, ExitKw, NumberKw, BotKw, TopKw],
-    ml_comments: false,
-    ml_names: false,
-    angle_pairs: false,
-    sign: Some(b'-'),
-    name_fault: |_| None,
     item_starts: &[ValKw],
     starts_expr: |kind| matches!(kind, Ident | Int | Hole | ExitKw | LParen | LBrace | ValKw),
-    foreign_tokens: &[
-        (&["-"], "STFAE has no subtraction; add a negative number, as in `n + -1`, with no space after the `-`"),
-        (&["/", "%", "==", "!=", "<", "<=", ">", ">=", "&&", "||"], "STFAE's only operators are `+` and `*`"),
-        (&["->"], "the arrow is `=>`"),
-        (&["let", "const", "var"], "name a value with `val`"),
-        (&["def", "fun", "fn", "function"], "name a function with `val f = (x: Number) => …`"),
-    ],
     item: |p, _| scala::item(p, definition, "STFAE has no sequences, so name the value with `val`"),
     expr: |p| if p.at(ValKw) { scala::let_expr(p, definition) } else { arithmetic(p) },
     ty: |p| {
