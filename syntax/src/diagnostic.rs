@@ -1,6 +1,6 @@
 //! The one diagnostic type, used by every layer from the lexer to the virtual machine.
 
-use crate::{TextRange, TextSize};
+use crate::{Edit, TextRange};
 
 macro_rules! codes {
     ($($code:ident $name:literal)*) => {
@@ -62,35 +62,6 @@ impl Severity {
             Self::Hint => "hint",
         }
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Edit {
-    pub range: TextRange,
-    pub text: String,
-}
-
-impl Edit {
-    pub fn replace(range: TextRange, text: impl Into<String>) -> Self {
-        Self { range, text: text.into() }
-    }
-
-    pub fn insert(at: TextSize, text: impl Into<String>) -> Self {
-        Self::replace(TextRange::empty(at), text)
-    }
-}
-
-/// Applies edits that do not overlap, all measured in `text`.
-pub fn apply_edits(text: &str, edits: &[Edit]) -> String {
-    let mut sorted: Vec<&Edit> = edits.iter().collect();
-    sorted.sort_by_key(|edit| edit.range.start());
-    let (mut result, mut done) = (String::new(), 0);
-    for edit in sorted {
-        result.push_str(&text[done..edit.range.start().into()]);
-        result.push_str(&edit.text);
-        done = edit.range.end().into();
-    }
-    result + &text[done..]
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

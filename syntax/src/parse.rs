@@ -1,9 +1,8 @@
 //! A file as a list of top-level items, and its update after an edit.
 
 use crate::grammar;
-use crate::grammar::Stage;
-use crate::green::GreenCache;
-use crate::parser::{Parser, unparsed_item};
+
+use crate::parser::{GreenCache, Parser, Stage, unparsed_item};
 use crate::{Code, Diagnostic, Language, SyntaxKind, SyntaxNode, TextRange, TextSize, lexer, limits, span};
 use rowan::GreenNode;
 use std::ops::Range;

@@ -1,11 +1,15 @@
 //! The machinery that the grammars drive: lookahead, tree building and the nesting limits.
 
+mod green;
+mod hooks;
+mod recovery;
+
 use crate::SyntaxKind::{self, *};
-use crate::grammar::{Grammar, Stage};
-use crate::green::GreenCache;
 use crate::language::Lexicon;
 use crate::lexer::{self, Token};
 use crate::{Code, Diagnostic, Language, TextRange, TextSize, limits, span};
+pub(crate) use green::GreenCache;
+pub(crate) use hooks::{Grammar, Rule, Stage};
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 use std::collections::VecDeque;
 

@@ -1,7 +1,11 @@
 //! FABRIC's grammar.
 
-use super::*;
+use super::common::*;
+use super::scala;
+use crate::Code;
+use crate::SyntaxKind::{self, *};
 use crate::language::FABRIC_RESERVED_TYPES;
+use crate::parser::{Grammar, Parser, Rule};
 
 const DEFINITIONS: &[SyntaxKind] = &[ValKw, VarKw, LazyKw, DefKw, TypeKw];
 
@@ -13,7 +17,7 @@ pub static GRAMMAR: Grammar = Grammar {
     },
     item: |p, _| scala::item(p, definition, "to run several in a row, put them in braces: `{ a; b }`"),
     expr: |p| if scala::at_lambda(p) { scala::lambda(p, typed_parameter) } else { scala::binary(p, false, prefix) },
-    ty: function_type,
+    ty: scala::function_type,
 };
 
 fn definition(p: &mut Parser) {
@@ -52,17 +56,12 @@ fn function(p: &mut Parser) {
     scala::function_body(p);
 }
 
-/// The words reserved for values are free as type names. One that starts a line is more likely the next definition.
-fn at_type_name(p: &Parser) -> bool {
-    p.at(Ident) || p.current().is_keyword() && !p.at_line_start()
-}
-
 fn data_type(p: &mut Parser) {
     p.bump();
     if FABRIC_RESERVED_TYPES.contains(&p.text()) {
         p.unexpected(format!("`{}` is a built-in type, so it cannot be declared; choose another name", p.text()));
     }
-    if at_type_name(p) {
+    if scala::at_type_name(p) {
         p.bump_as(Ident)
     } else {
         p.name(Ident, "a type's name")
@@ -107,50 +106,6 @@ fn cases(p: &mut Parser, node: SyntaxKind, case: Rule) {
         }
     }
     p.close(RBrace, "after the last case");
-}
-
-fn function_type(p: &mut Parser) {
-    let mark = p.start();
-    let mut needs_arrow = type_atom(p);
-    let is_function = p.at_any(&[FatArrow, Arrow]);
-    while p.at_any(&[FatArrow, Arrow]) {
-        p.expect(FatArrow, "in a function type");
-        needs_arrow = type_atom(p);
-    }
-    if needs_arrow {
-        p.missing(
-            Code::MissingToken,
-            "expected `=>` and a result type: FABRIC has no tuple types, and the type of `()` is `Unit`",
-        );
-    }
-    if is_function {
-        p.finish(mark, OperatorType);
-    }
-}
-
-/// Returns whether it was a list of types, which only an arrow may follow.
-fn type_atom(p: &mut Parser) -> bool {
-    let mut count = 1;
-    match p.current() {
-        LParen => p.node(ParenType, |p| {
-            count = 0;
-            p.list(RParen, "parameter types", true, |p| {
-                count += 1;
-                ty(p);
-            });
-        }),
-        TypeVar => p.token_node(NameType),
-        _ if at_type_name(p) => p.node(NameType, |p| {
-            p.bump_as(Ident);
-            if p.at(Lt) {
-                p.unexpected("type arguments stand in square brackets, as in `List[Int]`");
-                p.node(Error, |p| p.list(Gt, "type arguments", true, ty));
-            }
-            type_arguments(p, false);
-        }),
-        _ => missing_type(p),
-    }
-    count != 1
 }
 
 fn prefix(p: &mut Parser) {

@@ -1,6 +1,9 @@
 //! FIBER's grammar.
 
-use super::*;
+use super::common::*;
+use super::scala;
+use crate::SyntaxKind::*;
+use crate::parser::{Grammar, Parser};
 
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: &[ValKw, DefKw],
@@ -12,8 +15,7 @@ pub static GRAMMAR: Grammar = Grammar {
     },
     item: |p, _| scala::item(p, definition, "FIBER has no sequences, so name the value with `val`"),
     expr: |p| if scala::at_lambda(p) { scala::lambda(p, parameter) } else { scala::binary(p, true, prefix) },
-    // Only read to be skipped.
-    ty: super::fabric::GRAMMAR.ty,
+    ty: scala::function_type,
 };
 
 fn no_annotation(p: &mut Parser) {

@@ -1,6 +1,9 @@
 //! LangF's grammar.
 
-use super::*;
+use super::common::*;
+use crate::SyntaxKind::{self, *};
+use crate::parser::{Grammar, Parser, Rule, Stage};
+use crate::{Code, Diagnostic, Edit};
 
 const DECLARATIONS: &[SyntaxKind] = &[ValKw, FunKw, TypeKw, DatatypeKw];
 
@@ -26,7 +29,7 @@ fn item(p: &mut Parser, stage: Stage) -> Stage {
                 gap,
                 "expected `;` between the declarations and the program's last expression",
             );
-            p.report(error.with_fix("Insert `;`", vec![crate::Edit::insert(start, "; ")]));
+            p.report(error.with_fix("Insert `;`", vec![Edit::insert(start, "; ")]));
         } else if !p.at_any(DECLARATIONS) && !p.at_any(&[Semi, Eof]) {
             p.expected("`;` and the program's last expression, or another declaration");
             p.node(Error, |p| {

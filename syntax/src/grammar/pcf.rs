@@ -1,7 +1,9 @@
 //! PCF's grammar.
 
-use super::*;
-use crate::Edit;
+use super::common::*;
+use crate::SyntaxKind::{self, *};
+use crate::parser::{Grammar, Parser, Rule, Stage};
+use crate::{Code, Diagnostic, Edit};
 
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: &[ValKw, EvalKw, StepKw],

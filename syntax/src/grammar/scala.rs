@@ -1,8 +1,8 @@
-//! The rules that FABRIC and FIBER, both written like Scala, have in common.
+//! The rules that FABRIC, FIBER and STFAE, all written like Scala, have in common.
 
-use super::{Rule, Stage, body, expr, operators, postfix};
+use super::common::*;
 use crate::SyntaxKind::{self, *};
-use crate::parser::Parser;
+use crate::parser::{Parser, Rule, Stage};
 use crate::{Code, Diagnostic, Edit};
 
 const LEVELS: &[&[SyntaxKind]] = &[
@@ -158,4 +158,54 @@ pub fn function_body(p: &mut Parser) {
 
 pub fn terminator(p: &mut Parser) {
     p.close(Semi, "to end the definition");
+}
+
+/// The words reserved for values are free as type names. One that starts a line is more likely the next definition.
+pub fn at_type_name(p: &Parser) -> bool {
+    p.at(Ident) || p.current().is_keyword() && !p.at_line_start()
+}
+
+/// FABRIC's types. FIBER reads them too, to skip an annotation that it does not allow.
+pub fn function_type(p: &mut Parser) {
+    let mark = p.start();
+    let mut needs_arrow = type_atom(p);
+    let is_function = p.at_any(&[FatArrow, Arrow]);
+    while p.at_any(&[FatArrow, Arrow]) {
+        p.expect(FatArrow, "in a function type");
+        needs_arrow = type_atom(p);
+    }
+    if needs_arrow {
+        p.missing(
+            Code::MissingToken,
+            "expected `=>` and a result type: FABRIC has no tuple types, and the type of `()` is `Unit`",
+        );
+    }
+    if is_function {
+        p.finish(mark, OperatorType);
+    }
+}
+
+/// Returns whether it was a list of types, which only an arrow may follow.
+fn type_atom(p: &mut Parser) -> bool {
+    let mut count = 1;
+    match p.current() {
+        LParen => p.node(ParenType, |p| {
+            count = 0;
+            p.list(RParen, "parameter types", true, |p| {
+                count += 1;
+                ty(p);
+            });
+        }),
+        TypeVar => p.token_node(NameType),
+        _ if at_type_name(p) => p.node(NameType, |p| {
+            p.bump_as(Ident);
+            if p.at(Lt) {
+                p.unexpected("type arguments stand in square brackets, as in `List[Int]`");
+                p.node(Error, |p| p.list(Gt, "type arguments", true, ty));
+            }
+            type_arguments(p, false);
+        }),
+        _ => missing_type(p),
+    }
+    count != 1
 }

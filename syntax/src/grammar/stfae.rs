@@ -1,6 +1,9 @@
 //! STFAE's grammar.
 
-use super::*;
+use super::common::*;
+use super::scala;
+use crate::SyntaxKind::{self, *};
+use crate::parser::{Grammar, Parser, Rule};
 
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: &[ValKw],

@@ -1,7 +1,7 @@
 //! Reporting a slip once, and finding the place to go on from.
 
+use super::Parser;
 use crate::SyntaxKind::{self, *};
-use crate::parser::Parser;
 use crate::{Code, Diagnostic, Edit, TextRange, span};
 
 /// How far ahead recovery looks for the token it wants; the bound keeps parsing linear.

@@ -1,0 +1,29 @@
+//! What the parser knows of a grammar, without knowing any one.
+
+use super::Parser;
+use crate::SyntaxKind;
+
+pub(crate) type Rule = fn(&mut Parser);
+
+/// The parts of a language's grammar that the parser and its recovery call on.
+pub(crate) struct Grammar {
+    /// The keywords that start a top-level item, where recovery stops.
+    pub item_starts: &'static [SyntaxKind],
+    pub starts_expr: fn(SyntaxKind) -> bool,
+    /// Parses one item in the given stage, and returns the next stage.
+    pub item: fn(&mut Parser, Stage) -> Stage,
+    pub expr: Rule,
+    pub ty: Rule,
+}
+
+/// How far a program has come, between two items.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Stage {
+    #[default]
+    Start,
+    Definitions,
+    /// Between the `let` and the `in` of a PCF program.
+    Let,
+    /// The file may end here.
+    Complete,
+}
