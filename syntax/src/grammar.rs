@@ -9,7 +9,7 @@ mod scala;
 mod stfae;
 
 use crate::SyntaxKind::{Eof, Error};
-use crate::parser::{Grammar, Parser, Stage};
+use crate::parser::{Grammar, Omitted, Parser, Stage};
 use crate::{Code, Diagnostic, Language};
 
 pub(crate) fn of(language: Language) -> &'static Grammar {
@@ -29,13 +29,15 @@ pub(crate) fn item(p: &mut Parser, stage: Stage, after_error: bool) -> Option<St
     if p.at(Eof) {
         let end = p.gap();
         p.take_trivia();
-        if stage != Stage::Complete {
-            let message = match stage {
-                Stage::Let => "expected `in`, an expression and `end` to finish this `let`",
-                Stage::Start => "expected an expression: the program is empty",
-                _ => "expected an expression after the definitions: a program ends with the one that gives its result",
-            };
-            p.report(Diagnostic::error(Code::MissingToken, end, message));
+        let lacks = |message| Diagnostic::error(Code::MissingToken, end, message);
+        let mut lacks_result = |message| p.omission(Omitted::Result, |p| p.report(lacks(message)));
+        match stage {
+            Stage::Start => lacks_result("expected an expression: the program is empty"),
+            Stage::Definitions => lacks_result(
+                "expected an expression after the definitions: a program ends with the one that gives its result",
+            ),
+            Stage::Let => p.report(lacks("expected `in`, an expression and `end` to finish this `let`")),
+            Stage::Complete => {}
         }
         return None;
     }

@@ -2,7 +2,7 @@
 
 use crate::grammar;
 
-use crate::parser::{GreenCache, Parser, Stage, unparsed_item};
+use crate::parser::{GreenCache, Omitted, Parser, Stage, unparsed_item};
 use crate::{Code, Diagnostic, Language, SyntaxKind, SyntaxNode, TextRange, TextSize, lexer, limits, span};
 use rowan::GreenNode;
 use std::ops::Range;
@@ -17,6 +17,7 @@ const OVERRUNS: u32 = 8;
 pub struct ItemSyntax {
     green: GreenNode,
     pub errors: Vec<Diagnostic>,
+    omissions: Box<[(Omitted, TextRange)]>,
     /// Whether the parser had to guess, be it over an error of this item or of the one before.
     pub broken: bool,
     pub first_comment: Option<TextRange>,
@@ -27,6 +28,11 @@ impl ItemSyntax {
     pub fn first_name(&self) -> Option<String> {
         let mut tokens = self.node().descendants_with_tokens().filter_map(rowan::NodeOrToken::into_token);
         tokens.find(|token| token.kind().is_name()).map(|token| token.text().into())
+    }
+
+    /// Whether one of the item's errors says only that a `;` is missing.
+    pub fn is_missing_semicolon(&self, error: &Diagnostic) -> bool {
+        self.omissions.contains(&(Omitted::Semicolon, error.range))
     }
 
     pub fn node(&self) -> SyntaxNode {
@@ -164,6 +170,14 @@ impl Parse {
         })
     }
 
+    /// The error that the program has no last expression, if it is among the errors.
+    pub fn lack_of_result(&self) -> Option<Diagnostic> {
+        let Entry { syntax, start, .. } = self.entries.last()?;
+        let error = syntax.errors.last()?;
+        let is_lack = syntax.omissions.contains(&(Omitted::Result, error.range));
+        is_lack.then(|| error.clone().map_ranges(|range| range + TextSize::new(*start as u32)))
+    }
+
     pub fn tree(&self) -> SyntaxNode {
         let items = self.entries.iter().map(|entry| entry.syntax.green.clone().into());
         SyntaxNode::new_root(GreenNode::new(SyntaxKind::Root.into(), items))
@@ -183,12 +197,14 @@ fn parse_item(language: Language, text: &str, start: usize, before: Context, cac
         let (green, end) = parser.finish_item(start);
         let mut errors = std::mem::take(&mut parser.errors);
         errors.retain(|error| !parser.abandoned || error.code == Code::SizeLimit);
-        let errors: Vec<_> =
-            errors.into_iter().map(|error| error.map_ranges(|range| range - TextSize::new(start as u32))).collect();
+        let relative = |range: TextRange| range - TextSize::new(start as u32);
+        let errors: Vec<_> = errors.into_iter().map(|error| error.map_ranges(relative)).collect();
+        let omissions = parser.omissions.iter().filter(|_| !parser.abandoned);
+        let omissions = omissions.map(|(omitted, range)| (*omitted, relative(*range))).collect();
         let broken = failed || !errors.is_empty();
-        let first_comment = parser.first_comment.map(|range| range - TextSize::new(start as u32));
+        let first_comment = parser.first_comment.map(relative);
         let entry = Entry {
-            syntax: Arc::new(ItemSyntax { green, errors, broken, first_comment }),
+            syntax: Arc::new(ItemSyntax { green, errors, omissions, broken, first_comment }),
             start,
             length: end - start,
             examined: parser.examined + lexer::LOOKAHEAD - start,
@@ -218,7 +234,13 @@ fn brackets_balance(language: Language, text: &str) -> bool {
 
 fn oversized_entry(text: &str) -> Entry {
     let errors = vec![Diagnostic::error(Code::SizeLimit, span(0, 0), "this file is larger than the limit of 16 MB")];
-    let syntax = Arc::new(ItemSyntax { green: unparsed_item(text), errors, broken: true, first_comment: None });
+    let syntax = Arc::new(ItemSyntax {
+        green: unparsed_item(text),
+        errors,
+        omissions: Box::default(),
+        broken: true,
+        first_comment: None,
+    });
     let length = text.len();
     Entry {
         syntax,

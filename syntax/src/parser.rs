@@ -10,6 +10,7 @@ use crate::lexer::{self, Token};
 use crate::{Code, Diagnostic, Language, TextRange, TextSize, limits, span};
 pub(crate) use green::GreenCache;
 pub(crate) use hooks::{Grammar, Rule, Stage};
+pub(crate) use recovery::Omitted;
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 use std::collections::VecDeque;
 
@@ -47,6 +48,8 @@ pub(crate) struct Parser<'t, 'c> {
     open_forms: u32,
     open_brackets: u32,
     pub errors: Vec<Diagnostic>,
+    /// The errors that are only about something left out at an end.
+    pub omissions: Vec<(Omitted, TextRange)>,
     /// Set by an error, so that its consequences are not reported too.
     pub quiet: bool,
     pub abandoned: bool,
@@ -88,6 +91,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             open_forms: 0,
             open_brackets: 0,
             errors: Vec::new(),
+            omissions: Vec::new(),
             quiet: false,
             abandoned: false,
             item_indent: 0,

@@ -37,7 +37,7 @@ fn solid_tokens(language: Language, text: &str) -> Vec<SyntaxKind> {
 fn completed(language: Language, input: &str) -> String {
     use SyntaxKind::*;
     let (kinds, input) = (solid_tokens(language, input), input.trim_end());
-    let parses = |text: &str| Parse::new(language, text).errors().all(|error| is_lack_of_result(&error));
+    let parses = |text: &str| first_error(language, text).is_none();
     match (kinds.first(), kinds.last()) {
         (Some(first), _) if takes_commands(language) && !matches!(first, EvalKw | StepKw) => format!("eval {input}"),
         (Some(first), _)
@@ -60,11 +60,11 @@ fn completed(language: Language, input: &str) -> String {
     }
 }
 
-fn is_lack_of_result(error: &Diagnostic) -> bool {
-    error.code == Code::MissingToken
-        && ["expected an expression after", "expected an expression: the"]
-            .iter()
-            .any(|start| error.message.starts_with(start))
+/// The first syntax error. Definitions with no expression after them are none here.
+fn first_error(language: Language, text: &str) -> Option<Diagnostic> {
+    let parse = Parse::new(language, text);
+    let lack_of_result = parse.lack_of_result();
+    parse.errors().find(|error| Some(error) != lack_of_result.as_ref())
 }
 
 impl Repl {
@@ -80,8 +80,7 @@ impl Repl {
         }
         let text = completed(language, input);
         let end = tokens(language, &text).filter(|(kind, _)| !kind.is_trivia()).last().map(|(_, range)| range.end());
-        let first_error = Parse::new(language, &text).errors().find(|error| !is_lack_of_result(error));
-        first_error.is_some_and(|error| Some(error.range.start()) >= end)
+        first_error(language, &text).is_some_and(|error| Some(error.range.start()) >= end)
     }
 
     /// An input that fails leaves no definition behind.
@@ -95,6 +94,8 @@ impl Repl {
                     && file.trim(file.parse.item_range(item.position)).start() >= start
             })
         };
+        let lack_of_result = file.parse.lack_of_result();
+        let is_lack_of_result = |error: &Diagnostic| Some(error) == lack_of_result.as_ref();
         let mut reply = Reply { source: file.text.clone(), ..Reply::default() };
         reply.diagnostics = fresh()
             .flat_map(|item| item.diagnostics(&mut 20, false))

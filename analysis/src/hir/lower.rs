@@ -75,10 +75,8 @@ impl Lowering {
             let source = self.map.def(def);
             let declared = !matches!(self.body.defs[def], Def::Val { annotation: None, .. });
             let decisive = if declared { source.header } else { source.whole };
-            syntax
-                .errors
-                .iter()
-                .any(|error| decisive.contains_range(error.range) && !error.message.starts_with("expected `;`"))
+            let mut slips = syntax.errors.iter().filter(|error| !syntax.is_missing_semicolon(error));
+            slips.any(|error| decisive.contains_range(error.range))
         })
     }
 

@@ -2,7 +2,7 @@
 
 use super::common::*;
 use crate::SyntaxKind::{self, *};
-use crate::parser::{Grammar, Parser, Rule, Stage};
+use crate::parser::{Grammar, Omitted, Parser, Rule, Stage};
 use crate::{Code, Diagnostic, Edit};
 
 const DECLARATIONS: &[SyntaxKind] = &[ValKw, FunKw, TypeKw, DatatypeKw];
@@ -29,9 +29,11 @@ fn item(p: &mut Parser, stage: Stage) -> Stage {
                 gap,
                 "expected `;` between the declarations and the program's last expression",
             );
-            p.report(error.with_fix("Insert `;`", vec![Edit::insert(start, "; ")]));
+            let error = error.with_fix("Insert `;`", vec![Edit::insert(start, "; ")]);
+            p.omission(Omitted::Semicolon, |p| p.report(error));
         } else if !p.at_any(DECLARATIONS) && !p.at_any(&[Semi, Eof]) {
-            p.expected("`;` and the program's last expression, or another declaration");
+            let wanted = "`;` and the program's last expression, or another declaration";
+            p.omission(Omitted::Semicolon, |p| p.expected(wanted));
             p.node(Error, |p| {
                 while !(p.at_any(DECLARATIONS) || p.at(Eof) || p.at(Semi) && p.at_line_start()) {
                     p.bump()

@@ -7,6 +7,14 @@ use crate::{Code, Diagnostic, Edit, TextRange, span};
 /// How far ahead recovery looks for the token it wants; the bound keeps parsing linear.
 const SEARCH_TOKENS: usize = 200;
 
+/// What a text can lack and still be whole up to there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Omitted {
+    Semicolon,
+    /// The expression that ends a program.
+    Result,
+}
+
 impl Parser<'_, '_> {
     pub fn report(&mut self, diagnostic: Diagnostic) {
         // A character that is no token explains the trouble better than the grammar can.
@@ -17,6 +25,20 @@ impl Parser<'_, '_> {
             self.errors.push(diagnostic);
         }
         self.quiet = true;
+    }
+
+    /// Notes that the error which `report` makes, unless the parser is quiet, is about `omitted`.
+    pub fn omission(&mut self, omitted: Omitted, report: impl FnOnce(&mut Self)) {
+        let silenced = self.quiet || self.at(Unknown);
+        report(self);
+        if !silenced && let Some(error) = self.errors.last() {
+            self.omissions.push((omitted, error.range));
+        }
+    }
+
+    /// Reports the lack of the token that ends a construct.
+    fn unclosed(&mut self, closer: SyntaxKind, report: impl FnOnce(&mut Self)) {
+        if closer == Semi { self.omission(Omitted::Semicolon, report) } else { report(self) }
     }
 
     /// Errors count again from here: a definition starts afresh.
@@ -104,10 +126,11 @@ impl Parser<'_, '_> {
         }
         let new_line_begins =
             closer == Semi && !self.quiet && self.at_line_start() && (self.grammar.starts_expr)(self.current());
+        let wanted = format!("`{}` {purpose}", closer.spelling());
         match self.distance_to(closer).filter(|_| !new_line_begins) {
             Some(distance) => {
                 let target = self.look(distance).token.range().start();
-                self.expected(&format!("`{}` {purpose}", closer.spelling()));
+                self.unclosed(closer, |p| p.expected(&wanted));
                 self.node(Error, |p| {
                     while !p.at(Eof) && p.range().start() < target {
                         p.bump();
@@ -116,9 +139,9 @@ impl Parser<'_, '_> {
                 self.eat(closer);
             }
             None if self.lexicon.advice_on(self.text()).is_empty() || self.at_line_start() => {
-                self.left_out(closer, purpose)
+                self.unclosed(closer, |p| p.left_out(closer, purpose))
             }
-            None => self.expected(&format!("`{}` {purpose}", closer.spelling())),
+            None => self.unclosed(closer, |p| p.expected(&wanted)),
         }
     }
 
