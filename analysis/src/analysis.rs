@@ -1,13 +1,13 @@
 //! The meaning of one version of a file. It holds no salsa snapshot, so a clone can outlive any edit.
 
+use crate::Stdlib;
+use crate::check::{self, Checked, Interface, Surroundings};
 use crate::db::{Imports, ItemKey, Origin, Symbol, SymbolId};
 use crate::hir::{self, Anchor, Binder, BinderId, BinderKind, Body, Def, Namespace, SourceMap, Target, UseId};
 use crate::languages::{Rules, rules};
+use crate::names::{Name, Writer};
 use crate::scope::Scope;
-use crate::types::check::{self, Checked, Interface, Surroundings};
 use crate::types::{Head, Ty, TypePrinter};
-use crate::writer::Writer;
-use crate::{Name, Stdlib};
 use std::sync::{Arc, OnceLock};
 use treadle_syntax::{Language, Parse, SyntaxNode, TextRange, TextSize};
 

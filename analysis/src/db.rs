@@ -1,10 +1,10 @@
 //! The salsa database. Every query is about one top-level item, and none calls the same query of another, so
 //! a chain of 50,000 definitions never recurses. `document::link` feeds each item the names it imports.
 
-use crate::Name;
+use crate::check::{self as checker, Checked, Interface, Surroundings};
 use crate::hir::{BinderId, BinderKind, Body, SourceMap};
+use crate::names::Name;
 use crate::types::Ty;
-use crate::types::check::{self as checker, Checked, Interface, Surroundings};
 use std::sync::Arc;
 use treadle_syntax::{ItemSyntax, Language};
 

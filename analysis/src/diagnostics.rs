@@ -113,7 +113,7 @@ impl ItemView<'_> {
             Piece::Words(words) => words.clone(),
             Piece::Type(ty) => format!("`{}`", show(ty)),
             Piece::BareType(ty) => show(ty),
-            Piece::Source(anchor) => format!("`{}`", crate::one_line(self.source(*anchor), 40)),
+            Piece::Source(anchor) => format!("`{}`", crate::names::one_line(self.source(*anchor), 40)),
         };
         text.0.iter().map(piece).collect()
     }

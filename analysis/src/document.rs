@@ -2,9 +2,10 @@
 
 mod link;
 
+use crate::Analysis;
 use crate::db::{Database, Item, Origin};
 use crate::languages::rules;
-use crate::{Analysis, scope::Scope};
+use crate::scope::Scope;
 use link::Staleness;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;

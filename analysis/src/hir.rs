@@ -6,8 +6,8 @@
 pub(crate) mod lower;
 mod source_map;
 
-use crate::Name;
 use crate::diagnostics::Problem;
+use crate::names::Name;
 use dashu_int::IBig;
 use la_arena::{Arena, Idx};
 pub use source_map::{Anchor, DefSource, SourceMap};

@@ -2,10 +2,8 @@
 
 mod assists;
 mod completion;
-mod derivation;
 mod hover;
 mod inlay_hints;
-mod latex;
 mod navigation;
 mod outline;
 mod rename;
@@ -18,9 +16,9 @@ use crate::analysis::ItemView;
 use crate::db::SymbolId;
 pub use crate::hir::BinderKind as NameKind;
 use crate::hir::{Anchor, Pat};
+pub use crate::semantics::Derivation;
 pub use assists::{Action, ActionKind};
 pub use completion::{Completion, CompletionKind, Completions, matches_typed};
-pub use derivation::Derivation;
 pub use hover::Hover;
 pub use inlay_hints::{HintKind, InlayHint};
 pub use navigation::{Place, Reference};

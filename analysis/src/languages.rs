@@ -6,11 +6,11 @@ mod langf;
 mod pcf;
 mod stfae;
 
-use crate::eval::term::{Printer, Reduction, Term};
+use crate::check::{Checker, Mismatch};
 use crate::hir::{BinderKind, Def, ExprId, UnaryOp};
-use crate::types::check::{Checker, Mismatch};
+use crate::names::Writer;
+use crate::semantics::term::{Printer, Reduction, Term};
 use crate::types::{Head, Ty, TypePrinter};
-use crate::writer::Writer;
 use treadle_syntax::Language;
 
 pub(crate) fn rules(language: Language) -> &'static Rules {

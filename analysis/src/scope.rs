@@ -1,10 +1,11 @@
 //! The top-level names of a file, and from which item on each is visible.
 
+use crate::Analysis;
 use crate::analysis::ItemAnalysis;
 use crate::db::{ItemKey, Symbol, SymbolId};
 use crate::hir::Namespace;
+use crate::names::Name;
 use crate::types::Ty;
-use crate::{Analysis, Name};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone)]

@@ -1,14 +1,12 @@
 //! Interned types. Equal parts are shared, so a type that doubles at each line still takes one node a line,
 //! and every traversal remembers the nodes it has seen.
 
-pub(crate) mod check;
 mod print;
-mod usefulness;
+pub mod usefulness;
 
-use crate::Name;
 use crate::db::SymbolId;
 use crate::hir::BinderId;
-use crate::intern::{Interner, Recent};
+use crate::names::{Interner, Name, Recent};
 pub(crate) use print::TypePrinter;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{Hash, Hasher};

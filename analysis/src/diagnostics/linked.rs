@@ -3,9 +3,11 @@
 use super::Problem;
 use crate::analysis::ItemView;
 use crate::hir::{Anchor, Binder, BinderId, BinderKind, Namespace, Root};
+use crate::names::Name;
 use crate::types::Head;
-use crate::{Analysis, Name, text};
-use treadle_syntax::{Code, Diagnostic, Severity, ast::Ast};
+use crate::{Analysis, text};
+use treadle_syntax::ast::Ast;
+use treadle_syntax::{Code, Diagnostic, Severity};
 
 pub(crate) fn redeclared(name: &Name, binder: BinderId, earlier: Anchor) -> Problem {
     let sort = if name.starts_with('\'') { "type variable" } else { "type" };

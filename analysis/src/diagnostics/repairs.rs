@@ -2,10 +2,11 @@
 
 use super::{Repair, Text};
 use crate::analysis::ItemView;
+use crate::check;
 use crate::db::Symbol;
 use crate::hir::{Anchor, BinderKind, Def, Expr, ExprId, Namespace, UseId};
-use crate::types::{Ty, check};
-use crate::{Name, writer};
+use crate::names::{Name, listed};
+use crate::types::Ty;
 use treadle_syntax::{Diagnostic, Edit, SyntaxKind, TextRange, TextSize};
 
 const HOLE_FITS: usize = 8;
@@ -121,7 +122,7 @@ impl ItemView<'_> {
         fits.sort_by_key(|symbol| self.distance(symbol));
         if !fits.is_empty() {
             diagnostic.message +=
-                &format!("; names in scope that fit: {}", writer::listed(fits.iter().map(|symbol| &symbol.name)));
+                &format!("; names in scope that fit: {}", listed(fits.iter().map(|symbol| &symbol.name)));
         }
         let fill = |diagnostic: Diagnostic, name: Name| {
             diagnostic.with_fix(format!("Fill the hole with `{name}`"), vec![Edit::replace(here, &*name)])

@@ -4,13 +4,14 @@
 //! knows which item changed, so that common case costs the same in a file of any length.
 
 use super::{Document, Stdlib, library};
+use crate::Analysis;
 use crate::analysis::ItemAnalysis;
+use crate::check::data_symbols;
 use crate::db::{self, Imports, Item};
 use crate::hir::{Body, Namespace};
 use crate::languages::rules;
+use crate::names::Name;
 use crate::scope::Scope;
-use crate::types::check::data_symbols;
-use crate::{Analysis, Name};
 use rustc_hash::FxHashSet;
 use salsa::Setter;
 use std::ops::Range;

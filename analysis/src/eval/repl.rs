@@ -1,11 +1,11 @@
 //! A conversation with one language. Definitions pile up in a document, and their values in one machine.
 
-use super::plan::Plan;
-use super::stepper::Stepper;
-use super::term::pcf::Abstract;
-use super::term::{Builder, Purpose, Term};
-use super::{Budget, REPORT_BYTES, Session, Setting};
+use super::Session;
 use crate::hir::{Anchor, BinderKind, Root};
+use crate::run::{Budget, Plan, REPORT_BYTES, Setting};
+use crate::semantics::stepper::Stepper;
+use crate::semantics::term::pcf::Abstract;
+use crate::semantics::term::{Builder, Purpose, Term};
 use crate::{Analysis, Document, Stdlib};
 use treadle_syntax::{Code, Diagnostic, Language, Parse, Severity, SyntaxKind, TextRange, TextSize, tokens};
 

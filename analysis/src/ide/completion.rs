@@ -189,7 +189,7 @@ impl ItemView<'_> {
 
     fn expected_fields(self, record: ExprId) -> Vec<Completion> {
         let mut fields = self.expected_type(record).map_or_else(Vec::new, |expected| self.fields(&expected));
-        fields.retain(|field| self.checked().expr(record).field(&crate::Name::new(&field.label)).is_none());
+        fields.retain(|field| self.checked().expr(record).field(&crate::names::Name::new(&field.label)).is_none());
         fields
     }
 

@@ -1,9 +1,10 @@
 //! The type of a name or an expression, with the instantiation behind a polymorphic use.
 
+use crate::Analysis;
 use crate::analysis::ItemView;
 use crate::hir::{Anchor, BinderId, BinderKind, ExprId};
+use crate::names::one_line;
 use crate::types::Head;
-use crate::{Analysis, one_line};
 use treadle_syntax::{SyntaxKind, TextRange, TextSize};
 
 const DECLARATION_BYTES: usize = 600;
@@ -90,7 +91,7 @@ impl ItemView<'_> {
         self.code_within(range, DECLARATION_BYTES)
     }
 
-    pub(super) fn code_within(self, range: TextRange, limit: usize) -> String {
+    pub(crate) fn code_within(self, range: TextRange, limit: usize) -> String {
         let (source, mut code) = (&self.file.text[range], String::new());
         for (kind, range) in treadle_syntax::tokens(self.file.language(), source) {
             if code.len() > limit {
@@ -101,7 +102,7 @@ impl ItemView<'_> {
                 code.push(' ');
             }
         }
-        let mut cut = crate::writer::Writer::new(limit);
+        let mut cut = crate::names::Writer::new(limit);
         cut.push(code.trim());
         cut.finish()
     }
@@ -185,7 +186,7 @@ impl ItemView<'_> {
             self.item.map.labels.iter().map(|label| *label + self.start()).find(|label| label.contains(offset))?;
         let record = self.checked().expr(self.expr_at(offset)?);
         let name = &self.file.text[range];
-        let field = self.show_type(record.field(&crate::Name::new(name))?, offset);
+        let field = self.show_type(record.field(&crate::names::Name::new(name))?, offset);
         Some(Hover { range, blocks: vec![("", format!("{name}: {field}"))], documentation: None })
     }
 }

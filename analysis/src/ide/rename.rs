@@ -2,7 +2,8 @@
 
 use crate::db::SymbolId;
 use crate::hir::{Namespace, index};
-use crate::{Analysis, Document, Name};
+use crate::names::Name;
+use crate::{Analysis, Document};
 use treadle_syntax::{Code, Edit, SyntaxKind, TextRange, TextSize, apply_edits, is_name, plain_spelling};
 
 impl Analysis {

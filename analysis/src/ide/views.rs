@@ -2,9 +2,9 @@
 
 use crate::Analysis;
 use crate::analysis::ItemView;
-use crate::eval::term::{Builder, Printer, Purpose, Style, desugar};
 use crate::hir::{ExprId, Root};
-use crate::writer::Writer;
+use crate::names::Writer;
+use crate::semantics::term::{Builder, Printer, Purpose, Style, desugar};
 use treadle_syntax::{Code, Diagnostic, NodeOrToken, SyntaxKind, TextRange, WalkEvent};
 
 const VIEW_BYTES: usize = 16 << 20;
@@ -51,7 +51,7 @@ impl Analysis {
 
     /// What a view or a derivation is of: each expression, in its item, with the definitions to show before it.
     #[expect(clippy::type_complexity)]
-    pub(super) fn subjects(
+    pub(crate) fn subjects(
         &self,
         selection: Option<TextRange>,
     ) -> Result<Vec<(Vec<ItemView<'_>>, ItemView<'_>, Option<ExprId>)>, Vec<Diagnostic>> {
@@ -94,7 +94,7 @@ impl Analysis {
                         element.text_range()
                     ));
                     if let NodeOrToken::Token(token) = &element {
-                        out.push(&format!(" {:?}", crate::one_line(token.text(), 80)));
+                        out.push(&format!(" {:?}", crate::names::one_line(token.text(), 80)));
                     }
                     depth += 1;
                     if out.push("\n").is_full() {

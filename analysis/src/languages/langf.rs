@@ -1,7 +1,8 @@
 use super::{Notation, Rules, Snippet, fabric};
-use crate::eval::term;
+use crate::check;
 use crate::hir::Def;
-use crate::types::{Head, check};
+use crate::semantics::term;
+use crate::types::Head;
 
 pub static RULES: Rules = Rules {
     infer: check::langf::infer,

@@ -1,6 +1,7 @@
 use super::{Notation, Rules, Snippet, fabric};
+use crate::check;
 use crate::hir::Def;
-use crate::types::{Head, check};
+use crate::types::Head;
 
 pub static RULES: Rules = Rules {
     infer: check::stfae::infer,

@@ -1,9 +1,8 @@
 //! Types in a language's own syntax, with the fewest parentheses.
 
 use super::{Head, Ty, has};
-use crate::Name;
 use crate::languages::Notation;
-use crate::writer::Writer;
+use crate::names::{Name, Writer};
 use rustc_hash::FxHashSet;
 
 /// How tightly a position binds: a type looser than its position needs parentheses.

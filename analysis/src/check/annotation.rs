@@ -1,0 +1,99 @@
+//! Well-formedness of written types, and what they stand for.
+
+use super::*;
+use crate::diagnostics::Piece;
+use crate::names::count;
+use crate::types::Head;
+
+impl Checker<'_> {
+    /// The premise that a written type is well-formed.
+    pub(super) fn annotation(&mut self, written: TypeId) -> Ty {
+        let ty = self.meaning(written);
+        if let Some(rule) = self.rules.annotation_rule {
+            let environment = self.rules.notation.judgement[0];
+            self.fact(rule, || text!(environment, " ⊢ ", Piece::BareType(ty.clone())), |_| ());
+        }
+        ty
+    }
+
+    pub(super) fn annotations(&mut self, written: &[TypeId]) -> Vec<Ty> {
+        written.iter().map(|ty| self.annotation(*ty)).collect()
+    }
+
+    /// The same without a step in the derivation, for the types of a definition's signature.
+    pub(super) fn meaning(&mut self, written: TypeId) -> Ty {
+        let all = |this: &mut Self, parts: &[TypeId]| parts.iter().map(|part| this.meaning(*part)).collect::<Vec<_>>();
+        let ty = treadle_syntax::deep(|| match &self.body.types[written] {
+            TypeRef::Missing => Ty::unknown(),
+            TypeRef::Name { name, args } => {
+                let args = all(self, args);
+                self.named_type(written, *name, &args)
+            }
+            TypeRef::Function(parts) => Ty::new(Head::Function, all(self, parts)),
+            TypeRef::Product(parts) => Ty::new(Head::Tuple, all(self, parts)),
+            TypeRef::Sum(parts) => Ty::new(Head::Sum, all(self, parts)),
+            TypeRef::Record(fields) => record(fields.iter().map(|(name, ty)| (name.clone(), self.meaning(*ty)))),
+            TypeRef::Forall(binder, body) => Ty::forall(&[self.type_variable(*binder)], &self.meaning(*body)),
+        });
+        let ty = self.within_limit(Anchor::Type(written), ty);
+        self.out.annotations[index(written)] = ty.clone();
+        ty
+    }
+
+    fn named_type(&mut self, written: TypeId, name: UseId, args: &[Ty]) -> Ty {
+        let spelled = self.body.name_of(name);
+        let known = match self.body.uses[name] {
+            Target::Local(binder) if self.body.binders[binder].kind == BinderKind::TypeVar => {
+                Some((self.out.binder(binder).clone(), 0))
+            }
+            Target::FreeType(at) if let Some(Some(symbol)) = self.around.types.get(at as usize) => {
+                Some((symbol.ty.clone(), symbol.arity as usize))
+            }
+            _ => self.symbol(name).map(|symbol| (symbol.ty, symbol.arity as usize)),
+        };
+        let Some((ty, arity)) = known.or_else(|| Some((self.rules.builtin_type(spelled)?, 0))) else {
+            // A signature often repeats a type, and that is still one mistake.
+            if !self.unbound_types.insert(spelled.clone()) {
+                return Ty::unknown();
+            }
+            let problem = match spelled.starts_with('\'') {
+                true => Problem::error(
+                    Code::UnboundType,
+                    Anchor::Use(name),
+                    text!(format!("the type variable `{spelled}` is not in scope")),
+                )
+                .help(format!("declare it as a parameter of the function or the type: `[{spelled}]`")),
+                false => Problem::error(
+                    Code::UnboundType,
+                    Anchor::Use(name),
+                    text!(format!("there is no type `{spelled}` here")),
+                ),
+            };
+            return self.report(problem.repair(Repair::Unbound(name, Namespace::Type)));
+        };
+        if args.len() != arity && !ty.is_unknown() {
+            let message = text!(format!(
+                "the type `{spelled}` takes {}, but has {} here",
+                count(arity, "type argument"),
+                args.len()
+            ));
+            let declared = self.symbol(name).map(|symbol| Anchor::Symbol(symbol.id));
+            return self.report(
+                Problem::error(Code::TypeArgumentCount, Anchor::Type(written), message)
+                    .related(declared, "it is declared here"),
+            );
+        }
+        if args.is_empty() { ty } else { ty.instantiate(args) }
+    }
+
+    pub(super) fn type_variable(&mut self, binder: BinderId) -> Ty {
+        let variable = Ty::atom(Head::Var(self.body.binders[binder].name.clone(), binder));
+        self.bind(binder, variable.clone());
+        variable
+    }
+}
+
+pub(super) fn record(fields: impl Iterator<Item = (Name, Ty)>) -> Ty {
+    let (names, types): (Vec<_>, Vec<_>) = fields.unzip();
+    Ty::new(Head::Record(names.into()), types)
+}

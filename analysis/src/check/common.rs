@@ -1,0 +1,158 @@
+//! Rules that read the same in several handouts.
+
+use super::*;
+use crate::names::count;
+
+impl Checker<'_> {
+    /// An expression that no rule of the language covers: a hole, or what is left of a syntax error.
+    pub(super) fn incomplete(&mut self, expr: ExprId, hint: Option<&Ty>) -> Ty {
+        match &self.body.exprs[expr] {
+            Expr::Hole => {
+                self.rule("hole");
+                let expected = hint.cloned().unwrap_or_else(Ty::unknown);
+                let message = match expected.is_unknown() {
+                    true => text!("this hole needs an expression, of any type"),
+                    false => text!("this hole needs an expression of type ", &expected),
+                };
+                self.report(
+                    Problem::error(Code::Hole, Anchor::Expr(expr), message).repair(Repair::FillHole(expected.clone())),
+                );
+                expected
+            }
+            _ => {
+                self.infer_all(&self.body.children(expr));
+                Ty::unknown()
+            }
+        }
+    }
+
+    pub(super) fn infer_all(&mut self, exprs: &[ExprId]) -> Vec<Ty> {
+        exprs.iter().map(|expr| self.infer(*expr, None)).collect()
+    }
+
+    /// An operator whose operands all have one type.
+    pub(super) fn operator(
+        &mut self,
+        rule: &'static str,
+        expr: ExprId,
+        operands: &[ExprId],
+        operand: &Ty,
+        result: Ty,
+    ) -> Ty {
+        self.rule(rule);
+        // `true == false` is one mistake, not two.
+        let mut blamed = None;
+        for &part in operands {
+            let found = self.infer(part, Some(operand));
+            if blamed.as_ref() != Some(&found) && !self.require(part, &found, operand, Why::Operand(expr)) {
+                blamed = Some(found);
+            }
+        }
+        result
+    }
+
+    pub(super) fn sequence(&mut self, parts: &[ExprId], hint: Option<&Ty>) -> Ty {
+        self.infer_all(&parts[..parts.len() - 1]);
+        self.infer(parts[parts.len() - 1], hint)
+    }
+
+    pub(super) fn condition(&mut self, condition: ExprId, boolean: &Ty) {
+        let Expr::Assign(name, value) = self.body.exprs[condition] else {
+            return self.check(condition, boolean, Why::Rule("the condition of an `if` must be true or false"));
+        };
+        // A comparison was meant, so whether the name can be assigned is beside the point.
+        self.lookup(name);
+        self.infer(value, None);
+        let message = text!("expected ", boolean, ", found ", &Ty::unit(), ": `=` assigns; to compare, write `==`");
+        self.report(Problem::error(Code::TypeMismatch, Anchor::Expr(condition), message));
+    }
+
+    /// The premise that all branches have one type. `enter` binds the pattern of the branch at a position.
+    pub(super) fn branches(
+        &mut self,
+        branches: &[ExprId],
+        hint: Option<&Ty>,
+        mut enter: impl FnMut(&mut Self, usize),
+    ) -> Ty {
+        let mut types: Vec<Ty> = Vec::with_capacity(branches.len());
+        let mut first_known = None;
+        for (n, &branch) in branches.iter().enumerate() {
+            enter(self, n);
+            let ty = self.infer(branch, hint.or(first_known.map(|first| &types[first])));
+            first_known = first_known.or((!ty.is_unknown()).then_some(n));
+            types.push(ty);
+        }
+        let Some(first) = first_known else { return Ty::unknown() };
+        if types.iter().all(|ty| equal(self, ty, &types[first]).is_ok()) {
+            return types.swap_remove(first);
+        }
+        // The branch that the context agrees with is the one that is right.
+        let agrees = |hint: &Ty| types.iter().position(|ty| !ty.is_unknown() && equal(self, ty, hint).is_ok());
+        let right = hint.and_then(agrees).unwrap_or(first);
+        for (&branch, ty) in branches.iter().zip(&types) {
+            self.require(branch, ty, &types[right], Why::Branch(branches[right]));
+        }
+        Ty::unknown()
+    }
+
+    pub(super) fn lambda(&mut self, params: &[Param], body: ExprId, hint: Option<&Ty>) -> Ty {
+        self.parameters(params, Self::annotation);
+        let mut hint = hint.map(|hint| self.resolved(hint));
+        for param in &params[..if self.rules.curried { params.len() } else { 0 }] {
+            hint = hint.and_then(|hint| match self.body.is_type_param(param) {
+                true => hint.quantified().next().map(|_| hint.instantiate(&[self.out.binder(param.binder).clone()])),
+                false => hint.signature().map(|(_, result)| result.clone()),
+            });
+        }
+        let hint =
+            if self.rules.curried { hint.as_ref() } else { hint.as_ref().and_then(|hint| Some(hint.signature()?.1)) };
+        let result = self.infer(body, hint);
+        self.function_type(params, result)
+    }
+
+    /// The application of `callee`, whose type is `function`.
+    pub(super) fn call(&mut self, expr: ExprId, callee: ExprId, function: &Ty, args: &[ExprId]) -> Ty {
+        let Some((params, result)) = function.signature() else {
+            self.infer_all(args);
+            return if self.is_opaque(function) { Ty::unknown() } else { self.not_a_function(callee, function) };
+        };
+        self.arguments(expr, callee, params, args);
+        result.clone()
+    }
+
+    fn not_a_function(&mut self, callee: ExprId, ty: &Ty) -> Ty {
+        let problem = Problem::error(
+            Code::NotAFunction,
+            Anchor::Expr(callee),
+            text!(Anchor::Expr(callee), " has the type ", ty, ", so it takes no argument"),
+        );
+        let named = self.body.head_name(callee).and_then(|name| self.symbol(name));
+        self.report(match (&self.body.exprs[callee], named) {
+            (Expr::Call { .. }, _) => problem
+                .help("it has all its arguments already; if a new expression starts here, a separator is missing"),
+            (_, Some(symbol)) if symbol.kind == BinderKind::Variant => {
+                problem.help("a variant without fields is a value: remove the parentheses")
+            }
+            _ => problem,
+        })
+    }
+
+    pub(super) fn arguments(&mut self, expr: ExprId, callee: ExprId, params: &[Ty], args: &[ExprId]) {
+        if params.len() == args.len() {
+            return params.iter().zip(args).for_each(|(param, arg)| self.check(*arg, param, Why::Argument { callee }));
+        }
+        for (n, arg) in args.iter().enumerate() {
+            // What fits still tells the type arguments; what does not is the same mistake as the count.
+            let found = self.infer(*arg, params.get(n));
+            params.get(n).map(|param| equal(self, &found, param));
+        }
+        let subject = self.body.head_name(callee).filter(|_| !matches!(self.body.exprs[callee], Expr::Call { .. }));
+        let subject = subject.map_or(text!("this function"), |name| text!(Anchor::Use(name)));
+        let message =
+            subject.then(text!(format!(" takes {}, but is given {}", count(params.len(), "argument"), args.len())));
+        self.report(
+            Problem::error(Code::ArgumentCount, Anchor::Head(expr), message)
+                .related(self.declaration_of(callee), "it is declared here"),
+        );
+    }
+}

@@ -1,0 +1,247 @@
+//! Equality of types, and the inference of omitted type arguments.
+//!
+//! An omission is always an error. Each argument becomes a variable that later equalities in the item solve,
+//! so that checking goes on and the error can say what to write.
+
+use super::*;
+use crate::diagnostics::Piece;
+use crate::names::{count, listed};
+use crate::types::{Head, has};
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub(super) struct State {
+    solutions: Vec<Option<Ty>>,
+    omissions: Vec<(Omission, Vec<(Name, Ty)>)>,
+}
+
+/// Where type arguments are missing, and how they would be written.
+#[derive(Clone, Copy)]
+pub(super) struct Omission {
+    pub site: Anchor,
+    pub after: Anchor,
+    pub one_each: bool,
+    pub parenthesize: bool,
+}
+
+impl Omission {
+    pub fn after_name(site: Anchor) -> Self {
+        Self { site, after: site, one_each: false, parenthesize: false }
+    }
+}
+
+/// Equality up to the names of bound variables.
+pub fn equal(checker: &mut Checker, found: &Ty, expected: &Ty) -> Result<(), Mismatch> {
+    checker.unify(found, expected, &mut FxHashSet::default()).then_some(()).ok_or(None)
+}
+
+impl Checker<'_> {
+    fn unify(&mut self, a: &Ty, b: &Ty, assumed: &mut FxHashSet<(Ty, Ty)>) -> bool {
+        if a == b || !a.has(has::INEXACT) && !b.has(has::INEXACT) {
+            return a == b;
+        }
+        let (a, b) = (&self.outermost(a), &self.outermost(b));
+        match (a.head(), b.head()) {
+            _ if a == b => true,
+            (Head::Unknown, _) | (_, Head::Unknown) => true,
+            (Head::Meta(meta), _) => self.solve(*meta, a, b),
+            (_, Head::Meta(meta)) => self.solve(*meta, b, a),
+            _ if !assumed.insert((a.clone(), b.clone())) => true,
+            (left, right) => {
+                (left == right || matches!((left, right), (Head::Forall(_), Head::Forall(_))))
+                    && a.parts().len() == b.parts().len()
+                    && treadle_syntax::deep(|| a.parts().iter().zip(b.parts()).all(|(a, b)| self.unify(a, b, assumed)))
+            }
+        }
+    }
+
+    fn solve(&mut self, meta: u32, variable: &Ty, solution: &Ty) -> bool {
+        let solution = self.resolved(solution);
+        let possible = solution.is_closed() && !solution.parts_with(has::META).any(|part| part == variable);
+        if possible {
+            self.inference.solutions[meta as usize] = Some(solution);
+        }
+        possible
+    }
+
+    fn outermost(&self, ty: &Ty) -> Ty {
+        let mut ty = ty;
+        while let Head::Meta(meta) = ty.head()
+            && let Some(solution) = &self.inference.solutions[*meta as usize]
+        {
+            ty = solution;
+        }
+        ty.clone()
+    }
+
+    /// `ty` with the type arguments inferred so far put in.
+    pub(super) fn resolved(&self, ty: &Ty) -> Ty {
+        if ty.has(has::META) { self.substitute(ty, false) } else { ty.clone() }
+    }
+
+    fn substitute(&self, ty: &Ty, finally: bool) -> Ty {
+        ty.rewrite(&mut |part, _| match part.head() {
+            Head::Meta(meta) => Some(match &self.inference.solutions[*meta as usize] {
+                Some(solution) => treadle_syntax::deep(|| self.substitute(solution, finally)),
+                None if finally => Ty::unknown(),
+                None => part.clone(),
+            }),
+            _ => (!part.has(has::META)).then(|| part.clone()),
+        })
+    }
+
+    /// Whether nothing can be said of `ty`, because of an error that is reported elsewhere.
+    pub(super) fn is_opaque(&self, ty: &Ty) -> bool {
+        matches!(ty.head(), Head::Unknown | Head::Meta(_))
+    }
+
+    /// `scheme` at the written type arguments, which must be as many as it has variables.
+    pub(super) fn instantiate(&mut self, omission: Omission, scheme: &Ty, args: &[Ty]) -> Ty {
+        let (site, wanted) = (omission.site, scheme.quantified().count());
+        match args.len() {
+            _ if scheme.is_unknown() => Ty::unknown(),
+            0 if wanted == 0 => scheme.clone(),
+            0 => self.instantiate_omitted(omission, scheme, None),
+            given if given == wanted => self.record_instance(site, scheme, args, false),
+            given => {
+                let message = text!(site, format!(" takes {}, but has {given} here", count(wanted, "type argument")));
+                let declared = if let Anchor::Use(name) = site { self.symbol(name) } else { None };
+                self.report(
+                    Problem::error(Code::TypeArgumentCount, site, message)
+                        .related(declared.map(|symbol| Anchor::Symbol(symbol.id)), "it is declared here"),
+                )
+            }
+        }
+    }
+
+    pub(super) fn record_instance(&mut self, site: Anchor, scheme: &Ty, args: &[Ty], inferred: bool) -> Ty {
+        let (bindings, ty) =
+            (scheme.quantified().cloned().zip(args.iter().cloned()).collect(), scheme.instantiate(args));
+        self.out.instances.push(Instance { site, bindings, ty: ty.clone(), inferred });
+        ty
+    }
+
+    /// `scheme` at the `known` arguments, or at ones to be inferred; either way the omission is reported at the end.
+    pub(super) fn instantiate_omitted(&mut self, omission: Omission, scheme: &Ty, known: Option<&[Ty]>) -> Ty {
+        let solutions = &mut self.inference.solutions;
+        let fresh = |_| {
+            solutions.push(None);
+            Ty::atom(Head::Meta(solutions.len() as u32 - 1))
+        };
+        let args: Vec<Ty> = known.map_or_else(|| scheme.quantified().map(fresh).collect(), <[Ty]>::to_vec);
+        self.failed_premise(&text!(omission.site, " needs its type arguments"));
+        self.inference.omissions.push((omission, scheme.quantified().cloned().zip(args.iter().cloned()).collect()));
+        self.record_instance(omission.site, scheme, &args, true)
+    }
+
+    /// Where polymorphic values are first-class, one used at a plain type has had its type arguments left out.
+    pub(super) fn instantiate_if_forgotten(&mut self, expr: ExprId, found: &Ty, expected: &Ty) -> Ty {
+        if !matches!(found.head(), Head::Forall(_)) {
+            return found.clone();
+        }
+        let expected = self.outermost(expected);
+        let is_application =
+            matches!(self.body.exprs[expr], Expr::Name { .. } | Expr::Call { .. } | Expr::TypeApply(..));
+        let opened = found.instantiate(&vec![Ty::unknown(); found.quantified().count()]);
+        if !is_application
+            || matches!(expected.head(), Head::Forall(_))
+            || self.is_opaque(&expected)
+            || equal(self, &opened, &expected).is_err()
+        {
+            return found.clone();
+        }
+        self.instantiate_omitted(
+            Omission { parenthesize: self.is_bare_argument(expr), ..self.omission_after(expr) },
+            found,
+            None,
+        )
+    }
+
+    pub(super) fn omission_after(&self, expr: ExprId) -> Omission {
+        let site = self.body.head_name(expr).map_or(Anchor::Expr(expr), Anchor::Use);
+        Omission { site, after: Anchor::Expr(expr), one_each: true, parenthesize: false }
+    }
+
+    /// Whether `expr` is an argument that type arguments after it would not attach to. Its call is allocated next.
+    pub(super) fn is_bare_argument(&self, expr: ExprId) -> bool {
+        let next = index(expr) + 1;
+        let is_single_word = match &self.body.exprs[expr] {
+            Expr::Construct(construct) => construct.args.is_empty(),
+            other => matches!(other, Expr::Name { .. }),
+        };
+        is_single_word
+            && next < self.body.exprs.len()
+            && matches!(&self.body.exprs[id_at(next)], Expr::Call { args, .. } if **args == [expr])
+    }
+
+    /// Takes back the latest omission if it is at `site`, for the caller to explain better.
+    pub(super) fn withdraw_omission(&mut self, site: Anchor) -> bool {
+        self.inference.omissions.pop_if(|(omission, _)| omission.site == site).is_some()
+    }
+
+    pub(super) fn finish_inference(&mut self) {
+        for (omission, bindings) in std::mem::take(&mut self.inference.omissions) {
+            let problem = self.omitted(omission, bindings);
+            self.out.problems.push(problem);
+        }
+        if self.inference.solutions.is_empty() {
+            return;
+        }
+        let mut out = std::mem::take(&mut self.out);
+        let instances = out
+            .instances
+            .iter_mut()
+            .flat_map(|instance| instance.bindings.iter_mut().map(|(_, ty)| ty).chain([&mut instance.ty]));
+        let traced = out.trace.iter_mut().flat_map(|trace| {
+            let steps = trace.steps.iter_mut().flat_map(|step| match &mut step.subject {
+                Subject::Fact(text) | Subject::Failure(text) => text.types_mut().collect(),
+                _ => vec![&mut step.ty],
+            });
+            steps.chain(trace.hints.iter_mut().map(|(_, ty)| ty))
+        });
+        let problems = out.problems.iter_mut().flat_map(Problem::types_mut);
+        for ty in out.exprs.iter_mut().chain(&mut out.binders).chain(instances).chain(problems).chain(traced) {
+            if ty.has(has::META) {
+                *ty = self.substitute(ty, true);
+            }
+        }
+        self.out = out;
+    }
+
+    fn omitted(
+        &self,
+        Omission { site, after, one_each, parenthesize }: Omission,
+        bindings: Vec<(Name, Ty)>,
+    ) -> Problem {
+        let (names, types): (Vec<Name>, Vec<Ty>) =
+            bindings.into_iter().map(|(name, ty)| (name, self.substitute(&ty, true))).unzip();
+        let unknown: Vec<_> =
+            names.iter().zip(&types).filter(|(_, ty)| ty.has(has::UNKNOWN)).map(|(name, _)| name).collect();
+        let opener = self.rules.notation.type_arguments;
+        let mut written = text!(opener.trim_start());
+        for (n, ty) in types.iter().enumerate() {
+            let separator = if n == 0 {
+                String::new()
+            } else if one_each {
+                format!("]{opener}")
+            } else {
+                ", ".into()
+            };
+            written = written.then(text!(separator, Piece::BareType(ty.clone())));
+        }
+        let message = text!(site, format!(" needs its type argument{}", if types.len() == 1 { "" } else { "s" }));
+        if unknown.is_empty() {
+            let problem = Problem::error(
+                Code::MissingTypeArguments,
+                site,
+                message.then(text!(": write `")).then(written).then(text!("]` after it")),
+            );
+            return problem.repair(Repair::TypeArguments { after, types, one_each, parenthesize });
+        }
+        let message = message
+            .then(text!(" `"))
+            .then(written)
+            .then(text!(format!("]`, and nothing here shows what {} should be", listed(unknown))));
+        Problem::error(Code::MissingTypeArguments, site, message).help("write them in square brackets after the name")
+    }
+}

@@ -1,0 +1,407 @@
+//! The instruction set.
+
+use crate::hir::{Primitive, ValueKind};
+use crate::names::Name;
+use dashu_int::IBig;
+use treadle_syntax::TextRange;
+
+pub(crate) type Reg = u32;
+/// A label or a function's number while compiling; then a distance in bytes from the instruction.
+pub(crate) type Target = i32;
+
+/// The register of a frame that holds its closure. The return address is below it and the parameters above.
+pub(crate) const CLOSURE: Reg = 1;
+pub(crate) const FIRST_PARAMETER: Reg = 2;
+
+/// What an operation needs of a value, in a language that does not check beforehand.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Want {
+    Integer,
+    Boolean,
+    List,
+    NonEmptyList,
+    /// Of at least this length.
+    Tuple(u32),
+    /// Of exactly this many parameters.
+    Function(u32),
+}
+
+/// A `word` is a whole value, tag included; a `number` is a plain integer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Op {
+    Move {
+        dst: Reg,
+        src: Reg,
+    },
+    Move2 {
+        dst: Reg,
+        src: Reg,
+        dst2: Reg,
+        src2: Reg,
+    },
+    Load {
+        dst: Reg,
+        word: i32,
+    },
+    GetGlobal {
+        dst: Reg,
+        slot: u32,
+    },
+    SetGlobal {
+        slot: u32,
+        src: Reg,
+    },
+    GetField {
+        dst: Reg,
+        src: Reg,
+        field: u32,
+    },
+    SetField {
+        object: Reg,
+        field: u32,
+        src: Reg,
+    },
+
+    Add {
+        dst: Reg,
+        a: Reg,
+        b: Reg,
+    },
+    AddWord {
+        dst: Reg,
+        a: Reg,
+        word: i32,
+    },
+    Subtract {
+        dst: Reg,
+        a: Reg,
+        b: Reg,
+    },
+    Multiply {
+        dst: Reg,
+        a: Reg,
+        b: Reg,
+    },
+    MultiplyBy {
+        dst: Reg,
+        a: Reg,
+        number: i32,
+    },
+    Divide {
+        dst: Reg,
+        a: Reg,
+        b: Reg,
+    },
+    Remainder {
+        dst: Reg,
+        a: Reg,
+        b: Reg,
+    },
+    /// These two have a positive `number`.
+    DivideBy {
+        dst: Reg,
+        a: Reg,
+        number: i32,
+    },
+    RemainderBy {
+        dst: Reg,
+        a: Reg,
+        number: i32,
+    },
+    /// These two divide by two to the power `shift`.
+    DivideByPower {
+        dst: Reg,
+        a: Reg,
+        shift: u32,
+    },
+    RemainderByPower {
+        dst: Reg,
+        a: Reg,
+        shift: u32,
+    },
+    Wrap31 {
+        dst: Reg,
+    },
+
+    Jump {
+        to: Target,
+    },
+    MoveJump {
+        dst: Reg,
+        src: Reg,
+        to: Target,
+    },
+    JumpLess {
+        a: Reg,
+        b: Reg,
+        to: Target,
+    },
+    JumpLessEqual {
+        a: Reg,
+        b: Reg,
+        to: Target,
+    },
+    JumpEqual {
+        a: Reg,
+        b: Reg,
+        to: Target,
+    },
+    JumpUnequal {
+        a: Reg,
+        b: Reg,
+        to: Target,
+    },
+    JumpBelow {
+        a: Reg,
+        word: i32,
+        to: Target,
+    },
+    JumpAtLeast {
+        a: Reg,
+        word: i32,
+        to: Target,
+    },
+    /// These two compare words and nothing else, which is right for any value and a small one.
+    JumpIs {
+        a: Reg,
+        word: i32,
+        to: Target,
+    },
+    JumpIsNot {
+        a: Reg,
+        word: i32,
+        to: Target,
+    },
+    /// These four go on if `src` is an object of that shape, with so many of its fields copied from `dst` up.
+    Case0 {
+        src: Reg,
+        shape: u32,
+        to: Target,
+    },
+    Case1 {
+        src: Reg,
+        shape: u32,
+        dst: Reg,
+        to: Target,
+    },
+    Case2 {
+        src: Reg,
+        shape: u32,
+        dst: Reg,
+        to: Target,
+    },
+    Case3 {
+        src: Reg,
+        shape: u32,
+        dst: Reg,
+        to: Target,
+    },
+    /// Followed by one `Jump` for each shape from `first` on.
+    Switch {
+        src: Reg,
+        first: u32,
+    },
+
+    Make1 {
+        dst: Reg,
+        shape: u32,
+        a: Reg,
+    },
+    Make2 {
+        dst: Reg,
+        shape: u32,
+        a: Reg,
+        b: Reg,
+    },
+    Make {
+        dst: Reg,
+        shape: u32,
+        first: Reg,
+        count: u32,
+    },
+    Closure {
+        dst: Reg,
+        function: Target,
+        first: Reg,
+        count: u32,
+    },
+
+    /// A call copies its first arguments into the new frame, where any others already are. `Resume` follows it.
+    Call1 {
+        function: Target,
+        a: Reg,
+    },
+    Call {
+        function: Target,
+        a: Reg,
+        b: Reg,
+        c: Reg,
+    },
+    CallClosure {
+        callee: Reg,
+        a: Reg,
+        b: Reg,
+        c: Reg,
+    },
+    /// Calls the cell's closure, as the `Resume` after it says, unless the cell has its value.
+    Force {
+        cell: Reg,
+    },
+    /// Never dispatched: where the callee's frame starts, and where its result goes.
+    Resume {
+        dst: Reg,
+        base: Reg,
+    },
+    /// Never dispatched: stands before a function's first instruction.
+    Arity {
+        parameters: u32,
+    },
+    TailCall {
+        function: Target,
+    },
+    TailCallClosure {
+        callee: Reg,
+    },
+    Return {
+        src: Reg,
+    },
+    ReturnWord {
+        word: i32,
+    },
+    ReturnSum {
+        a: Reg,
+        b: Reg,
+    },
+    ReturnMake2 {
+        shape: u32,
+        a: Reg,
+        b: Reg,
+    },
+    /// Returns `src`, after making it the value of a lazy cell.
+    Fulfil {
+        cell: Reg,
+        src: Reg,
+    },
+    Halt {
+        src: Reg,
+    },
+
+    Expect {
+        src: Reg,
+        want: Want,
+    },
+    Rare(Rare),
+}
+
+/// Instructions that no inner loop depends on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Rare {
+    Is {
+        dst: Reg,
+        src: Reg,
+        kind: ValueKind,
+    },
+    /// `label` is the `Shape::Text` of the field's name.
+    Select {
+        dst: Reg,
+        src: Reg,
+        label: u32,
+    },
+    Concat {
+        dst: Reg,
+        a: Reg,
+        b: Reg,
+    },
+    Primitive {
+        primitive: Primitive,
+        dst: Reg,
+        a: Reg,
+        b: Reg,
+    },
+    NoMatch {
+        src: Reg,
+    },
+    Unbound,
+    Exit,
+}
+
+impl Op {
+    pub fn label_mut(&mut self) -> Option<&mut Target> {
+        use Op::*;
+        match self {
+            Jump { to }
+            | MoveJump { to, .. }
+            | JumpLess { to, .. }
+            | JumpLessEqual { to, .. }
+            | JumpEqual { to, .. }
+            | JumpUnequal { to, .. } => Some(to),
+            JumpBelow { to, .. } | JumpAtLeast { to, .. } | JumpIs { to, .. } | JumpIsNot { to, .. } => Some(to),
+            Case0 { to, .. } | Case1 { to, .. } | Case2 { to, .. } | Case3 { to, .. } => Some(to),
+            _ => None,
+        }
+    }
+
+    pub fn function_mut(&mut self) -> Option<&mut Target> {
+        use Op::*;
+        match self {
+            Closure { function, .. } | Call1 { function, .. } | Call { function, .. } | TailCall { function } => {
+                Some(function)
+            }
+            _ => None,
+        }
+    }
+
+    /// The conditional jump that goes to `to` exactly when this one does not jump.
+    pub fn negated(self, to: Target) -> Option<Op> {
+        use Op::*;
+        Some(match self {
+            JumpLess { a, b, .. } => JumpLessEqual { a: b, b: a, to },
+            JumpLessEqual { a, b, .. } => JumpLess { a: b, b: a, to },
+            JumpEqual { a, b, .. } => JumpUnequal { a, b, to },
+            JumpUnequal { a, b, .. } => JumpEqual { a, b, to },
+            JumpBelow { a, word, .. } => JumpAtLeast { a, word, to },
+            JumpAtLeast { a, word, .. } => JumpBelow { a, word, to },
+            JumpIs { a, word, .. } => JumpIsNot { a, word, to },
+            JumpIsNot { a, word, .. } => JumpIs { a, word, to },
+            _ => return None,
+        })
+    }
+}
+
+/// What the collector and error reports need to know of an instruction.
+#[derive(Clone, Copy)]
+pub(crate) struct Note {
+    /// How many registers of the frame are in use.
+    pub live: Reg,
+    pub function: u32,
+    /// The expression and its operator; none in the library.
+    pub place: Option<(TextRange, TextRange)>,
+}
+
+#[derive(Default)]
+pub(crate) struct FunctionInfo {
+    pub name: Option<Name>,
+    pub is_lazy: bool,
+    /// Whether it is a library function that can fail.
+    pub may_fail: bool,
+    pub entry: usize,
+}
+
+pub(crate) enum Constant {
+    Int(IBig),
+    Bytes(Vec<u8>),
+    /// A closure that captures nothing: the function's number while compiling, then its entry.
+    Function(usize),
+}
+
+#[derive(Default)]
+pub(crate) struct Program {
+    pub code: Vec<Op>,
+    pub notes: Vec<Note>,
+    pub functions: Vec<FunctionInfo>,
+    pub entry: usize,
+    /// Each with the global that it is loaded into.
+    pub constants: Vec<(u32, Constant)>,
+    pub globals: usize,
+    pub largest_frame: usize,
+}

@@ -1,0 +1,76 @@
+//! Values in a language's own syntax.
+
+use super::*;
+use crate::languages::Notation;
+use crate::names::Writer;
+use treadle_syntax::{Language, literal};
+
+enum Task<'a> {
+    Text(&'a str),
+    Value(Value),
+}
+
+impl Machine {
+    /// `value` must come from the last run.
+    pub fn show(&self, value: Value, shapes: &[Shape], notation: &Notation, limit: usize) -> String {
+        let (mut out, mut tasks) = (Writer::new(limit), vec![Task::Value(value)]);
+        while let Some(task) = tasks.pop().filter(|_| !out.is_full()) {
+            let value = match task {
+                Task::Text(text) => {
+                    out.push(text);
+                    continue;
+                }
+                Task::Value(value) => value,
+            };
+            // SAFETY: nothing has been collected since the run, and only fields below the size are read.
+            let ((found, mut size), field) = unsafe { (value.layout(), |n: usize| value.field(n)) };
+            let (mut labels, mut separator): (&[Name], _) = (&[], ", ");
+            let (head, [open, close]) = match found {
+                shape::BIG => {
+                    self.number(value).iter().for_each(|number| notation.integer(number, &mut out));
+                    continue;
+                }
+                shape::STRING => {
+                    out.push(&literal::quote(
+                        Language::LangF,
+                        self.bytes(value).iter().take(limit).map(|byte| u16::from(*byte)),
+                    ));
+                    continue;
+                }
+                shape::CLOSURE | shape::CELL => {
+                    out.push("<function>");
+                    continue;
+                }
+                shape::FALSE | shape::TRUE => (notation.booleans[found as usize], ["", ""]),
+                shape::UNIT => (notation.unit, ["", ""]),
+                shape::NIL => ("Nil", ["", ""]),
+                shape::TUPLE => ("", notation.tuple),
+                shape::CONS => {
+                    separator = " :: ";
+                    ("", ["(", ")"])
+                }
+                _ => {
+                    let is_injection = matches!(found, shape::LEFT | shape::RIGHT);
+                    size -= usize::from(is_injection);
+                    match Shape::of(shapes, if is_injection { field(1).as_small() as u32 } else { found }) {
+                        Shape::Variant(name) | Shape::Text(name) => {
+                            (&**name, if size == 0 { ["", ""] } else { notation.variant })
+                        }
+                        Shape::Record(names) => {
+                            labels = names;
+                            ("", ["{", "}"])
+                        }
+                    }
+                }
+            };
+            out.push(head).push(open);
+            tasks.push(Task::Text(close));
+            for n in (0..size.min(limit)).rev() {
+                tasks.push(Task::Value(field(n)));
+                tasks.extend(labels.get(n).into_iter().flat_map(|label| [Task::Text("="), Task::Text(label)]));
+                tasks.extend((n > 0).then_some(Task::Text(separator)));
+            }
+        }
+        out.finish()
+    }
+}

@@ -1,0 +1,23 @@
+//! What the machine and the semantics share: the code to run, what a run is given, and its report.
+
+mod budget;
+mod plan;
+mod report;
+
+pub use budget::{Budget, INTEGER_BITS, Limit};
+pub use plan::Plan;
+pub use report::{Outcome, REPORT_BYTES, Report};
+
+pub type Stream<'a> = &'a mut dyn FnMut(&[u8]);
+
+/// What a run is given besides its program.
+#[derive(Default)]
+pub struct Setting<'a> {
+    pub budget: Budget,
+    /// The program's name, then its arguments.
+    pub arguments: Vec<String>,
+    /// Takes the program's output as it is made, in place of the report.
+    pub stream: Option<Stream<'a>>,
+    /// Collects garbage at nearly every allocation, to test the collector.
+    pub stress_collector: bool,
+}

@@ -1,0 +1,64 @@
+//! How a run ended.
+
+use treadle_syntax::Diagnostic;
+
+/// Where a printed value or type is cut.
+pub const REPORT_BYTES: usize = 1_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Value,
+    SyntaxError,
+    StaticError,
+    RuntimeError,
+    Limit,
+}
+
+impl Outcome {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Value => "value",
+            Self::SyntaxError => "syntax-error",
+            Self::StaticError => "static-error",
+            Self::RuntimeError => "runtime-error",
+            Self::Limit => "limit",
+        }
+    }
+
+    /// The outcome of a program that these diagnostics stop from running, if they do.
+    pub fn of_rejection(diagnostics: &[Diagnostic]) -> Option<Self> {
+        let outcomes = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).map(|error| match error.code {
+            code if code.is_syntax() => Self::SyntaxError,
+            code if code.is_limit() => Self::Limit,
+            _ => Self::StaticError,
+        });
+        outcomes.min_by_key(|outcome| *outcome as u8)
+    }
+
+    pub(crate) fn of_failure(error: &Diagnostic) -> Self {
+        if error.code.is_limit() { Self::Limit } else { Self::RuntimeError }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Report {
+    pub outcome: Outcome,
+    pub ty: Option<String>,
+    pub value: Option<String>,
+    pub output: String,
+    /// A run-time error or a limit comes last.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    pub fn rejected(diagnostics: Vec<Diagnostic>) -> Self {
+        let outcome = Outcome::of_rejection(&diagnostics).unwrap_or(Outcome::StaticError);
+        Self { outcome, ty: None, value: None, output: String::new(), diagnostics }
+    }
+
+    /// `VALUE : TYPE`, if there is a value.
+    pub fn result(&self) -> Option<String> {
+        let value = self.value.as_ref()?;
+        Some(self.ty.as_ref().map_or_else(|| value.clone(), |ty| format!("{value} : {ty}")))
+    }
+}

@@ -1,0 +1,314 @@
+//! One reduction at a time, by substitution.
+
+mod reduce;
+
+use super::term::*;
+use crate::Analysis;
+use crate::hir::{BinaryOp, BinderKind};
+use crate::names::Name;
+use crate::run::{Budget, Limit, Outcome, Plan, REPORT_BYTES, Report, Setting};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+use treadle_syntax::{Code, Diagnostic, TextRange};
+
+/// Where a step's term is cut, and a value in its store.
+const TERM_BYTES: usize = 20_000;
+const STORED_BYTES: usize = 400;
+const SHOWN_CELLS: usize = 40;
+const SHOWN_CONTEXT: usize = 50;
+/// The bytes and nodes that one listing may print, however many steps are asked for.
+const LISTING_WORK: usize = 32 << 20;
+/// The steps that one library call may hide.
+const HIDDEN_STEPS: usize = 1_000_000;
+const PENDING_TERMS: usize = 1_000_000;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct State {
+    pub text: String,
+    /// The bytes of `text` that the next step rewrites.
+    pub redex: Option<Range<usize>>,
+    /// Each `var` and `lazy val`, with what it holds.
+    pub store: Vec<(String, String)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub rule: &'static str,
+    /// The rules that lead from the whole term to the redex, where the handout names them.
+    pub context: Vec<&'static str>,
+    pub after: State,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Steps {
+    pub start: State,
+    pub steps: Vec<Step>,
+    /// Whether the program could go on.
+    pub truncated: bool,
+    pub outcome: Outcome,
+    pub output: String,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Analysis {
+    /// Takes up to `limit` steps of the program, or of the selected expression.
+    pub fn steps(&self, selection: Option<TextRange>, limit: usize, setting: &Setting) -> Steps {
+        let mut result = Steps {
+            start: State::default(),
+            steps: Vec::new(),
+            truncated: false,
+            outcome: Outcome::Value,
+            output: String::new(),
+            diagnostics: Vec::new(),
+        };
+        let plan = match Plan::new(self, selection) {
+            Ok(plan) => plan,
+            Err(diagnostics) => {
+                return Steps {
+                    outcome: Outcome::of_rejection(&diagnostics).unwrap_or(Outcome::StaticError),
+                    diagnostics,
+                    ..result
+                };
+            }
+        };
+        let mut stepper = Stepper::new(&plan, &setting.budget, &setting.arguments);
+        let (notation, mut work) = (&self.rules().notation, 0);
+        result.start = stepper.state();
+        while !stepper.is_done() {
+            let context = stepper
+                .context
+                .iter()
+                .take(SHOWN_CONTEXT)
+                .filter_map(|(term, part)| (notation.congruence)(term, *part))
+                .collect();
+            if result.steps.len() == limit || work > LISTING_WORK {
+                (result.truncated, result.outcome) = (true, Outcome::Limit);
+                break;
+            }
+            match stepper.step() {
+                Ok(reduction) => {
+                    let after = stepper.state();
+                    work += after.text.len()
+                        + 16 * stepper.context.len()
+                        + after.store.iter().map(|(_, value)| value.len()).sum::<usize>();
+                    result.steps.push(Step { rule: (notation.reduction)(reduction), context, after });
+                }
+                Err(error) => {
+                    (result.truncated, result.outcome) = (error.code.is_limit(), Outcome::of_failure(&error));
+                    result.diagnostics.push(error);
+                    break;
+                }
+            }
+        }
+        Steps { output: String::from_utf8_lossy(&stepper.output).into_owned(), ..result }
+    }
+}
+
+impl Analysis {
+    /// The program's report by the stepper's rules, with no term printed but the last.
+    pub fn evaluate_by_steps(&self, limit: usize, setting: &Setting) -> Report {
+        let plan = match Plan::new(self, None) {
+            Ok(plan) => plan,
+            Err(diagnostics) => return Report::rejected(diagnostics),
+        };
+        let mut stepper = Stepper::new(&plan, &setting.budget, &setting.arguments);
+        let failure = stepper.advance(limit).err();
+        let value = stepper.is_done().then(|| stepper.print(&stepper.focus, REPORT_BYTES).0);
+        let outcome =
+            failure.as_ref().map_or(if value.is_some() { Outcome::Value } else { Outcome::Limit }, Outcome::of_failure);
+        Report {
+            outcome,
+            ty: None,
+            value,
+            output: String::from_utf8_lossy(&stepper.output).into_owned(),
+            diagnostics: Vec::from_iter(failure),
+        }
+    }
+}
+
+/// The term after `count` steps, or the value if that comes first.
+pub fn term_after(plan: &Plan, count: usize, budget: &Budget) -> Result<String, Diagnostic> {
+    let mut stepper = Stepper::new(plan, budget, &[]);
+    stepper.advance(count)?;
+    let term = stepper.whole(stepper.focus.clone());
+    Ok(if matches!(term.kind(), Kind::Lambda(_)) { "<function>".into() } else { stepper.print(&term, REPORT_BYTES).0 })
+}
+
+/// A named function, a variable or a lazy value.
+struct Cell {
+    name: Name,
+    kind: BinderKind,
+    content: Term,
+    /// For a lazy value, whether `content` is its result.
+    computed: bool,
+}
+
+/// Why a redex has no rule.
+enum Stuck {
+    Error(Code, String),
+    Limit(Limit),
+}
+
+pub struct Stepper<'a> {
+    file: &'a Analysis,
+    budget: &'a Budget,
+    arguments: &'a [String],
+    range: TextRange,
+    builder: Builder,
+    /// The terms around the focus, outermost first, each with the position of the hole.
+    context: Vec<(Term, usize)>,
+    /// The next redex, or the final value.
+    focus: Term,
+    store: Vec<Cell>,
+    /// The positions in the store of the cells that are shown.
+    variables: Vec<usize>,
+    /// How many cells have had each name.
+    names: FxHashMap<Name, usize>,
+    library: FxHashMap<crate::db::SymbolId, Term>,
+    output: Vec<u8>,
+}
+
+impl<'a> Stepper<'a> {
+    fn new(plan: &Plan<'a>, budget: &'a Budget, arguments: &'a [String]) -> Self {
+        let mut builder = Builder::new(Purpose::Stepping);
+        let term = builder.plan(plan);
+        Self { builder, arguments, range: plan.range(), ..Self::resume(plan.item.file, term, budget) }
+    }
+
+    /// A stepper for a term that needs no store.
+    pub fn resume(file: &'a Analysis, focus: Term, budget: &'a Budget) -> Self {
+        let (context, store, variables, names, library, output, range) = Default::default();
+        let builder = Builder::new(Purpose::Stepping);
+        let mut stepper = Self {
+            file,
+            budget,
+            arguments: &[],
+            range,
+            builder,
+            context,
+            focus,
+            store,
+            variables,
+            names,
+            library,
+            output,
+        };
+        stepper.refocus(0);
+        stepper
+    }
+
+    fn is_done(&self) -> bool {
+        self.focus.is_value()
+    }
+
+    pub fn advance(&mut self, count: usize) -> Result<(), Diagnostic> {
+        for _ in 0..count {
+            if self.is_done() {
+                break;
+            }
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    pub fn term(&self) -> Term {
+        self.whole(self.focus.clone())
+    }
+
+    /// Moves the focus to the next redex, left to right, without leaving the first `floor` terms of the context.
+    fn refocus(&mut self, floor: usize) {
+        loop {
+            let parts = self.focus.parts();
+            let strict = match self.focus.kind() {
+                _ if self.focus.is_value() => match self.context.len() > floor {
+                    true => {
+                        let (parent, position) = self.context.pop().expect("it is above the floor");
+                        self.focus = parent.with_part(position, self.focus.clone());
+                        continue;
+                    }
+                    false => return,
+                },
+                Kind::Let(definitions, _) => 0..usize::from(matches!(definitions[0], Definition::Val { .. })),
+                Kind::If | Kind::Sequence | Kind::Match(..) | Kind::Binary(BinaryOp::And | BinaryOp::Or) => 0..1,
+                Kind::Assign => 1..2,
+                Kind::Fix(_) => 0..0,
+                _ => 0..parts.len(),
+            };
+            let Some(position) = strict.into_iter().find(|position| !parts[*position].is_value()) else { return };
+            let part = parts[position].clone();
+            self.context.push((std::mem::replace(&mut self.focus, part), position));
+        }
+    }
+
+    fn step(&mut self) -> Result<Reduction, Diagnostic> {
+        let (floor, range) = (self.context.len(), self.focus.range());
+        let reduction = self.reduce_focus(range)?;
+        if reduction == Reduction::Library {
+            for hidden in 0.. {
+                self.refocus(floor);
+                if self.focus.is_value() {
+                    break;
+                } else if hidden == HIDDEN_STEPS {
+                    let message = "this library call takes more than the limit of 1,000,000 steps";
+                    return Err(Diagnostic::error(Code::SizeLimit, range.unwrap_or(self.range), message));
+                }
+                self.reduce_focus(range)?;
+            }
+        }
+        self.refocus(0);
+        Ok(reduction)
+    }
+
+    fn reduce_focus(&mut self, outer: Option<TextRange>) -> Result<Reduction, Diagnostic> {
+        let (redex, room) =
+            (self.focus.clone(), if self.context.len() < PENDING_TERMS { Ok(()) } else { Err(Limit::Memory) });
+        let range = redex.range().or(outer).unwrap_or(self.range);
+        match self.budget.check().and(room).map_err(Stuck::Limit).and_then(|()| self.reduce(&redex)) {
+            Ok((reduction, result)) => {
+                self.focus = result;
+                Ok(reduction)
+            }
+            Err(Stuck::Error(code, message)) => Err(Diagnostic::error(code, range, message)),
+            Err(Stuck::Limit(limit)) => Err(self.budget.exceeded(limit, range)),
+        }
+    }
+
+    fn whole(&self, focus: Term) -> Term {
+        self.context.iter().rfold(focus, |inner, (parent, position)| parent.with_part(*position, inner))
+    }
+
+    fn print(&self, term: &Term, limit: usize) -> (String, Option<Range<usize>>) {
+        let is_folded = |name: &Name| {
+            self.names.contains_key(name)
+                || self
+                    .file
+                    .scope
+                    .library
+                    .is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
+        };
+        Printer::new(self.file.language(), Style::default(), limit, &is_folded).print(term)
+    }
+
+    fn state(&self) -> State {
+        let focus =
+            if self.is_done() { self.focus.clone() } else { Term::new(Kind::Marked, vec![self.focus.clone()], None) };
+        let (text, redex) = self.print(&self.whole(focus), TERM_BYTES);
+        let cell = |position: &usize| {
+            let cell = &self.store[*position];
+            let (content, _) = self.print(&cell.content, STORED_BYTES);
+            (
+                cell.name.to_string(),
+                if cell.kind == BinderKind::Lazy && !cell.computed {
+                    format!("⟨⟨{content}⟩⟩")
+                } else {
+                    content
+                },
+            )
+        };
+        State {
+            text,
+            redex,
+            store: self.variables[self.variables.len().saturating_sub(SHOWN_CELLS)..].iter().map(cell).collect(),
+        }
+    }
+}

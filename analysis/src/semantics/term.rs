@@ -1,0 +1,381 @@
+//! Programs as trees that can be rewritten and printed, for the stepper and the views.
+
+mod build;
+mod desugar;
+pub mod langf;
+pub mod pcf;
+mod print;
+pub mod scala;
+
+use crate::db::SymbolId;
+use crate::hir::{BinaryOp, BinderKind, MatchForm, Primitive, Side, UnaryOp};
+use crate::names::Name;
+use crate::types::{Ty, has};
+pub use build::{Builder, Purpose};
+use dashu_int::IBig;
+pub use desugar::desugar;
+pub use print::{Printer, Style};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use treadle_syntax::{TextRange, deep};
+
+/// Every binder has a number of its own, so substitution cannot capture; the printer sees to the names.
+#[derive(Clone, Debug)]
+pub struct Var {
+    pub id: u32,
+    pub name: Name,
+}
+
+#[derive(Clone, Debug)]
+pub enum Param {
+    Value(Var, Option<Ty>),
+    Type(Ty),
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    Wildcard(Option<Ty>),
+    Bind(Var, Option<Ty>),
+    Unit,
+    Zero,
+    Successor(Rc<Pattern>),
+    Inject(Side, Rc<Pattern>),
+    Tuple(Vec<Rc<Pattern>>),
+    Variant(Constructor, Vec<Rc<Pattern>>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub id: Option<SymbolId>,
+    pub name: Name,
+    pub types: Vec<Ty>,
+}
+
+/// Those with a right-hand side have it among the parts of their `Let`.
+#[derive(Clone, Debug)]
+pub enum Definition {
+    Val { mutable: bool, pattern: Rc<Pattern>, annotation: Option<Ty> },
+    Lazy(Var, Option<Ty>),
+    Fun { name: Var, params: Vec<Param>, result: Option<Ty> },
+    Data { name: Name, params: Vec<Ty>, variants: Vec<(Name, Vec<Ty>)> },
+    Alias { name: Name, params: Vec<Ty>, ty: Ty },
+}
+
+/// Where a group of definitions stands in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Placement {
+    TopLevel,
+    FirstOfLet,
+    RestOfLet,
+}
+
+/// A name that stays folded: a function, or a place in the store.
+#[derive(Clone, Debug)]
+pub struct Global {
+    pub name: Name,
+    pub kind: BinderKind,
+    pub home: Home,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Home {
+    Store(usize),
+    Library(SymbolId),
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Int(IBig),
+    Bool(bool),
+    Unit,
+    Str(Rc<[u16]>),
+    Nil,
+    Exit,
+    Hole,
+    Var(Var, Vec<Ty>),
+    Global(Global, Vec<Ty>),
+    /// With its arguments as parts, once it has them.
+    Construct(Constructor),
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    If,
+    Sequence,
+    /// The right-hand sides, then the body.
+    Let(Vec<Definition>, Placement),
+    Lambda(Vec<Param>),
+    Call,
+    TypeApply(Ty),
+    /// The variable, then the value.
+    Assign,
+    Match(MatchForm, Vec<Rc<Pattern>>),
+    Fold(Rc<[u16]>),
+    Tuple,
+    Record(Rc<[Name]>),
+    Field(Name),
+    Inject(Side, [Ty; 2]),
+    Abort(Ty),
+    Fix(Param),
+    Ascribe(Ty),
+    Primitive(Primitive, Name),
+    /// The right-hand side of the lazy value at this place in the store, being computed.
+    Forcing(usize),
+    /// The next redex, for printing.
+    Marked,
+}
+
+#[derive(Clone, Debug)]
+pub struct Term(Rc<Node>);
+
+#[derive(Clone, Debug)]
+struct Node {
+    kind: Kind,
+    parts: Vec<Term>,
+    /// Where it was written, for errors.
+    range: Option<TextRange>,
+    is_value: bool,
+    /// No variable numbered below this occurs in it, so substitution can pass it by. Type variables count as 0.
+    lowest: u32,
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        if !self.parts.is_empty() {
+            deep(|| self.parts.clear());
+        }
+    }
+}
+
+/// What one step does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reduction {
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    If(bool),
+    Sequence,
+    Val,
+    Var,
+    Definitions,
+    Read,
+    Assign,
+    Force,
+    Remember,
+    Apply,
+    TypeApply,
+    Library,
+    /// With the position of the arm that is taken.
+    Match(MatchForm, usize),
+    Fold,
+    Field,
+    Fix,
+    Ascribe,
+}
+
+impl Reduction {
+    /// In the manner of STFAE's handout; FABRIC's, FIBER's and LangF's name no evaluation rules.
+    pub fn name(self) -> &'static str {
+        use {BinaryOp as B, UnaryOp as U};
+        match self {
+            Self::Unary(U::Negate) => "Neg",
+            Self::Unary(U::Not) => "Not",
+            Self::Unary(U::Successor) => "Succ",
+            Self::Unary(U::IsEmpty) => "IsEmpty",
+            Self::Unary(U::NonEmpty) => "NonEmpty",
+            Self::Unary(U::Head) => "Head",
+            Self::Unary(U::Tail) => "Tail",
+            Self::Unary(U::Is(_)) => "Test",
+            Self::Unary(U::Project(_)) => "Proj",
+            Self::Binary(B::Add) => "Add",
+            Self::Binary(B::Subtract) => "Sub",
+            Self::Binary(B::Multiply) => "Mul",
+            Self::Binary(B::Divide) => "Div",
+            Self::Binary(B::Remainder) => "Mod",
+            Self::Binary(B::And) => "And",
+            Self::Binary(B::Or) => "Or",
+            Self::Binary(B::Concat) => "Concat",
+            Self::Binary(_) => "Compare",
+            Self::If(true) => "If-True",
+            Self::If(false) => "If-False",
+            Self::Sequence => "Seq",
+            Self::Val => "Val",
+            Self::Var => "Var",
+            Self::Definitions => "RecDefs",
+            Self::Read => "Id",
+            Self::Assign => "Assign",
+            Self::Force => "Force",
+            Self::Remember => "Remember",
+            Self::Apply => "App",
+            Self::TypeApply => "TypeApp",
+            Self::Library => "Library",
+            Self::Match(..) => "Match",
+            Self::Fold => "String",
+            Self::Field => "Access",
+            Self::Fix => "Fix",
+            Self::Ascribe => "Constraint",
+        }
+    }
+}
+
+impl Term {
+    pub fn new(mut kind: Kind, parts: Vec<Term>, range: Option<TextRange>) -> Term {
+        let all_values = || parts.iter().all(Term::is_value);
+        let is_value = match &kind {
+            Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Str(_) | Kind::Nil | Kind::Lambda(_) => true,
+            Kind::Global(global, _) => global.kind == BinderKind::Function,
+            Kind::Construct(_) | Kind::Tuple | Kind::Record(_) | Kind::Inject(..) | Kind::Unary(UnaryOp::Successor) => {
+                all_values()
+            }
+            Kind::Call => matches!(parts[0].kind(), Kind::Construct(_)) && all_values(),
+            Kind::Binary(BinaryOp::Cons) => {
+                matches!(parts[1].kind(), Kind::Nil | Kind::Binary(BinaryOp::Cons)) && all_values()
+            }
+            _ => false,
+        };
+        let mut lowest = if let Kind::Var(var, _) = &kind { var.id } else { u32::MAX };
+        kind.visit_types(&mut |ty| ty.has(has::VAR).then(|| lowest = 0).and(None));
+        let lowest = parts.iter().map(|part| part.0.lowest).fold(lowest, u32::min);
+        Term(Rc::new(Node { kind, parts, range, is_value, lowest }))
+    }
+
+    pub fn leaf(kind: Kind) -> Term {
+        Term::new(kind, Vec::new(), None)
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    pub fn parts(&self) -> &[Term] {
+        &self.0.parts
+    }
+
+    pub fn range(&self) -> Option<TextRange> {
+        self.0.range
+    }
+
+    pub fn is_value(&self) -> bool {
+        self.0.is_value
+    }
+
+    pub fn with_parts(&self, parts: Vec<Term>) -> Term {
+        Term::new(self.kind().clone(), parts, self.range())
+    }
+
+    pub fn with_part(&self, position: usize, part: Term) -> Term {
+        let mut parts = self.parts().to_vec();
+        parts[position] = part;
+        self.with_parts(parts)
+    }
+
+    /// The same term, noted to have no free variable. Substitution never enters it again, so sharing survives.
+    fn closed(&self) -> Term {
+        if self.0.lowest == u32::MAX {
+            return self.clone();
+        }
+        let mut node = Node::clone(&self.0);
+        node.lowest = u32::MAX;
+        Term(Rc::new(node))
+    }
+
+    pub fn substitute(&self, substitution: &Substitution) -> Term {
+        if self.0.lowest > substitution.highest {
+            return self.clone();
+        }
+        let mut kind = self.kind().clone();
+        if !substitution.types.is_empty() {
+            kind.visit_types(&mut |ty| {
+                Some(ty.rewrite(&mut |part, _| {
+                    if part.has(has::VAR) { substitution.types.get(part).cloned() } else { Some(part.clone()) }
+                }))
+            });
+        }
+        match &kind {
+            Kind::Var(var, types) if let Some(value) = substitution.values.get(&var.id) => match value.kind() {
+                Kind::Global(global, own) if own.is_empty() => {
+                    Term::new(Kind::Global(global.clone(), types.clone()), Vec::new(), self.range())
+                }
+                _ => value.clone(),
+            },
+            _ => Term::new(
+                kind,
+                deep(|| self.parts().iter().map(|part| part.substitute(substitution)).collect()),
+                self.range(),
+            ),
+        }
+    }
+}
+
+/// Closed terms for variables, and types for type variables.
+#[derive(Default)]
+pub struct Substitution {
+    values: FxHashMap<u32, Term>,
+    types: FxHashMap<Ty, Ty>,
+    highest: u32,
+}
+
+impl Substitution {
+    pub fn value(&mut self, var: &Var, value: &Term) {
+        self.highest = self.highest.max(var.id);
+        self.values.insert(var.id, value.closed());
+    }
+
+    pub fn ty(&mut self, variable: &Ty, ty: &Ty) {
+        self.types.insert(variable.clone(), ty.clone());
+    }
+}
+
+type Visitor<'a> = &'a mut dyn FnMut(&Ty) -> Option<Ty>;
+
+fn visit<'a>(types: impl IntoIterator<Item = &'a mut Ty>, visitor: Visitor) {
+    for ty in types {
+        if let Some(replacement) = visitor(ty) {
+            *ty = replacement;
+        }
+    }
+}
+
+fn visit_params(params: &mut [Param], visitor: Visitor) {
+    visit(
+        params.iter_mut().filter_map(|param| if let Param::Value(_, ty) = param { ty.as_mut() } else { None }),
+        visitor,
+    );
+}
+
+impl Kind {
+    /// Shows `visitor` each type that the node itself uses, and replaces those for which it gives another.
+    fn visit_types(&mut self, visitor: Visitor) {
+        match self {
+            Self::Var(_, types) | Self::Global(_, types) | Self::Construct(Constructor { types, .. }) => {
+                visit(types, visitor)
+            }
+            Self::TypeApply(ty) | Self::Abort(ty) | Self::Ascribe(ty) => visit([ty], visitor),
+            Self::Lambda(params) => visit_params(params, visitor),
+            Self::Match(_, patterns) => {
+                for pattern in patterns.iter_mut().filter(
+                    |pattern| matches!(&***pattern, Pattern::Variant(constructor, _) if !constructor.types.is_empty()),
+                ) {
+                    if let Pattern::Variant(constructor, _) = Rc::make_mut(pattern) {
+                        visit(&mut constructor.types, visitor);
+                    }
+                }
+            }
+            Self::Let(definitions, _) => {
+                for definition in definitions {
+                    match definition {
+                        Definition::Val { annotation, .. } | Definition::Lazy(_, annotation) => {
+                            visit(annotation, visitor)
+                        }
+                        Definition::Fun { params, result, .. } => {
+                            visit_params(params, visitor);
+                            visit(result, visitor);
+                        }
+                        Definition::Data { variants, .. } => {
+                            visit(variants.iter_mut().flat_map(|(_, fields)| fields), visitor)
+                        }
+                        Definition::Alias { ty, .. } => visit([ty], visitor),
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}
