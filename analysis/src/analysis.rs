@@ -3,11 +3,11 @@
 use crate::Stdlib;
 use crate::check::{self, Checked, Interface, Surroundings};
 use crate::db::{Imports, ItemKey, Origin, Symbol, SymbolId};
+use crate::dialects::{Dialect, dialect};
 use crate::hir::{self, Anchor, Binder, BinderId, BinderKind, Body, Def, Namespace, SourceMap, Target, UseId};
-use crate::languages::{Rules, rules};
 use crate::names::{Name, Writer};
 use crate::scope::Scope;
-use crate::types::{Head, Ty, TypePrinter};
+use crate::types::{self, Head, Ty, TypePrinter};
 use std::sync::{Arc, OnceLock};
 use treadle_syntax::{Language, Parse, SyntaxNode, TextRange, TextSize};
 
@@ -69,8 +69,8 @@ impl Analysis {
         &self.parse
     }
 
-    pub(crate) fn rules(&self) -> &'static Rules {
-        rules(self.language())
+    pub(crate) fn dialect(&self) -> &'static Dialect {
+        dialect(self.language())
     }
 
     pub(crate) fn item(&self, position: usize) -> ItemView<'_> {
@@ -110,7 +110,7 @@ impl Analysis {
     }
 
     pub(crate) fn show_type(&self, ty: &Ty) -> String {
-        self.rules().notation.show(ty, TYPE_BYTES)
+        types::show(&self.dialect().notation, ty, TYPE_BYTES)
     }
 }
 
@@ -240,11 +240,11 @@ impl<'a> ItemView<'a> {
 
     /// The type as it reads at `offset`, where a type that its name no longer means is `?T?`.
     pub fn show_type(self, ty: &Ty, offset: TextSize) -> String {
-        let (mut out, rules) = (Writer::new(TYPE_BYTES), self.file.rules());
+        let (mut out, dialect) = (Writer::new(TYPE_BYTES), self.file.dialect());
         let nameable = |head: &Head| {
-            !rules.types_may_shadow || self.shadowing(head, offset).is_none_or(|(_, meaning)| meaning.is_none())
+            !dialect.types_may_shadow || self.shadowing(head, offset).is_none_or(|(_, meaning)| meaning.is_none())
         };
-        TypePrinter::print(&rules.notation, ty, &mut out, &nameable);
+        TypePrinter::print(&dialect.notation, ty, &mut out, &nameable);
         out.finish()
     }
 
@@ -255,7 +255,7 @@ impl<'a> ItemView<'a> {
             writable.set(writable.get() && self.shadowing(head, offset).is_none());
             true
         };
-        TypePrinter::print(&self.file.rules().notation, ty, &mut out, &nameable);
+        TypePrinter::print(&self.file.dialect().notation, ty, &mut out, &nameable);
         (writable.get() && !out.is_full()).then(|| out.finish())
     }
 }

@@ -4,24 +4,25 @@
 mod annotation;
 mod common;
 mod definition;
-pub mod fabric;
-pub mod fiber;
+mod fabric;
+mod fiber;
 mod inference;
-pub mod langf;
+mod langf;
 mod matching;
-pub mod pcf;
-pub mod stfae;
+mod pcf;
+pub mod rule_names;
+mod stfae;
 pub mod trace;
 
 use crate::db::{ItemKey, Symbol, SymbolId};
 use crate::diagnostics::{Problem, Repair, Text};
+use crate::dialects::{Dialect, dialect};
 use crate::hir::*;
-use crate::languages::{Rules, rules};
 use crate::names::Name;
 use crate::text;
 use crate::types::{Ty, has};
 pub use definition::data_symbols;
-pub use inference::equal;
+use inference::equal;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use trace::{Subject, Trace};
@@ -136,7 +137,7 @@ pub fn conforms(language: Language, key: ItemKey, found: &Ty, expected: &Ty) -> 
     let surroundings =
         Surroundings { language, key, body: &Body::default(), types: &[], values: &[], variants: &|_| None };
     let mut checker = Checker::new(&surroundings, false);
-    (checker.rules.conforms)(&mut checker, found, expected).is_ok()
+    checker.conforms(found, expected).is_ok()
 }
 
 /// Why two types do not fit, where there is more to say than that they differ.
@@ -161,7 +162,8 @@ pub enum Why {
 pub struct Checker<'a> {
     around: &'a Surroundings<'a>,
     body: &'a Body,
-    rules: &'static Rules,
+    language: Language,
+    dialect: &'static Dialect,
     out: Checked,
     inference: inference::State,
     unbound_types: rustc_hash::FxHashSet<Name>,
@@ -181,7 +183,8 @@ impl<'a> Checker<'a> {
         Self {
             around,
             body,
-            rules: rules(around.language),
+            language: around.language,
+            dialect: dialect(around.language),
             out,
             inference: Default::default(),
             unbound_types: Default::default(),
@@ -193,11 +196,30 @@ impl<'a> Checker<'a> {
         if let (Some(trace), Some(hint)) = (&mut self.out.trace, hint) {
             trace.hints.push((expr, hint.clone()));
         }
-        let ty = treadle_syntax::deep(|| (self.rules.infer)(self, expr, hint));
+        let ty = treadle_syntax::deep(|| self.apply_rule(expr, hint));
         let ty = self.within_limit(Anchor::Expr(expr), self.resolved(&ty));
         self.out.exprs[index(expr)] = ty.clone();
         self.close(&ty);
         ty
+    }
+
+    /// The language's typing rule for `expr`. The hint is only what the context hopes for.
+    fn apply_rule(&mut self, expr: ExprId, hint: Option<&Ty>) -> Ty {
+        match self.language {
+            Language::Fabric => fabric::infer(self, expr, hint),
+            Language::Fiber => fiber::infer(self, expr),
+            Language::Stfae => stfae::infer(self, expr, hint),
+            Language::Pcf => pcf::infer(self, expr, hint),
+            Language::LangF => langf::infer(self, expr, hint),
+        }
+    }
+
+    /// Whether a value of type `found` may stand where `expected` is wanted.
+    fn conforms(&mut self, found: &Ty, expected: &Ty) -> Result<(), Mismatch> {
+        match self.language {
+            Language::Stfae => stfae::subtype(self, found, expected),
+            Language::Fabric | Language::Fiber | Language::Pcf | Language::LangF => equal(self, found, expected),
+        }
     }
 
     fn within_limit(&mut self, at: Anchor, ty: Ty) -> Ty {
@@ -216,7 +238,7 @@ impl<'a> Checker<'a> {
     fn require(&mut self, expr: ExprId, found: &Ty, expected: &Ty, why: Why) -> bool {
         let at = self.body.tail(expr);
         let found = &self.instantiate_if_forgotten(at, found, expected);
-        let Err(detail) = (self.rules.conforms)(self, found, expected) else {
+        let Err(detail) = self.conforms(found, expected) else {
             if found != expected && !found.has(has::INEXACT) && !expected.has(has::INEXACT) {
                 self.out.widened.push((at, expected.clone()));
             }
@@ -240,7 +262,7 @@ impl<'a> Checker<'a> {
         let problem = Problem::error(Code::TypeMismatch, Anchor::Expr(at), message);
         let problem = match &self.body.exprs[at] {
             Expr::Assign(..) => problem.help("`=` assigns; to compare, write `==`"),
-            _ if found.signature().is_some() && self.rules.notation.minus != "-" && self.is_subtraction(why) => {
+            _ if found.signature().is_some() && self.dialect.negation_is_not_minus && self.is_subtraction(why) => {
                 problem.help("`-` subtracts; a negative number is written `~1`")
             }
             _ if found.signature().is_some_and(|(_, result)| result == expected) => {
@@ -312,7 +334,7 @@ impl<'a> Checker<'a> {
             }
             _ => {}
         }
-        let report = if self.rules.typed { Problem::error } else { Problem::warning };
+        let report = if self.dialect.typed { Problem::error } else { Problem::warning };
         let problem = report(
             Code::UnboundName,
             Anchor::Use(name),

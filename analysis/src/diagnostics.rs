@@ -86,7 +86,7 @@ impl ItemView<'_> {
         *searches = searches.saturating_sub(1);
         let mut related: Vec<_> =
             problem.related.iter().filter_map(|(at, why)| Some((self.locate(*at)?, why.clone()))).collect();
-        if thorough && self.file.rules().types_may_shadow {
+        if thorough && self.file.dialect().types_may_shadow {
             for ty in problem.message.types().flat_map(|ty| ty.parts_with(has::DATA | has::VAR).take(16)) {
                 let Some((hidden, Some(meaning))) = self.shadowing(ty.head(), range.start()) else { continue };
                 let name = &self.file.item_of(hidden.item)?.body.binders[hidden.binder].name;

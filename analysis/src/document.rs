@@ -4,7 +4,7 @@ mod link;
 
 use crate::Analysis;
 use crate::db::{Database, Item, Origin};
-use crate::languages::rules;
+use crate::dialects::dialect;
 use crate::scope::Scope;
 use link::Staleness;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -38,7 +38,7 @@ pub struct Document {
 /// The language's library, or its initial environment. Its bodies are checked only when first needed.
 pub fn library(language: Language) -> Option<&'static Analysis> {
     static LIBRARIES: [OnceLock<Analysis>; Language::ALL.len()] = [const { OnceLock::new() }; Language::ALL.len()];
-    let source = rules(language).library?;
+    let source = dialect(language).library_source()?;
     Some(LIBRARIES[language as usize].get_or_init(|| {
         let origin = Origin { language, embedded: true, is_library_text: true };
         Document::open(Database::default(), origin, source.into(), Stdlib::Never).into_analysis()
@@ -47,7 +47,7 @@ pub fn library(language: Language) -> Option<&'static Analysis> {
 
 impl Document {
     pub fn new(language: Language, text: String, stdlib: Stdlib) -> Self {
-        let is_library_text = rules(language).library == Some(&text);
+        let is_library_text = dialect(language).library_source() == Some(&text);
         Self::open(Database::default(), Origin { language, embedded: false, is_library_text }, text, stdlib)
     }
 

@@ -2,7 +2,6 @@
 
 mod repl;
 
-use crate::Analysis;
 use crate::machine::compile::{self, Layout};
 use crate::machine::failure;
 use crate::machine::vm::Machine;
@@ -10,6 +9,7 @@ pub use crate::run::{Budget, Outcome, Report, Setting, Stream};
 use crate::run::{Plan, REPORT_BYTES};
 use crate::semantics::stepper;
 pub use crate::semantics::stepper::{State, Step, Steps};
+use crate::{Analysis, types};
 pub use repl::{Repl, Reply};
 use treadle_syntax::TextRange;
 
@@ -32,13 +32,14 @@ struct Session {
 
 impl Session {
     fn run(&mut self, plan: &Plan, mut setting: Setting) -> Report {
-        let rules = plan.item.file.rules();
+        let dialect = plan.item.file.dialect();
         let (result, output) = match plan.steps {
             Some(count) => (stepper::term_after(plan, count, &setting.budget), String::new()),
             None => {
                 let program = compile::compile(plan, &mut self.layout);
                 let result = self.machine.run(program, &self.layout.shapes, &mut setting);
-                let show = |value, limit| self.machine.show(value, &self.layout.shapes, &rules.notation, limit);
+                let show =
+                    |value, limit| self.machine.show(value, &self.layout.shapes, plan.item.file.language(), limit);
                 let result = result
                     .map(|value| show(value, REPORT_BYTES))
                     .map_err(|failure| failure::explain(plan, &failure, &setting.budget, &show));
@@ -47,8 +48,8 @@ impl Session {
         };
         let ty = plan
             .expr
-            .filter(|_| rules.typed)
-            .map(|expr| rules.notation.show(plan.item.checked().expr(expr), REPORT_BYTES));
+            .filter(|_| dialect.typed)
+            .map(|expr| types::show(&dialect.notation, plan.item.checked().expr(expr), REPORT_BYTES));
         let outcome = result.as_ref().map_or_else(Outcome::of_failure, |_| Outcome::Value);
         let diagnostics = plan.diagnostics.iter().cloned().chain(result.as_ref().err().cloned()).collect();
         Report { outcome, ty, value: result.ok().filter(|_| plan.expr.is_some()), output, diagnostics }

@@ -1,15 +1,17 @@
 //! The core that all five languages lower to: one `Body` for each top-level item, free of offsets.
 //!
 //! Derived forms such as `-` and `&&` keep their own operator, so that messages and steps speak of what the
-//! user wrote. `eval::term::desugar` expands them by the handouts' figures.
+//! user wrote. `semantics::term::desugar` expands them by the handouts' figures.
 
 pub(crate) mod lower;
+mod members;
 mod source_map;
 
 use crate::diagnostics::Problem;
 use crate::names::Name;
 use dashu_int::IBig;
 use la_arena::{Arena, Idx};
+pub use members::named_members;
 pub use source_map::{Anchor, DefSource, SourceMap};
 use treadle_syntax::SyntaxKind;
 
@@ -144,6 +146,15 @@ pub enum Side {
     Right,
 }
 
+impl Side {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Left => "inl",
+            Self::Right => "inr",
+        }
+    }
+}
+
 /// What FIBER's `isInstanceOf` asks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ValueKind {
@@ -188,7 +199,7 @@ pub enum BinaryOp {
 }
 
 impl BinaryOp {
-    /// Each operator's token, with LangF's spelling after the usual one where they differ.
+    /// The tokens that stand for each operator, in any language.
     pub const TOKENS: [(SyntaxKind, BinaryOp); 18] = {
         use {BinaryOp::*, SyntaxKind::*};
         [

@@ -9,6 +9,7 @@ mod outline;
 mod rename;
 mod semantic_tokens;
 mod signature_help;
+mod snippets;
 mod views;
 
 use crate::Analysis;

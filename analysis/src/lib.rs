@@ -4,11 +4,11 @@ mod analysis;
 mod check;
 mod db;
 mod diagnostics;
+mod dialects;
 mod document;
 pub mod eval;
 mod hir;
 pub mod ide;
-mod languages;
 mod machine;
 mod names;
 mod run;
@@ -22,5 +22,5 @@ pub use names::one_line;
 
 /// The text of the language's library or initial environment, if it has one.
 pub fn library_source(language: treadle_syntax::Language) -> Option<&'static str> {
-    languages::rules(language).library
+    dialects::dialect(language).library_source()
 }

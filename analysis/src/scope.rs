@@ -122,7 +122,7 @@ impl Analysis {
     fn in_open_group(&self, key: &(Namespace, Name)) -> Option<SymbolId> {
         let recursive = |item: &&ItemAnalysis| item.body.is_recursive(item.body.definitions());
         let group_start = self.items.len() - 1 - self.items.iter().rev().skip(1).take_while(recursive).count();
-        let last = self.scope.names.get(key)?.last().filter(|_| self.rules().neighbours_recurse)?;
+        let last = self.scope.names.get(key)?.last().filter(|_| self.dialect().neighbours_recurse)?;
         (last.recursive && last.visible_from == group_start).then_some(last.symbol.id)
     }
 }

@@ -5,9 +5,10 @@ mod print;
 pub mod usefulness;
 
 use crate::db::SymbolId;
+use crate::dialects::BuiltinType;
 use crate::hir::BinderId;
 use crate::names::{Interner, Name, Recent};
-pub(crate) use print::TypePrinter;
+pub(crate) use print::{TypePrinter, show};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, LazyLock};
@@ -48,6 +49,20 @@ pub enum Head {
     Cons,
     List,
     Closure(Box<[Name]>),
+}
+
+impl From<BuiltinType> for Head {
+    fn from(ty: BuiltinType) -> Self {
+        match ty {
+            BuiltinType::Int => Self::Int,
+            BuiltinType::Boolean => Self::Boolean,
+            BuiltinType::Unit => Self::Unit,
+            BuiltinType::String => Self::String,
+            BuiltinType::Top => Self::Top,
+            BuiltinType::Bot => Self::Bot,
+            BuiltinType::Void => Self::Void,
+        }
+    }
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -121,6 +136,14 @@ impl Ty {
         let contents = parts.iter().fold(own, |all, part| all | part.0.contents);
         thread_local!(static RECENT: Recent<Node> = Recent::default());
         Ty(RECENT.with(|recent| TYPES.intern_through(recent, Node { head, parts, contents, loose })))
+    }
+
+    pub fn builtin(ty: BuiltinType) -> Ty {
+        match ty {
+            BuiltinType::Int => Ty::int(),
+            BuiltinType::Boolean => Ty::boolean(),
+            other => Ty::atom(other.into()),
+        }
     }
 
     pub fn atom(head: Head) -> Ty {

@@ -9,8 +9,8 @@ impl Checker<'_> {
     /// The premise that a written type is well-formed.
     pub(super) fn annotation(&mut self, written: TypeId) -> Ty {
         let ty = self.meaning(written);
-        if let Some(rule) = self.rules.annotation_rule {
-            let environment = self.rules.notation.judgement[0];
+        if let Some(rule) = rule_names::annotation(self.language) {
+            let environment = self.dialect.notation.judgement.environment;
             self.fact(rule, || text!(environment, " ⊢ ", Piece::BareType(ty.clone())), |_| ());
         }
         ty
@@ -51,7 +51,7 @@ impl Checker<'_> {
             }
             _ => self.symbol(name).map(|symbol| (symbol.ty, symbol.arity as usize)),
         };
-        let Some((ty, arity)) = known.or_else(|| Some((self.rules.builtin_type(spelled)?, 0))) else {
+        let Some((ty, arity)) = known.or_else(|| Some((Ty::builtin(self.dialect.builtin_type(spelled)?), 0))) else {
             // A signature often repeats a type, and that is still one mistake.
             if !self.unbound_types.insert(spelled.clone()) {
                 return Ty::unknown();

@@ -98,14 +98,14 @@ impl Checker<'_> {
     pub(super) fn lambda(&mut self, params: &[Param], body: ExprId, hint: Option<&Ty>) -> Ty {
         self.parameters(params, Self::annotation);
         let mut hint = hint.map(|hint| self.resolved(hint));
-        for param in &params[..if self.rules.curried { params.len() } else { 0 }] {
+        for param in &params[..if self.dialect.curried { params.len() } else { 0 }] {
             hint = hint.and_then(|hint| match self.body.is_type_param(param) {
                 true => hint.quantified().next().map(|_| hint.instantiate(&[self.out.binder(param.binder).clone()])),
                 false => hint.signature().map(|(_, result)| result.clone()),
             });
         }
         let hint =
-            if self.rules.curried { hint.as_ref() } else { hint.as_ref().and_then(|hint| Some(hint.signature()?.1)) };
+            if self.dialect.curried { hint.as_ref() } else { hint.as_ref().and_then(|hint| Some(hint.signature()?.1)) };
         let result = self.infer(body, hint);
         self.function_type(params, result)
     }

@@ -25,10 +25,10 @@ impl Checker<'_> {
         for &id in group {
             let def = &self.body.defs[id];
             // A `val` is a premise of its own only where the handout has a judgement for declarations.
-            let is_premise = def.is_recursive() || self.rules.declarations_rules.is_some();
+            let is_premise = def.is_recursive() || !self.nests_definitions();
             if is_premise {
                 self.open(Subject::Def(id));
-                self.rule((self.rules.definition_rule)(def));
+                self.rule(rule_names::definition(self.language, def));
             }
             match *def {
                 Def::Val { pat, annotation, init } => {
@@ -45,6 +45,10 @@ impl Checker<'_> {
                 self.close(&Ty::unknown());
             }
         }
+    }
+
+    fn nests_definitions(&self) -> bool {
+        rule_names::declarations(self.language) == rule_names::Declarations::Nested
     }
 
     fn right_side(&mut self, annotation: Option<TypeId>, value: ExprId) -> Ty {
@@ -121,12 +125,12 @@ impl Checker<'_> {
 
     pub(super) fn function_type(&self, params: &[Param], result: Ty) -> Ty {
         let type_of = |param: &Param| self.out.binder(param.binder).clone();
-        if !self.rules.typed {
+        if !self.dialect.typed {
             Ty::new(
                 Head::Closure(params.iter().map(|param| self.body.binders[param.binder].name.clone()).collect()),
                 [result],
             )
-        } else if self.rules.curried {
+        } else if self.dialect.curried {
             params.iter().rfold(self.resolved(&result), |ty, param| match self.body.is_type_param(param) {
                 true => Ty::forall(&[type_of(param)], &ty),
                 false => Ty::function([type_of(param)], ty),
@@ -139,12 +143,12 @@ impl Checker<'_> {
 
     /// Definitions and the expression that they reach.
     pub(super) fn let_in(&mut self, expr: ExprId, groups: &[Group], body: ExprId, hint: Option<&Ty>) -> Ty {
-        let nests = self.rules.declarations_rules.is_none();
+        let nests = self.nests_definitions();
         for (n, group) in groups.iter().enumerate() {
             if nests && n > 0 {
                 self.open(Subject::Rest(expr, group[0]));
             }
-            self.rule(self.rules.scope_rule(&self.body.defs[group[0]]));
+            self.rule(rule_names::scope(self.language, &self.body.defs[group[0]]));
             self.group(group);
         }
         let ty = self.infer(body, hint);
@@ -168,7 +172,7 @@ impl Checker<'_> {
                 .help("move the type's declaration further out, or give a result of another type");
             return self.report(problem);
         }
-        if self.rules.types_may_shadow {
+        if self.dialect.types_may_shadow {
             let named = ty
                 .parts_with(has::DATA | has::BASE)
                 .filter(|part| matches!(part.head(), Head::Data(..) | Head::Int | Head::String));
@@ -192,20 +196,9 @@ impl Checker<'_> {
 
     /// In FABRIC the whole program is the body of its definitions, and of the library's.
     pub(super) fn program_result(&mut self, result: ExprId, ty: &Ty) {
-        if let Some((name, data)) = ty.data_types().next().filter(|_| !self.rules.result_may_be_data) {
+        if let Some((name, data)) = ty.data_types().next().filter(|_| !self.dialect.result_may_be_data) {
             let help = "end the program with an `Int`, a `Boolean` or `()`; to see a value of any type, select it and evaluate the selection";
             self.report(Problem { only_as_program: true, ..self.escape(result, ty, name, data).help(help) });
-        }
-    }
-}
-
-impl Rules {
-    /// The rule for the definitions from `first` on, with the expression that they reach.
-    pub(crate) fn scope_rule(&self, first: &Def) -> &'static str {
-        match self.declarations_rules {
-            Some([rule, _]) => rule,
-            None if first.is_recursive() => "RecDefs",
-            None => (self.definition_rule)(first),
         }
     }
 }

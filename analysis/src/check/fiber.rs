@@ -6,7 +6,7 @@ use crate::names::count;
 use crate::types::Head;
 use crate::types::usefulness::Shape;
 
-pub fn infer(c: &mut Checker, expr: ExprId, _: Option<&Ty>) -> Ty {
+pub fn infer(c: &mut Checker, expr: ExprId) -> Ty {
     match &c.body.exprs[expr] {
         Expr::Name { name, .. } => c.lookup(*name),
         Expr::Int(_) => Ty::int(),

@@ -5,6 +5,7 @@
 
 use super::*;
 use crate::diagnostics::Piece;
+use crate::dialects::ArgumentBrackets;
 use crate::names::{count, listed};
 use crate::types::{Head, has};
 use rustc_hash::FxHashSet;
@@ -20,13 +21,13 @@ pub(super) struct State {
 pub(super) struct Omission {
     pub site: Anchor,
     pub after: Anchor,
-    pub one_each: bool,
+    pub brackets: ArgumentBrackets,
     pub parenthesize: bool,
 }
 
 impl Omission {
     pub fn after_name(site: Anchor) -> Self {
-        Self { site, after: site, one_each: false, parenthesize: false }
+        Self { site, after: site, brackets: ArgumentBrackets::Shared, parenthesize: false }
     }
 }
 
@@ -159,7 +160,7 @@ impl Checker<'_> {
 
     pub(super) fn omission_after(&self, expr: ExprId) -> Omission {
         let site = self.body.head_name(expr).map_or(Anchor::Expr(expr), Anchor::Use);
-        Omission { site, after: Anchor::Expr(expr), one_each: true, parenthesize: false }
+        Omission { site, after: Anchor::Expr(expr), brackets: ArgumentBrackets::OneEach, parenthesize: false }
     }
 
     /// Whether `expr` is an argument that type arguments after it would not attach to. Its call is allocated next.
@@ -210,23 +211,18 @@ impl Checker<'_> {
 
     fn omitted(
         &self,
-        Omission { site, after, one_each, parenthesize }: Omission,
+        Omission { site, after, brackets, parenthesize }: Omission,
         bindings: Vec<(Name, Ty)>,
     ) -> Problem {
         let (names, types): (Vec<Name>, Vec<Ty>) =
             bindings.into_iter().map(|(name, ty)| (name, self.substitute(&ty, true))).unzip();
         let unknown: Vec<_> =
             names.iter().zip(&types).filter(|(_, ty)| ty.has(has::UNKNOWN)).map(|(name, _)| name).collect();
-        let opener = self.rules.notation.type_arguments;
+        let opener = self.dialect.notation.type_arguments_open;
         let mut written = text!(opener.trim_start());
         for (n, ty) in types.iter().enumerate() {
-            let separator = if n == 0 {
-                String::new()
-            } else if one_each {
-                format!("]{opener}")
-            } else {
-                ", ".into()
-            };
+            let separator =
+                if n == 0 { String::new() } else { self.dialect.notation.type_argument_separator(brackets) };
             written = written.then(text!(separator, Piece::BareType(ty.clone())));
         }
         let message = text!(site, format!(" needs its type argument{}", if types.len() == 1 { "" } else { "s" }));
@@ -236,7 +232,7 @@ impl Checker<'_> {
                 site,
                 message.then(text!(": write `")).then(written).then(text!("]` after it")),
             );
-            return problem.repair(Repair::TypeArguments { after, types, one_each, parenthesize });
+            return problem.repair(Repair::TypeArguments { after, types, brackets, parenthesize });
         }
         let message = message
             .then(text!(" `"))

@@ -3,6 +3,7 @@
 use super::inference::Omission;
 use super::*;
 use crate::diagnostics::Piece;
+use crate::dialects::Brackets;
 use crate::names::{count, listed};
 use crate::types::Head;
 use crate::types::usefulness::{Constructors, Shape, coverage};
@@ -52,7 +53,7 @@ impl Checker<'_> {
                 return Some(Shape::default());
             }
             Pat::Variant { .. } => return self.variant_pattern(pat, ty),
-            Pat::Tuple(parts) if !self.rules.typed => return self.destructure(pat, parts, ty),
+            Pat::Tuple(parts) if !self.dialect.typed => return self.destructure(pat, parts, ty),
             Pat::Unit => (0, &[], Head::Unit, "the unit value"),
             Pat::Zero => (0, &[], Head::Int, "a number"),
             Pat::Successor(inner) => (1, std::slice::from_ref(inner), Head::Int, "a number"),
@@ -203,13 +204,13 @@ impl Checker<'_> {
     /// A missing value, written as a pattern.
     fn example(&mut self, shape: &Shape, ty: &Ty, nested: bool) -> Text {
         let Some(constructor) = shape.constructor else { return text!("_") };
-        let (notation, types) = (&self.rules.notation, self.fields(ty, constructor));
-        let (head, [open, close]) = match (ty.head(), self.variants(ty)) {
+        let (notation, types) = (&self.dialect.notation, self.fields(ty, constructor));
+        let (head, Brackets { open, close }) = match (ty.head(), self.variants(ty)) {
             (_, Some(variants)) => {
                 let mut head = text!(&*variants[constructor].name);
-                for (n, arg) in ty.parts().iter().enumerate().filter(|_| self.rules.curried) {
+                for (n, arg) in ty.parts().iter().enumerate().filter(|_| self.dialect.patterns_take_type_arguments) {
                     let (before, after) = (
-                        if n == 0 { notation.type_arguments } else { ", " },
+                        if n == 0 { notation.type_arguments_open } else { ", " },
                         if n + 1 == ty.parts().len() { "]" } else { "" },
                     );
                     head = head.then(text!(before, Piece::BareType(arg.clone()), after));
@@ -219,9 +220,12 @@ impl Checker<'_> {
             (Head::Tuple, _) => (text!(), notation.tuple),
             (Head::Int | Head::Sum, _) if !types.is_empty() => {
                 let keyword = if *ty.head() == Head::Int { "s" } else { ["inl", "inr"][constructor] };
-                (text!(if nested { "(" } else { "" }, keyword), [" ", if nested { ")" } else { "" }])
+                (
+                    text!(if nested { "(" } else { "" }, keyword),
+                    Brackets { open: " ", close: if nested { ")" } else { "" } },
+                )
             }
-            (head, _) => (text!(if *head == Head::Int { "z" } else { notation.unit }), ["", ""]),
+            (head, _) => (text!(if *head == Head::Int { "z" } else { notation.unit }), Brackets::NONE),
         };
         let fields = shape.fields.iter().zip(&types).enumerate();
         let text = fields.fold(head, |text, (n, (field, ty))| {

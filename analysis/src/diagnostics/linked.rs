@@ -51,7 +51,7 @@ impl<'a> ItemView<'a> {
     }
 
     fn redeclaration(self, id: BinderId, binder: &Binder) -> Option<Problem> {
-        if binder.kind != BinderKind::Data || self.file.rules().types_may_shadow {
+        if binder.kind != BinderKind::Data || self.file.dialect().types_may_shadow {
             return None;
         }
         let mut history = self.file.scope.history(Namespace::Type, &binder.name, self.position);

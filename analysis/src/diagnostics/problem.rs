@@ -1,6 +1,7 @@
 //! A diagnostic before it has ranges. Its types are printed late, when it is known which names are shadowed.
 
 use crate::db::SymbolId;
+use crate::dialects::ArgumentBrackets;
 use crate::hir::{Anchor, ExprId, Namespace, TypeId, UseId};
 use crate::types::Ty;
 use treadle_syntax::{Code, Severity};
@@ -79,7 +80,7 @@ pub enum Repair {
     TypeArguments {
         after: Anchor,
         types: Vec<Ty>,
-        one_each: bool,
+        brackets: ArgumentBrackets,
         parenthesize: bool,
     },
     /// Cases with these patterns, after the last.

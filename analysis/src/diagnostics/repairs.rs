@@ -4,10 +4,11 @@ use super::{Repair, Text};
 use crate::analysis::ItemView;
 use crate::check;
 use crate::db::Symbol;
+use crate::dialects::ArgumentBrackets;
 use crate::hir::{Anchor, BinderKind, Def, Expr, ExprId, Namespace, UseId};
 use crate::names::{Name, listed};
 use crate::types::Ty;
-use treadle_syntax::{Diagnostic, Edit, SyntaxKind, TextRange, TextSize};
+use treadle_syntax::{Diagnostic, Edit, Language, SyntaxKind, TextRange, TextSize};
 
 const HOLE_FITS: usize = 8;
 /// Names that other languages give the built-in types.
@@ -32,6 +33,16 @@ fn respell<'a>(diagnostic: Diagnostic, name: &str, candidates: impl Iterator<Ite
     diagnostic.with_help(format!("did you mean `{meant}`?")).with_fix(format!("Change to `{meant}`"), vec![edit])
 }
 
+/// What to tell someone who uses a `val` in its own right-hand side.
+fn recursion_advice(language: Language) -> &'static str {
+    match language {
+        Language::Fabric | Language::Fiber => "a `val` cannot use itself; define a recursive function with `def`",
+        Language::Stfae => "a `val` cannot use itself, and STFAE has no recursion",
+        Language::Pcf => "a `val` cannot use itself; recursion is written `fix f : nat -> nat is fn (n : nat) …`",
+        Language::LangF => "a `val` cannot use itself; define a recursive function with `fun`",
+    }
+}
+
 impl ItemView<'_> {
     /// Nothing if the diagnostic turns out to follow from a syntax error.
     pub(super) fn repair(self, diagnostic: Diagnostic, at: Anchor, repair: &Repair) -> Option<Diagnostic> {
@@ -46,9 +57,9 @@ impl ItemView<'_> {
                 return Some(respell(diagnostic, self.source(at), names.iter().map(String::as_str)));
             }
             Repair::FillHole(expected) => return Some(self.fill_hole(diagnostic, expected)),
-            Repair::TypeArguments { after, types, one_each, parenthesize } => {
+            Repair::TypeArguments { after, types, brackets, parenthesize } => {
                 let after = self.range(*after);
-                self.type_arguments(types, *one_each, after.end()).map(|written| {
+                self.type_arguments(types, *brackets, after.end()).map(|written| {
                     let label = format!("Write the type arguments `{}`", written.trim_start());
                     let mut edits =
                         vec![Edit::insert(after.end(), if *parenthesize { written + ")" } else { written })];
@@ -84,10 +95,9 @@ impl ItemView<'_> {
         diagnostic
     }
 
-    pub(crate) fn type_arguments(self, types: &[Ty], one_each: bool, offset: TextSize) -> Option<String> {
-        let opener = self.file.rules().notation.type_arguments;
+    pub(crate) fn type_arguments(self, types: &[Ty], brackets: ArgumentBrackets, offset: TextSize) -> Option<String> {
         let written: Vec<String> = types.iter().map(|ty| self.write_type(ty, offset)).collect::<Option<_>>()?;
-        Some(format!("{opener}{}]", written.join(&if one_each { format!("]{opener}") } else { ", ".into() })))
+        Some(self.file.dialect().notation.type_arguments(&written, brackets))
     }
 
     fn add_cases(self, expr: ExprId, patterns: &[Text]) -> Option<Edit> {
@@ -97,7 +107,7 @@ impl ItemView<'_> {
         let closer = crate::ide::token_holding(&self.node(), whole.end() - self.start() - TextSize::new(1))?;
         let end = std::iter::successors(closer.prev_token(), |token| token.prev_token())
             .find(|token| !token.kind().is_trivia())?;
-        let (end, prefix) = (end.text_range().end() + self.start(), self.file.rules().notation.case_prefix[1]);
+        let (end, prefix) = (end.text_range().end() + self.start(), self.file.dialect().notation.later_case_prefix);
         let separator = self.line_break_before(last.start(), whole.start()).unwrap_or(" ".into());
         let mut added = String::new();
         for pattern in patterns {
@@ -160,7 +170,7 @@ impl ItemView<'_> {
             };
             let source = self.def_source(def).whole;
             if source.contains(here) && matches!(self.body.defs[def], Def::Val { .. }) {
-                return Some(diagnostic.with_help(file.rules().recursion_advice));
+                return Some(diagnostic.with_help(recursion_advice(file.language())));
             }
             if let Some(edits) = self.widen_scope(source, here) {
                 let mut diagnostic = diagnostic;
@@ -181,11 +191,11 @@ impl ItemView<'_> {
                 .extend(self.locate(Anchor::Symbol(later.id)).map(|place| (place, "it is defined here".into())));
             return Some(diagnostic);
         }
-        let (rules, visible) = (file.rules(), self.visible(namespace, here));
+        let (dialect, visible) = (file.dialect(), self.visible(namespace, here));
         let builtin =
-            rules.notation.builtin_types.iter().map(|(name, _)| *name).filter(|_| namespace == Namespace::Type);
+            dialect.notation.builtin_types.iter().map(|(name, _)| *name).filter(|_| namespace == Namespace::Type);
         let dormant = file.dormant_library(namespace).map(|symbol| &*symbol.name);
-        let constants = rules.notation.booleans.into_iter().filter(|word| {
+        let constants = [dialect.notation.false_word, dialect.notation.true_word].into_iter().filter(|word| {
             namespace == Namespace::Value
                 && file.language().keywords().iter().any(|keyword| keyword.spelling() == *word)
         });

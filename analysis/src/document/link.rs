@@ -8,8 +8,8 @@ use crate::Analysis;
 use crate::analysis::ItemAnalysis;
 use crate::check::data_symbols;
 use crate::db::{self, Imports, Item};
+use crate::dialects::dialect;
 use crate::hir::{Body, Namespace};
-use crate::languages::rules;
 use crate::names::Name;
 use crate::scope::Scope;
 use rustc_hash::FxHashSet;
@@ -83,11 +83,11 @@ impl Document {
     fn may_decide_library(&self, new: &Body, old: &Body) -> bool {
         let scope = &self.analysis.scope;
         let needs = |body| self.needs_library(body, &|namespace, name| scope.declares(namespace, name));
-        self.stdlib == Stdlib::Auto && rules(self.language()).library_is_optional && needs(new) != needs(old)
+        self.stdlib == Stdlib::Auto && dialect(self.language()).library_is_optional() && needs(new) != needs(old)
     }
 
     fn needs_library(&self, body: &Body, declared: &dyn Fn(Namespace, &Name) -> bool) -> bool {
-        let builtin = |name: &Name| rules(self.language()).builtin_type(name).is_some();
+        let builtin = |name: &Name| dialect(self.language()).builtin_type(name).is_some();
         let types = body.free_types.iter().filter(|name| !builtin(name)).map(|name| (Namespace::Type, name));
         let mut free = body.free_values.iter().map(|name| (Namespace::Value, name)).chain(types);
         free.any(|(namespace, name)| {
@@ -99,7 +99,7 @@ impl Document {
     fn library_in_scope(&self, bodies: &[Arc<Body>]) -> Option<&'static Analysis> {
         let wanted = match self.stdlib {
             _ if self.origin.is_library_text => false,
-            _ if !rules(self.language()).library_is_optional => true,
+            _ if !dialect(self.language()).library_is_optional() => true,
             Stdlib::Auto => {
                 let exports = bodies.iter().flat_map(|body| body.exports());
                 let declared: FxHashSet<_> =
@@ -126,7 +126,7 @@ impl Document {
         let mut start = 0;
         while start < bodies.len() {
             let mut end = start + 1;
-            while rules(self.language()).neighbours_recurse
+            while dialect(self.language()).neighbours_recurse
                 && end < bodies.len()
                 && recursive(start)
                 && recursive(end)

@@ -25,8 +25,9 @@ pub struct Repl {
     remembered: Option<Term>,
 }
 
+/// Whether an input is one of the commands of PCF's appendix A.
 fn takes_commands(language: Language) -> bool {
-    language.keywords().contains(&SyntaxKind::EvalKw)
+    language == Language::Pcf
 }
 
 fn solid_tokens(language: Language, text: &str) -> Vec<SyntaxKind> {
@@ -36,24 +37,23 @@ fn solid_tokens(language: Language, text: &str) -> Vec<SyntaxKind> {
 /// The input with what a whole program would need around it, so that a user need not type that.
 fn completed(language: Language, input: &str) -> String {
     use SyntaxKind::*;
-    let (kinds, input) = (solid_tokens(language, input), input.trim_end());
+    let kinds = solid_tokens(language, input);
+    let input = input.trim_end();
+    let (Some(first), Some(last)) = (kinds.first(), kinds.last()) else { return input.into() };
     let parses = |text: &str| first_error(language, text).is_none();
-    match (kinds.first(), kinds.last()) {
-        (Some(first), _) if takes_commands(language) && !matches!(first, EvalKw | StepKw) => format!("eval {input}"),
-        (Some(first), _)
-            if language.keywords().contains(&DatatypeKw)
-                && !matches!(first, ValKw | FunKw | TypeKw | DatatypeKw | Semi) =>
-        {
+    match language {
+        Language::Pcf if !matches!(first, EvalKw | StepKw) => format!("eval {input}"),
+        Language::LangF if !matches!(first, ValKw | FunKw | TypeKw | DatatypeKw | Semi) => {
             format!("; {}", input.strip_suffix(';').unwrap_or(input))
         }
         // A `;` ends every definition but a `type`, which keeps the next input from continuing this one.
-        (Some(ValKw | VarKw | LazyKw | DefKw), Some(last))
-            if *last != Semi && !language.keywords().contains(&DatatypeKw) =>
+        Language::Fabric | Language::Fiber | Language::Stfae
+            if matches!(first, ValKw | VarKw | LazyKw | DefKw) && *last != Semi =>
         {
             let ended = format!("{input}{};", if input.contains("//") { "\n" } else { "" });
             if parses(&ended) { ended } else { input.into() }
         }
-        (_, Some(Semi)) if !parses(input) && input.strip_suffix(';').is_some_and(parses) => {
+        _ if *last == Semi && !parses(input) && input.strip_suffix(';').is_some_and(parses) => {
             input[..input.len() - 1].into()
         }
         _ => input.into(),

@@ -6,7 +6,7 @@ mod pats;
 mod types;
 
 use super::*;
-use crate::languages::{Rules, rules};
+use crate::dialects::{Dialect, dialect};
 use crate::text;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
@@ -16,7 +16,7 @@ use treadle_syntax::{Code, ItemSyntax, Language, SyntaxNode, SyntaxToken, TextRa
 pub fn lower(language: Language, syntax: &ItemSyntax, is_library: bool) -> (Body, SourceMap) {
     let mut lowering = Lowering {
         language,
-        rules: rules(language),
+        dialect: dialect(language),
         is_library,
         body: Body::default(),
         map: SourceMap::default(),
@@ -34,7 +34,7 @@ pub fn lower(language: Language, syntax: &ItemSyntax, is_library: bool) -> (Body
 
 struct Lowering {
     language: Language,
-    rules: &'static Rules,
+    dialect: &'static Dialect,
     is_library: bool,
     body: Body,
     map: SourceMap,
@@ -113,7 +113,7 @@ impl Lowering {
         let hidden = self.visible.insert((kind.namespace(), name.clone()), Target::Local(binder));
         if let Some(Target::Local(outer)) = hidden
             && kind.namespace() == Namespace::Type
-            && !self.rules.types_may_shadow
+            && !self.dialect.types_may_shadow
             && !self.body.problems.iter().rev().take(8).any(|problem| problem.at == Anchor::Binder(binder))
         {
             self.body.problems.push(crate::diagnostics::redeclared(name, binder, Anchor::Binder(outer)));

@@ -2,6 +2,7 @@
 
 use crate::Analysis;
 use crate::analysis::ItemView;
+use crate::dialects::LocalDefinitions;
 use crate::hir::{Anchor, BinaryOp, Expr, ExprId};
 use treadle_syntax::{Code, Diagnostic, Edit, Fix, TextRange};
 
@@ -87,7 +88,7 @@ impl Analysis {
             self.selected_expr(selection).filter(|(item, _)| !selection.is_empty() && !item.is_broken())?;
         let range = item.range(Anchor::Expr(expr));
         if matches!(item.body.exprs[expr], Expr::Let { .. } | Expr::Sequence(_) | Expr::Hole)
-            || item.checked().expr(expr).has(crate::types::has::UNKNOWN) && self.rules().typed
+            || item.checked().expr(expr).has(crate::types::has::UNKNOWN) && self.dialect().typed
         {
             return None;
         }
@@ -95,13 +96,15 @@ impl Analysis {
         let name = std::iter::once("extracted".into())
             .chain((2..).map(|n| format!("extracted{n}")))
             .find(|name: &String| !self.text.contains(name))?;
-        let (anchor, [open, separator, close]) = (item.outer_range(anchor), self.rules().notation.local_definition);
+        let anchor = item.outer_range(anchor);
         let definition = format!("val {name} = {}", &self.text[range]);
-        let (before, after) = if follows_definitions && separator.starts_with(';') {
-            let line_break = item.line_break_before(anchor.start(), item.start()).unwrap_or(" ".into());
-            (format!("{definition};{line_break}"), "")
-        } else {
-            (format!("{open}{definition}{separator}"), close)
+        let (before, after) = match self.dialect().notation.local_definitions {
+            LocalDefinitions::EndedBySemicolons if follows_definitions => {
+                let line_break = item.line_break_before(anchor.start(), item.start()).unwrap_or(" ".into());
+                (format!("{definition};{line_break}"), "")
+            }
+            LocalDefinitions::EndedBySemicolons => (format!("{{ {definition}; "), " }"),
+            LocalDefinitions::LetInEnd => (format!("let {definition} in "), " end"),
         };
         let (start, end) = (
             &self.text[TextRange::new(anchor.start(), range.start())],

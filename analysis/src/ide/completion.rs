@@ -2,8 +2,9 @@
 
 use crate::analysis::ItemView;
 use crate::db::Symbol;
-use crate::hir::{Anchor, BinderKind, Expr, ExprId, Namespace, Pat, Side};
-use crate::types::{Head, Ty};
+use crate::dialects::{ArgumentBrackets, Brackets};
+use crate::hir::{Anchor, BinderKind, Expr, ExprId, Namespace, Pat, Side, named_members};
+use crate::types::{self, Head, Ty};
 use crate::{Analysis, Document};
 use treadle_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
@@ -90,14 +91,14 @@ impl Analysis {
     }
 
     fn keywords(&self) -> impl Iterator<Item = Completion> {
-        let rules = self.rules();
+        let dialect = self.dialect();
         let words = self
             .language()
             .keywords()
             .iter()
             .map(|keyword| keyword.spelling())
-            .filter(|word| rules.builtin_type(word).is_none());
-        let snippets = rules.snippets.iter().map(|snippet| Completion {
+            .filter(|word| dialect.builtin_type(word).is_none());
+        let snippets = super::snippets::snippets(self.language()).iter().map(|snippet| Completion {
             snippet: Some(snippet.body.into()),
             ..plain(snippet.label, CompletionKind::Snippet, "snippet")
         });
@@ -115,7 +116,8 @@ impl ItemView<'_> {
 
     fn describe(self, symbol: &Symbol) -> Completion {
         let is_value = symbol.kind.namespace() == Namespace::Value;
-        let detail = if is_value { self.file.rules().notation.show(&symbol.ty, DETAIL_BYTES) } else { String::new() };
+        let detail =
+            if is_value { types::show(&self.file.dialect().notation, &symbol.ty, DETAIL_BYTES) } else { String::new() };
         let documented = self
             .file
             .item_of(symbol.id.item)
@@ -157,7 +159,7 @@ impl ItemView<'_> {
         let mut symbols = self.candidates(Namespace::Type, start, typed);
         symbols.sort_by_cached_key(|symbol| self.distance(symbol));
         let (own, library) = symbols.split_at(symbols.partition_point(|symbol| !symbol.id.item.in_library));
-        let builtin = self.file.rules().notation.builtin_types.iter().filter(|_| self.file.rules().typed);
+        let builtin = self.file.dialect().notation.builtin_types.iter().filter(|_| self.file.dialect().typed);
         let builtin = builtin.map(|(name, _)| plain(*name, CompletionKind::Name(BinderKind::Data), "built-in"));
         let describe = |symbol| self.describe(symbol);
         own.iter()
@@ -173,17 +175,21 @@ impl ItemView<'_> {
         names
             .iter()
             .zip(record.parts())
-            .map(|(name, ty)| plain(&**name, CompletionKind::Field, self.file.rules().notation.show(ty, DETAIL_BYTES)))
+            .map(|(name, ty)| {
+                plain(&**name, CompletionKind::Field, types::show(&self.file.dialect().notation, ty, DETAIL_BYTES))
+            })
             .collect()
     }
 
     fn members(self, expr: ExprId) -> Vec<Completion> {
-        let (rules, Expr::Field(target, _)) = (self.file.rules(), &self.body.exprs[expr]) else { return Vec::new() };
+        let (dialect, Expr::Field(target, _)) = (self.file.dialect(), &self.body.exprs[expr]) else {
+            return Vec::new();
+        };
         let ty = self.checked().expr(*target);
         let positions = (1..=ty.parts().len())
-            .filter(|_| *ty.head() == Head::Tuple && !rules.typed)
+            .filter(|_| *ty.head() == Head::Tuple && !dialect.typed)
             .map(|position| format!("_{position}"));
-        let built_in = positions.chain(rules.members.iter().map(|(name, _)| name.to_string()));
+        let built_in = positions.chain(named_members(self.file.language()).iter().map(|(name, _)| name.to_string()));
         self.fields(ty).into_iter().chain(built_in.map(|name| plain(name, CompletionKind::Field, ""))).collect()
     }
 
@@ -195,7 +201,7 @@ impl ItemView<'_> {
 
     /// The constructors of the matched type that no other case has.
     fn missing_cases(self, token: &SyntaxToken) -> Option<Vec<Completion>> {
-        let (here, notation) = (token.text_range().start() + self.start(), &self.file.rules().notation);
+        let (here, notation) = (token.text_range().start() + self.start(), &self.file.dialect().notation);
         let (scrutinee, arms) = self.body.exprs.values().find_map(|expr| match expr {
             Expr::Match { scrutinee, arms, .. }
                 if arms.iter().any(|arm| self.range(Anchor::Pat(arm.pat)).contains(here)) =>
@@ -218,16 +224,16 @@ impl ItemView<'_> {
                 let taken: rustc_hash::FxHashSet<_> =
                     arms.iter().filter_map(|arm| self.checked().variant_in(arm.pat)).collect();
                 let written = self
-                    .type_arguments(ty.parts(), false, here)
-                    .filter(|_| self.file.rules().curried && !ty.parts().is_empty())
+                    .type_arguments(ty.parts(), ArgumentBrackets::Shared, here)
+                    .filter(|_| self.file.dialect().patterns_take_type_arguments && !ty.parts().is_empty())
                     .unwrap_or_default();
                 let variant = |variant: &Symbol| {
                     let count = variant.ty.instantiate(ty.parts()).signature().map_or(0, |(fields, _)| fields.len());
-                    let (stops, [open, close]) =
-                        ((1..=count).map(|n| format!("${{{n}:x{n}}}")).collect::<Vec<_>>(), notation.variant);
+                    let stops: Vec<String> = (1..=count).map(|n| format!("${{{n}:x{n}}}")).collect();
+                    let Brackets { open, close } = notation.variant;
                     let fields = if count == 0 { String::new() } else { format!("{open}{}{close}", stops.join(", ")) };
                     Completion {
-                        detail: notation.show(&variant.ty, DETAIL_BYTES),
+                        detail: types::show(notation, &variant.ty, DETAIL_BYTES),
                         ..case(&variant.name, format!("{}{written}{fields}", variant.name))
                     }
                 };

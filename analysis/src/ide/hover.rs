@@ -2,6 +2,7 @@
 
 use crate::Analysis;
 use crate::analysis::ItemView;
+use crate::dialects::Notation;
 use crate::hir::{Anchor, BinderId, BinderKind, ExprId};
 use crate::names::one_line;
 use crate::types::Head;
@@ -39,7 +40,7 @@ impl Analysis {
                 }
                 None => {
                     let name = &self.text[occurrence.range];
-                    self.rules().builtin_type(name)?;
+                    self.dialect().builtin_type(name)?;
                     Hover {
                         range: occurrence.range,
                         blocks: vec![("", name.into())],
@@ -67,10 +68,21 @@ impl Analysis {
     }
 }
 
+fn keyword(notation: &Notation, kind: BinderKind) -> &'static str {
+    match kind {
+        BinderKind::Val => "val ",
+        BinderKind::Var => "var ",
+        BinderKind::Lazy => "lazy val ",
+        BinderKind::Fix => "fix ",
+        BinderKind::Function => notation.function_keyword,
+        _ => "",
+    }
+}
+
 impl ItemView<'_> {
     /// A name's declaration in one line, with its types as they read at `place`.
     pub(crate) fn declaration(self, id: BinderId, place: TextSize) -> String {
-        let (binder, notation) = (&self.body.binders[id], &self.file.rules().notation);
+        let (binder, notation) = (&self.body.binders[id], &self.file.dialect().notation);
         let source = binder.def.map(|def| self.def_source(def));
         match (binder.kind, source) {
             (BinderKind::Function, Some(source)) => self.code(source.header).replace("( ", "(").replace(" )", ")"),
@@ -78,7 +90,7 @@ impl ItemView<'_> {
             (BinderKind::TypeVar, _) => binder.name.to_string(),
             (kind, _) => format!(
                 "{}{}{}{}",
-                notation.keyword(kind),
+                keyword(notation, kind),
                 binder.name,
                 notation.colon,
                 self.show_type(self.checked().binder(id), place)
@@ -150,7 +162,7 @@ impl ItemView<'_> {
     fn hover_expr(self, expr: ExprId) -> Hover {
         let (range, ty) = (self.range(Anchor::Expr(expr)), self.checked().expr(expr));
         let mut hover = Hover { range, blocks: vec![("", self.show_type(ty, range.start()))], documentation: None };
-        if self.file.rules().notation.unary_numbers && *ty.head() == Head::Int {
+        if self.file.dialect().notation.unary_numbers && *ty.head() == Head::Int {
             hover.documentation = self.numeral(expr).map(|number| format!("The number {number}."));
         }
         self.add_instantiation(Anchor::Expr(expr), &mut hover);

@@ -3,8 +3,9 @@
 use crate::Analysis;
 use crate::analysis::ItemView;
 use crate::diagnostics::Repair;
+use crate::dialects::ArgumentBrackets;
 use crate::hir::{Anchor, BinderId, BinderKind, Def};
-use crate::types::Ty;
+use crate::types::{self, Ty};
 use treadle_syntax::{Edit, TextRange, TextSize};
 
 const LABEL_BYTES: usize = 60;
@@ -37,34 +38,33 @@ impl ItemView<'_> {
     }
 
     fn hints(self, range: TextRange) -> Vec<InlayHint> {
-        let (notation, checked, mut hints) = (&self.file.rules().notation, self.checked(), Vec::new());
+        let (notation, checked, mut hints) = (&self.file.dialect().notation, self.checked(), Vec::new());
         let mut hint = |after: Anchor, kind, label: &dyn Fn() -> String| {
             let place = self.range(after);
             if range.contains_inclusive(place.end()) && !place.is_empty() {
                 hints.push(InlayHint { offset: place.end(), label: label(), kind });
             }
         };
-        let arguments = |types: &mut dyn Iterator<Item = &Ty>, one_each: bool| {
-            let (opener, shown) =
-                (notation.type_arguments, types.map(|ty| notation.show(ty, LABEL_BYTES)).collect::<Vec<_>>());
-            format!("{opener}{}]", shown.join(&if one_each { format!("]{opener}") } else { ", ".into() }))
+        let arguments = |types: &mut dyn Iterator<Item = &Ty>, brackets| {
+            let shown: Vec<String> = types.map(|ty| types::show(notation, ty, LABEL_BYTES)).collect();
+            notation.type_arguments(&shown, brackets)
         };
         for (id, binder) in self.body.binders.iter().filter(|(id, _)| !checked.binder(*id).is_unknown()) {
             let kind = if binder.kind == BinderKind::Pattern { HintKind::PatternBinding } else { HintKind::Type };
             if kind == HintKind::PatternBinding || self.is_unannotated_value(id) {
                 hint(Anchor::Binder(id), kind, &|| {
-                    format!("{}{}", notation.colon, notation.show(checked.binder(id), LABEL_BYTES))
+                    format!("{}{}", notation.colon, types::show(notation, checked.binder(id), LABEL_BYTES))
                 });
             }
         }
         for problem in &checked.problems {
-            if let Some(Repair::TypeArguments { after, types, one_each, .. }) = &problem.repair {
-                hint(*after, HintKind::Instantiation, &|| arguments(&mut types.iter(), *one_each));
+            if let Some(Repair::TypeArguments { after, types, brackets, .. }) = &problem.repair {
+                hint(*after, HintKind::Instantiation, &|| arguments(&mut types.iter(), *brackets));
             }
         }
         for instance in checked.instances.iter().filter(|instance| matches!(instance.site, Anchor::PatHead(_))) {
             hint(instance.site, HintKind::Instantiation, &|| {
-                arguments(&mut instance.bindings.iter().map(|(_, ty)| ty), false)
+                arguments(&mut instance.bindings.iter().map(|(_, ty)| ty), ArgumentBrackets::Shared)
             });
         }
         hints
@@ -72,10 +72,10 @@ impl ItemView<'_> {
 
     /// The edit that writes down the type of a `val` that has none.
     pub(super) fn annotate(self, id: BinderId) -> Option<Edit> {
-        let (rules, end) = (self.file.rules(), self.range(Anchor::Binder(id)).end());
+        let (dialect, end) = (self.file.dialect(), self.range(Anchor::Binder(id)).end());
         let ty = self
             .write_type(self.checked().binder(id), end)
-            .filter(|_| rules.vals_take_annotations && self.is_unannotated_value(id))?;
-        Some(Edit::insert(end, format!("{}{ty}", rules.notation.colon)))
+            .filter(|_| dialect.vals_take_annotations && self.is_unannotated_value(id))?;
+        Some(Edit::insert(end, format!("{}{ty}", dialect.notation.colon)))
     }
 }

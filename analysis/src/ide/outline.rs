@@ -1,8 +1,8 @@
 //! The shape of a file: its definitions, what can be folded, and how a selection grows.
 
-use crate::Analysis;
 use crate::analysis::ItemView;
 use crate::hir::{Anchor, BinderId, BinderKind, Namespace};
+use crate::{Analysis, types};
 use treadle_syntax::ast::Ast;
 use treadle_syntax::{NodeOrToken, SyntaxKind, TextRange, TextSize};
 
@@ -109,8 +109,11 @@ impl ItemView<'_> {
             || matches!(self.def_of(id), Some(crate::hir::Def::Val { pat, .. }) if matches!(self.body.pats[*pat], crate::hir::Pat::Tuple(_)));
         let range = if shares_definition { name_range } else { self.def_source(binder.def?).whole };
         let is_value = binder.kind.namespace() == Namespace::Value;
-        let detail =
-            if is_value { self.file.rules().notation.show(self.checked().binder(id), 120) } else { String::new() };
+        let detail = if is_value {
+            types::show(&self.file.dialect().notation, self.checked().binder(id), 120)
+        } else {
+            String::new()
+        };
         Some(OutlineEntry {
             name: binder.name.to_string(),
             kind: binder.kind,

@@ -33,7 +33,7 @@ impl Analysis {
                 Err(format!("`{name}` belongs to the library"))
             }
             Some(symbol) => Ok((occurrence.range, symbol)),
-            None if self.rules().builtin_type(name).is_some() => Err(format!("`{name}` is a built-in type")),
+            None if self.dialect().builtin_type(name).is_some() => Err(format!("`{name}` is a built-in type")),
             None => Err(format!("`{name}` is not defined")),
         }
     }
@@ -53,7 +53,7 @@ impl Analysis {
             _ if language.keywords().iter().any(|keyword| keyword.spelling() == new_name) => {
                 return Err(format!("`{new_name}` is a keyword"));
             }
-            _ if namespace == Namespace::Type && self.rules().builtin_type(new_name).is_some() => {
+            _ if namespace == Namespace::Type && self.dialect().builtin_type(new_name).is_some() => {
                 return Err(format!("`{new_name}` is a built-in type"));
             }
             _ if in_library && self.stdlib != crate::Stdlib::Never => {

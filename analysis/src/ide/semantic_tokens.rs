@@ -23,7 +23,7 @@ impl Analysis {
                         (self.item_of(symbol.item)?.body.binders[symbol.binder].kind, symbol.item.in_library)
                     }
                     None => {
-                        self.rules().builtin_type(&self.text[occurrence.range]).map(|_| (BinderKind::Data, true))?
+                        self.dialect().builtin_type(&self.text[occurrence.range]).map(|_| (BinderKind::Data, true))?
                     }
                 };
                 Some(SemanticToken {

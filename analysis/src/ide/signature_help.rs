@@ -48,7 +48,7 @@ impl Analysis {
 impl ItemView<'_> {
     fn help_in(self, node: &SyntaxNode, cursor: TextSize) -> Option<SignatureHelp> {
         use SyntaxKind::*;
-        let (curried, parent) = (self.file.rules().curried, node.parent()?);
+        let (curried, parent) = (self.file.dialect().curried, node.parent()?);
         let is_closed = node.tokens().last().is_some_and(|last| matches!(last.kind(), RParen | RBracket | RBrace))
             && node.text_range().end() <= cursor;
         let commas = node.tokens().filter(|token| token.kind() == Comma && token.text_range().end() <= cursor).count();
@@ -104,13 +104,13 @@ impl ItemView<'_> {
     }
 
     fn typed(self, name: Option<&String>, ty: &Ty) -> String {
-        name.map_or_else(String::new, |name| format!("{name}{}", self.file.rules().notation.colon))
+        name.map_or_else(String::new, |name| format!("{name}{}", self.file.dialect().notation.colon))
             + &self.file.show_type(ty)
     }
 
     /// `f['T](x: 'T): 'T`, whose parameters are those in square brackets if `in_types`.
     fn listed(self, callee: ExprId, in_types: bool) -> Option<SignatureHelp> {
-        let (notation, (mut help, scheme, names)) = (&self.file.rules().notation, self.callee(callee));
+        let (notation, (mut help, scheme, names)) = (&self.file.dialect().notation, self.callee(callee));
         let site = self.body.head_name(callee).map(Anchor::Use);
         let instance = self.checked().instances.iter().find(|instance| Some(instance.site) == site);
         let instance = instance.filter(|instance| {
@@ -118,7 +118,7 @@ impl ItemView<'_> {
         });
         for (n, variable) in scheme.quantified().enumerate() {
             let shown = instance.map_or(variable.to_string(), |instance| self.file.show_type(&instance.bindings[n].1));
-            help.parameter(if n == 0 { notation.type_arguments } else { ", " }, &shown, in_types);
+            help.parameter(if n == 0 { notation.type_arguments_open } else { ", " }, &shown, in_types);
         }
         help.label += if scheme.quantified().next().is_some() { "]" } else { "" };
         let function = instance.map_or_else(|| opened(&scheme, usize::MAX), |instance| instance.ty.clone());
@@ -129,12 +129,12 @@ impl ItemView<'_> {
             }
             _ => return Some(help).filter(|help| !help.parameters.is_empty()),
         };
-        help.label += notation.variant[0];
+        help.label += notation.variant.open;
         params
             .iter()
             .enumerate()
             .for_each(|(n, param)| help.parameter(if n == 0 { "" } else { ", " }, param, !in_types));
-        help.label += notation.variant[1];
+        help.label += notation.variant.close;
         help.label +=
             &result.map_or_else(String::new, |result| format!("{}{}", notation.colon, self.file.show_type(result)));
         Some(help)

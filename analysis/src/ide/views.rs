@@ -29,7 +29,7 @@ impl Analysis {
         for (definitions, item, expr) in subjects {
             let purpose = if view == View::Typed { Purpose::Typed } else { Purpose::Source };
             let mut term = expr.map(|expr| Builder::new(purpose).program(&definitions, item, &[], Some(expr)));
-            if view != View::Typed && self.rules().has_derived_forms {
+            if view != View::Typed && self.dialect().has_derived_forms {
                 let words = self.text.split(|c: char| !c.is_alphanumeric() && c != '_');
                 term = term.map(|term| desugar(&term, &words.collect()));
             }

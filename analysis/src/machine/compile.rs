@@ -10,8 +10,8 @@ mod operator;
 use super::vm::{Target, *};
 use crate::analysis::ItemView;
 use crate::db::SymbolId;
+use crate::dialects::Dialect;
 use crate::hir::*;
-use crate::languages::Rules;
 use crate::names::Name;
 use crate::run::Plan;
 use builder::{Builder, Label};
@@ -74,7 +74,7 @@ enum Entry {
 
 struct Compiler<'a> {
     layout: &'a mut Layout,
-    rules: &'static Rules,
+    dialect: &'static Dialect,
     program: Program,
     file: &'a crate::Analysis,
     item: ItemView<'a>,
@@ -93,7 +93,7 @@ pub(crate) fn compile(plan: &Plan, layout: &mut Layout) -> Program {
     let (entries, closures, queue, outer, unrolled) = Default::default();
     let mut compiler = Compiler {
         layout,
-        rules: plan.item.file.rules(),
+        dialect: plan.item.file.dialect(),
         program,
         file: plan.item.file,
         item: plan.item,
@@ -150,7 +150,7 @@ impl<'a> Compiler<'a> {
 
     /// A guard that only an unchecked language needs.
     fn expect(&mut self, src: Reg, want: Want) {
-        if !self.rules.typed {
+        if !self.dialect.typed {
             self.emit(Op::Expect { src, want });
         }
     }
@@ -223,10 +223,10 @@ impl<'a> Compiler<'a> {
             unreachable!("a variant belongs to a data type")
         };
         let name = |variant: &Variant| owner.body.binders[variant.binder].name.clone();
-        let (layout, notation) = (&mut *self.layout, &self.rules.notation);
+        let (layout, notation) = (&mut *self.layout, &self.dialect.notation);
         let first = *layout.data_types.entry(owner.id(*binder)).or_insert_with(|| match &*name(&variants[0]) {
             // Comparisons and `print` make these without naming them.
-            first if symbol.item.in_library && first == notation.booleans[0] => shape::FALSE,
+            first if symbol.item.in_library && first == notation.false_word => shape::FALSE,
             first if symbol.item.in_library && first == notation.unit => shape::UNIT,
             _ => {
                 layout.shapes.extend(variants.iter().map(|variant| Shape::Variant(name(variant))));

@@ -108,7 +108,7 @@ impl<'a> Plan<'a> {
         }
         // The machine trusts the checker. A mistake that is reported elsewhere, as the cause of others, must stop it too.
         let unknown_types =
-            item.body.exprs.iter().filter(|(id, _)| file.rules().typed && item.checked().expr(*id).has(has::UNKNOWN));
+            item.body.exprs.iter().filter(|(id, _)| file.dialect().typed && item.checked().expr(*id).has(has::UNKNOWN));
         let unknown_annotations = item.body.types.iter().filter(|(id, _)| item.checked().annotation(*id).is_unknown());
         let unchecked =
             unknown_types.map(|(id, _)| Anchor::Expr(id)).chain(unknown_annotations.map(|(id, _)| Anchor::Type(id)));

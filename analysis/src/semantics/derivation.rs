@@ -3,10 +3,12 @@
 use crate::Analysis;
 use crate::analysis::ItemView;
 use crate::check::Checked;
+use crate::check::rule_names::{self, Declarations};
 use crate::check::trace::{Step, Subject};
+use crate::dialects::LocalDefinitions;
 use crate::hir::{Anchor, ExprId, Namespace, UseId};
 use crate::names::CUT_MARK;
-use crate::types::Ty;
+use crate::types::{self, Ty};
 use treadle_syntax::{Code, Diagnostic, TextRange};
 
 const DEEPEST: usize = 200;
@@ -57,7 +59,7 @@ impl Analysis {
     pub fn derivation(&self, selection: Option<TextRange>) -> Result<Derivation, Vec<Diagnostic>> {
         let refusal =
             |message: String| vec![Diagnostic::error(Code::InvalidSelection, selection.unwrap_or_default(), message)];
-        if !self.rules().typed {
+        if !self.dialect().typed {
             return Err(refusal(format!(
                 "{} has no static types, so it has no typing derivations",
                 self.language().name()
@@ -85,7 +87,7 @@ impl Analysis {
         depth: usize,
         budget: &mut usize,
     ) -> Derivation {
-        let (rules, Some(first)) = (self.rules(), definitions.first()) else {
+        let (dialect, Some(first)) = (self.dialect(), definitions.first()) else {
             return Reader::new(item, true).of_expr(expr, depth, budget);
         };
         if depth >= DEEPEST || *budget == 0 {
@@ -93,11 +95,12 @@ impl Analysis {
         }
         let (def, is_recursive) =
             (first.body.definitions()[0], |view: &&ItemView| view.body.is_recursive(view.body.definitions()));
-        let (rule, count) = match rules.declarations_rules {
-            Some([_, program]) => (program, definitions.len()),
-            None => {
-                (rules.scope_rule(&first.body.defs[def]), definitions.iter().take_while(is_recursive).count().max(1))
-            }
+        let (rule, count) = match rule_names::declarations(self.language()) {
+            Declarations::Listed { program_rule, .. } => (program_rule, definitions.len()),
+            Declarations::Nested => (
+                rule_names::scope(self.language(), &first.body.defs[def]),
+                definitions.iter().take_while(is_recursive).count().max(1),
+            ),
         };
         let mut premises = Vec::new();
         for definition in &definitions[..count] {
@@ -109,7 +112,7 @@ impl Analysis {
         premises.push(self.program(&definitions[count..], item, expr, depth + 1, budget));
         premises.extend((depth == 0).then(|| Reader::new(item, true).failures_of_result()).into_iter().flatten());
         let range = first.def_source(def).whole.cover(item.range(Anchor::Expr(expr)));
-        let range = if depth == 0 && !rules.notation.local_definition[1].starts_with(';') {
+        let range = if depth == 0 && dialect.notation.local_definitions == LocalDefinitions::LetInEnd {
             self.trim(TextRange::up_to(treadle_syntax::TextSize::of(&self.text)))
         } else {
             range
@@ -129,22 +132,26 @@ impl Analysis {
 
 /// Only the names that are used, each once.
 fn environment<'a>(file: &Analysis, used: impl Iterator<Item = (&'a str, &'a Ty)>) -> String {
-    let (notation, mut seen) = (&file.rules().notation, rustc_hash::FxHashSet::default());
+    let (notation, mut seen) = (&file.dialect().notation, rustc_hash::FxHashSet::default());
     let mut used = used.filter(|(name, _)| seen.insert(*name));
     let mut bindings: Vec<String> = used
         .by_ref()
         .take(SHOWN_BINDINGS)
-        .map(|(name, ty)| format!("{name}{}{}", notation.colon, notation.show(ty, TYPE_BYTES)))
+        .map(|(name, ty)| format!("{name}{}{}", notation.colon, types::show(notation, ty, TYPE_BYTES)))
         .collect();
     bindings.extend(used.next().map(|_| CUT_MARK.into()));
     if bindings.is_empty() { "∅".into() } else { bindings.join(", ") }
 }
 
 fn judgement(file: &Analysis, environment: &str, subject: &str, ty: Option<&Ty>) -> String {
-    let notation = &file.rules().notation;
+    let notation = &file.dialect().notation;
     format!(
         "{environment} ⊢ {subject}{}",
-        ty.map_or_else(String::new, |ty| format!(" {} {}", notation.judgement[1], notation.show(ty, TYPE_BYTES)))
+        ty.map_or_else(String::new, |ty| format!(
+            " {} {}",
+            notation.judgement.sign,
+            types::show(notation, ty, TYPE_BYTES)
+        ))
     )
 }
 
@@ -206,7 +213,7 @@ impl<'a> Reader<'a> {
         let (item, file) = (self.item, self.item.file);
         *budget = budget.saturating_sub(1);
         let mut premises = self.premises(&step.premises, depth + 1, budget);
-        let text = |text| item.text(text, &|ty| file.rules().notation.show(ty, TYPE_BYTES));
+        let text = |text| item.text(text, &|ty| types::show(&file.dialect().notation, ty, TYPE_BYTES));
         let (range, ty) = match &step.subject {
             // A fact that no rule concludes does not hold.
             Subject::Fact(statement) if step.rule.is_empty() => {

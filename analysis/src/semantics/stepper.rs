@@ -1,12 +1,14 @@
 //! One reduction at a time, by substitution.
 
 mod reduce;
+mod rule_names;
 
 use super::term::*;
 use crate::Analysis;
 use crate::hir::{BinaryOp, BinderKind};
 use crate::names::Name;
 use crate::run::{Budget, Limit, Outcome, Plan, REPORT_BYTES, Report, Setting};
+use rule_names::Reduction;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use treadle_syntax::{Code, Diagnostic, TextRange};
@@ -72,14 +74,15 @@ impl Analysis {
             }
         };
         let mut stepper = Stepper::new(&plan, &setting.budget, &setting.arguments);
-        let (notation, mut work) = (&self.rules().notation, 0);
+        let language = self.language();
+        let mut work = 0;
         result.start = stepper.state();
         while !stepper.is_done() {
             let context = stepper
                 .context
                 .iter()
                 .take(SHOWN_CONTEXT)
-                .filter_map(|(term, part)| (notation.congruence)(term, *part))
+                .filter_map(|(term, part)| rule_names::congruence(language, term, *part))
                 .collect();
             if result.steps.len() == limit || work > LISTING_WORK {
                 (result.truncated, result.outcome) = (true, Outcome::Limit);
@@ -91,7 +94,7 @@ impl Analysis {
                     work += after.text.len()
                         + 16 * stepper.context.len()
                         + after.store.iter().map(|(_, value)| value.len()).sum::<usize>();
-                    result.steps.push(Step { rule: (notation.reduction)(reduction), context, after });
+                    result.steps.push(Step { rule: rule_names::reduction(language, reduction), context, after });
                 }
                 Err(error) => {
                     (result.truncated, result.outcome) = (error.code.is_limit(), Outcome::of_failure(&error));

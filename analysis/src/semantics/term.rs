@@ -2,10 +2,10 @@
 
 mod build;
 mod desugar;
-pub mod langf;
+mod langf;
 pub mod pcf;
 mod print;
-pub mod scala;
+mod scala;
 
 use crate::db::SymbolId;
 use crate::hir::{BinaryOp, BinderKind, MatchForm, Primitive, Side, UnaryOp};
@@ -141,76 +141,6 @@ impl Drop for Node {
     fn drop(&mut self) {
         if !self.parts.is_empty() {
             deep(|| self.parts.clear());
-        }
-    }
-}
-
-/// What one step does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reduction {
-    Unary(UnaryOp),
-    Binary(BinaryOp),
-    If(bool),
-    Sequence,
-    Val,
-    Var,
-    Definitions,
-    Read,
-    Assign,
-    Force,
-    Remember,
-    Apply,
-    TypeApply,
-    Library,
-    /// With the position of the arm that is taken.
-    Match(MatchForm, usize),
-    Fold,
-    Field,
-    Fix,
-    Ascribe,
-}
-
-impl Reduction {
-    /// In the manner of STFAE's handout; FABRIC's, FIBER's and LangF's name no evaluation rules.
-    pub fn name(self) -> &'static str {
-        use {BinaryOp as B, UnaryOp as U};
-        match self {
-            Self::Unary(U::Negate) => "Neg",
-            Self::Unary(U::Not) => "Not",
-            Self::Unary(U::Successor) => "Succ",
-            Self::Unary(U::IsEmpty) => "IsEmpty",
-            Self::Unary(U::NonEmpty) => "NonEmpty",
-            Self::Unary(U::Head) => "Head",
-            Self::Unary(U::Tail) => "Tail",
-            Self::Unary(U::Is(_)) => "Test",
-            Self::Unary(U::Project(_)) => "Proj",
-            Self::Binary(B::Add) => "Add",
-            Self::Binary(B::Subtract) => "Sub",
-            Self::Binary(B::Multiply) => "Mul",
-            Self::Binary(B::Divide) => "Div",
-            Self::Binary(B::Remainder) => "Mod",
-            Self::Binary(B::And) => "And",
-            Self::Binary(B::Or) => "Or",
-            Self::Binary(B::Concat) => "Concat",
-            Self::Binary(_) => "Compare",
-            Self::If(true) => "If-True",
-            Self::If(false) => "If-False",
-            Self::Sequence => "Seq",
-            Self::Val => "Val",
-            Self::Var => "Var",
-            Self::Definitions => "RecDefs",
-            Self::Read => "Id",
-            Self::Assign => "Assign",
-            Self::Force => "Force",
-            Self::Remember => "Remember",
-            Self::Apply => "App",
-            Self::TypeApply => "TypeApp",
-            Self::Library => "Library",
-            Self::Match(..) => "Match",
-            Self::Fold => "String",
-            Self::Field => "Access",
-            Self::Fix => "Fix",
-            Self::Ascribe => "Constraint",
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Types in a language's own syntax, with the fewest parentheses.
 
 use super::{Head, Ty, has};
-use crate::languages::Notation;
+use crate::dialects::{Brackets, Notation};
 use crate::names::{Name, Writer};
 use rustc_hash::FxHashSet;
 
@@ -12,6 +12,12 @@ enum Level {
     Sum,
     Product,
     Atom,
+}
+
+pub fn show(notation: &Notation, ty: &Ty, limit: usize) -> String {
+    let mut out = Writer::new(limit);
+    TypePrinter::print(notation, ty, &mut out, &|_| true);
+    out.finish()
 }
 
 pub(crate) struct TypePrinter<'a> {
@@ -40,13 +46,13 @@ impl<'a> TypePrinter<'a> {
         if self.out.is_full() {
             return;
         }
-        let (open, close) = if self.level(ty) < position { ("(", ")") } else { ("", "") };
+        let Brackets { open, close } = Brackets::ROUND.only_if(self.level(ty) < position);
         self.out.push(open);
         treadle_syntax::deep(|| self.bare(ty));
         self.out.push(close);
     }
 
-    fn list(&mut self, open: &str, labels: &[Name], parts: &[Ty], close: &str) {
+    fn list(&mut self, Brackets { open, close }: Brackets, labels: &[Name], parts: &[Ty]) {
         self.out.push(open);
         for (n, part) in parts.iter().enumerate() {
             self.out.push(if n > 0 { ", " } else { "" });
@@ -69,37 +75,31 @@ impl<'a> TypePrinter<'a> {
         match ty.head() {
             Head::Function if parts.len() == 2 => self.infix(parts, notation.arrow, Level::Sum, Level::Arrow),
             Head::Function => {
-                self.list("(", &[], &parts[..parts.len() - 1], ")");
+                self.list(Brackets::ROUND, &[], &parts[..parts.len() - 1]);
                 self.out.push(notation.arrow);
                 self.ty(&parts[parts.len() - 1], Level::Arrow);
             }
             Head::Closure(params) => {
-                self.out
-                    .push("(")
-                    .push(&params.iter().map(|name| &**name).collect::<Vec<_>>().join(", "))
-                    .push(") => ");
+                let names: Vec<&str> = params.iter().map(|name| &**name).collect();
+                self.out.push("(").push(&names.join(", ")).push(") => ");
                 self.ty(&parts[0], Level::Arrow);
             }
             Head::Sum => self.infix(parts, " + ", Level::Product, Level::Sum),
             Head::Tuple if notation.infix_products && parts.len() == 2 => {
                 self.infix(parts, " * ", Level::Atom, Level::Product)
             }
-            Head::Tuple => self.list("(", &[], parts, ")"),
-            Head::Record(labels) => self.list("{", labels, parts, "}"),
+            Head::Tuple => self.list(Brackets::ROUND, &[], parts),
+            Head::Record(labels) => self.list(Brackets::CURLY, labels, parts),
             head @ (Head::Data(name, _) | Head::Var(name, _) | Head::Written(name)) => {
                 let mark = if (self.nameable)(head) { "" } else { "?" };
                 self.out.push(mark).push(name).push(mark);
                 if !parts.is_empty() {
-                    self.list(notation.type_arguments, &[], parts, "]");
+                    self.list(Brackets { open: notation.type_arguments_open, close: "]" }, &[], parts);
                 }
             }
             Head::Forall(hint) => {
                 let name = self.uncaptured(hint, &parts[0]);
-                self.out.push("[").push(&name).push("]").push(if notation.parameter_lists {
-                    " "
-                } else {
-                    notation.arrow
-                });
+                self.out.push("[").push(&name).push("]").push(notation.after_quantifier);
                 self.bound.push(name);
                 self.ty(&parts[0], Level::Arrow);
                 self.bound.pop();
@@ -108,10 +108,11 @@ impl<'a> TypePrinter<'a> {
                 _ = self.out.push(self.bound.iter().rev().nth(*level as usize).map_or("?", |name| name));
             }
             Head::Nil | Head::Cons | Head::List => _ = self.out.push("List"),
-            atom => drop(
-                self.out
-                    .push(notation.builtin_types.iter().find(|(_, head)| head == atom).map_or("?", |(name, _)| name)),
-            ),
+            atom => {
+                let mut builtins = notation.builtin_types.iter();
+                let builtin = builtins.find(|(_, ty)| Head::from(*ty) == *atom);
+                self.out.push(builtin.map_or("?", |(name, _)| name));
+            }
         }
     }
 

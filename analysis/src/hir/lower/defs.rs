@@ -32,7 +32,7 @@ impl Lowering {
         let mut nodes = node.nodes(SyntaxKind::is_definition).peekable();
         while let Some(first) = nodes.next() {
             let mut group = members(&first);
-            if self.rules.neighbours_recurse && is_recursive(&first) {
+            if self.dialect.neighbours_recurse && is_recursive(&first) {
                 group.extend(std::iter::from_fn(|| nodes.next_if(is_recursive)));
             }
             let start = self.body.binders.len();

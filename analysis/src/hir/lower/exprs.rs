@@ -187,11 +187,10 @@ impl Lowering {
     /// A member is a field unless the language has built-in ones.
     fn member(&self, target: ExprId, node: &SyntaxNode) -> Expr {
         let spelled: String = node.tokens().skip(1).map(|token| plain_spelling(token.text()).into_owned()).collect();
-        let built_in = self.rules.members.iter().find(|(name, _)| *name == spelled).map(|(_, op)| *op);
-        let position = spelled.strip_prefix('_').filter(|_| !self.rules.members.is_empty());
-        let projection =
-            position.map(|digits| UnaryOp::Project(digits.parse::<u32>().unwrap_or(u32::MAX).saturating_sub(1)));
-        built_in.or(projection).map_or_else(|| Expr::Field(target, Name::new(&spelled)), |op| Expr::Unary(op, target))
+        match members::member(self.language, &spelled) {
+            Some(op) => Expr::Unary(op, target),
+            None => Expr::Field(target, Name::new(&spelled)),
+        }
     }
 
     fn arms(&mut self, parent: &SyntaxNode) -> Box<[Arm]> {

@@ -7,7 +7,7 @@ impl Lowering {
     pub(super) fn whole_pattern(&mut self, parent: &SyntaxNode, kind: BinderKind, def: Option<DefId>) -> PatId {
         let first = self.body.binders.len();
         let pat = self.first_pattern(parent, kind, def);
-        if !self.rules.pattern_names_may_repeat {
+        if !self.dialect.pattern_names_may_repeat {
             let binders: Vec<_> = self.binders_since(first).collect();
             self.require_distinct_binders(binders.into_iter(), "this pattern");
         }

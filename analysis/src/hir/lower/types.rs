@@ -47,7 +47,7 @@ impl Lowering {
     /// A run of one operator, which groups to the right.
     fn operator_type(&mut self, node: &SyntaxNode) -> TypeId {
         let operands: Vec<_> = node.types().collect();
-        let lists = self.rules.notation.parameter_lists;
+        let lists = self.dialect.notation.parameter_lists;
         let mut lowered: Vec<Vec<TypeId>> = Vec::new();
         for (n, operand) in operands.iter().enumerate() {
             lowered.push(match operand.kind() {

@@ -27,7 +27,7 @@ impl Compiler<'_> {
     pub(super) fn call(&mut self, expr: ExprId, dest: Dest) {
         let (mut head, mut args, mut applied) = (expr, Vec::new(), 0);
         let mut first = None;
-        while applied < if self.rules.curried { UNCURRIED } else { 1 } {
+        while applied < if self.dialect.curried { UNCURRIED } else { 1 } {
             let (inner, given): (_, &[ExprId]) = match &self.item.body.exprs[head] {
                 Expr::Call { callee, args } => (*callee, args),
                 Expr::TypeApply(callee, _) => (*callee, &[]),
@@ -41,7 +41,7 @@ impl Compiler<'_> {
             && let Some(symbol) = self.item.resolve(name)
         {
             let (owner, binder) = self.declaration(symbol);
-            let is_complete = matches!(owner.def_of(symbol.binder), Some(Def::Fun { params, .. }) if match self.rules.curried {
+            let is_complete = matches!(owner.def_of(symbol.binder), Some(Def::Fun { params, .. }) if match self.dialect.curried {
                 true => params.len() == applied,
                 false => params.iter().filter(|param| !owner.body.is_type_param(param)).count() == args.len(),
             });
@@ -140,7 +140,7 @@ impl Compiler<'_> {
 
     fn transfer(&self, arg: ExprId, dst: Reg) -> Option<Transfer> {
         let (source, word) = match self.item.body.exprs[arg] {
-            _ if !self.rules.typed || self.rules.wraps_at_31_bits => (arg, 0),
+            _ if !self.dialect.typed || self.dialect.wraps_at_31_bits => (arg, 0),
             Expr::Binary(BinaryOp::Add, left, right) => (left, self.word(right)?),
             Expr::Binary(BinaryOp::Subtract, left, right) => (left, -self.word(right)?),
             _ => (arg, 0),
@@ -187,7 +187,7 @@ impl Compiler<'_> {
         let (caller, (owner, _)) = (self.item, self.declaration(symbol));
         let Some(Def::Fun { params, body, .. }) = owner.def_of(symbol.binder) else { return false };
         self.item = owner;
-        let is_leaf = self.rules.typed && !self.may_contain(*body, |part| self.may_call_or_fail(part));
+        let is_leaf = self.dialect.typed && !self.may_contain(*body, |part| self.may_call_or_fail(part));
         self.item = caller;
         if is_leaf {
             let regs: Vec<Reg> = args.iter().map(|arg| self.operand(*arg)).collect();

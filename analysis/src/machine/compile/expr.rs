@@ -67,9 +67,8 @@ impl Compiler<'_> {
             }
             &Expr::Inject { side, types, value } => {
                 let [left, right] = types.map(|ty| self.item.file.show_type(self.item.checked().annotation(ty)));
-                let spelling = self
-                    .layout
-                    .shape(Shape::Text(Name::new(&format!("{}[{left}, {right}]", ["inl", "inr"][side as usize]))));
+                let spelling =
+                    self.layout.shape(Shape::Text(Name::new(&format!("{}[{left}, {right}]", side.keyword()))));
                 let (a, b) =
                     (self.operand(value), self.pushed(|this, dest| this.load(dest, Value(2 * i64::from(spelling)))));
                 self.produce(dest, |dst| Op::Make2 { dst, shape: shape::LEFT + side as u32, a, b });
@@ -157,7 +156,7 @@ impl Compiler<'_> {
                 _ => self.static_closure(symbol, Entry::Direct, dest),
             },
             BinderKind::Function if top_level => {
-                self.static_closure(symbol, if self.rules.curried { Entry::Curried } else { Entry::Direct }, dest)
+                self.static_closure(symbol, if self.dialect.curried { Entry::Curried } else { Entry::Direct }, dest)
             }
             // The library's values are pure, so each use computes them and no run starts by doing so.
             BinderKind::Val if top_level && symbol.item.in_library => {

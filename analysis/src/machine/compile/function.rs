@@ -80,7 +80,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn nested_function(&mut self, itself: Option<SymbolId>, params: &[Param], body: ExprId) -> (Target, Vec<SymbolId>) {
-        let (now, later) = params.split_at(if self.rules.curried { params.len().min(1) } else { params.len() });
+        let (now, later) = params.split_at(if self.dialect.curried { params.len().min(1) } else { params.len() });
         let function = self.new_function(itself);
         (function, self.function(function, itself, now, |this| this.lambda_body(later, body)))
     }

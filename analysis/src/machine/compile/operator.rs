@@ -9,7 +9,7 @@ impl Compiler<'_> {
             if let Expr::Int(number) = &self.item.body.exprs[expr] { i32::try_from(number).ok() } else { None }
         };
         match self.item.body.exprs[expr] {
-            Expr::Unary(UnaryOp::Negate, inner) if !self.rules.wraps_at_31_bits => literal(inner)?.checked_neg(),
+            Expr::Unary(UnaryOp::Negate, inner) if !self.dialect.wraps_at_31_bits => literal(inner)?.checked_neg(),
             _ => literal(expr),
         }
     }
@@ -20,7 +20,7 @@ impl Compiler<'_> {
     }
 
     fn arithmetic(&mut self, dest: Dest, make: impl FnOnce(Reg) -> Op) {
-        if !self.rules.wraps_at_31_bits {
+        if !self.dialect.wraps_at_31_bits {
             return self.produce(dest, make);
         }
         let dst = if let Dest::Reg(dst) = dest { dst } else { self.code.next };

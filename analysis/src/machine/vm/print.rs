@@ -1,7 +1,7 @@
 //! Values in a language's own syntax.
 
 use super::*;
-use crate::languages::Notation;
+use crate::dialects::{Brackets, dialect};
 use crate::names::Writer;
 use treadle_syntax::{Language, literal};
 
@@ -12,7 +12,8 @@ enum Task<'a> {
 
 impl Machine {
     /// `value` must come from the last run.
-    pub fn show(&self, value: Value, shapes: &[Shape], notation: &Notation, limit: usize) -> String {
+    pub fn show(&self, value: Value, shapes: &[Shape], language: Language, limit: usize) -> String {
+        let notation = &dialect(language).notation;
         let (mut out, mut tasks) = (Writer::new(limit), vec![Task::Value(value)]);
         while let Some(task) = tasks.pop().filter(|_| !out.is_full()) {
             let value = match task {
@@ -25,14 +26,14 @@ impl Machine {
             // SAFETY: nothing has been collected since the run, and only fields below the size are read.
             let ((found, mut size), field) = unsafe { (value.layout(), |n: usize| value.field(n)) };
             let (mut labels, mut separator): (&[Name], _) = (&[], ", ");
-            let (head, [open, close]) = match found {
+            let (head, Brackets { open, close }) = match found {
                 shape::BIG => {
                     self.number(value).iter().for_each(|number| notation.integer(number, &mut out));
                     continue;
                 }
                 shape::STRING => {
                     out.push(&literal::quote(
-                        Language::LangF,
+                        language,
                         self.bytes(value).iter().take(limit).map(|byte| u16::from(*byte)),
                     ));
                     continue;
@@ -41,24 +42,22 @@ impl Machine {
                     out.push("<function>");
                     continue;
                 }
-                shape::FALSE | shape::TRUE => (notation.booleans[found as usize], ["", ""]),
-                shape::UNIT => (notation.unit, ["", ""]),
-                shape::NIL => ("Nil", ["", ""]),
+                shape::FALSE | shape::TRUE => (notation.boolean(found == shape::TRUE), Brackets::NONE),
+                shape::UNIT => (notation.unit, Brackets::NONE),
+                shape::NIL => ("Nil", Brackets::NONE),
                 shape::TUPLE => ("", notation.tuple),
                 shape::CONS => {
                     separator = " :: ";
-                    ("", ["(", ")"])
+                    ("", Brackets::ROUND)
                 }
                 _ => {
                     let is_injection = matches!(found, shape::LEFT | shape::RIGHT);
                     size -= usize::from(is_injection);
                     match Shape::of(shapes, if is_injection { field(1).as_small() as u32 } else { found }) {
-                        Shape::Variant(name) | Shape::Text(name) => {
-                            (&**name, if size == 0 { ["", ""] } else { notation.variant })
-                        }
+                        Shape::Variant(name) | Shape::Text(name) => (&**name, notation.variant.only_if(size > 0)),
                         Shape::Record(names) => {
                             labels = names;
-                            ("", ["{", "}"])
+                            ("", Brackets::CURLY)
                         }
                     }
                 }

@@ -122,7 +122,7 @@ impl Stepper<'_> {
 
     fn wrapped(&self, number: IBig) -> Term {
         let (half, whole) = (IBig::from(1u32 << 30), IBig::from(1u32 << 31));
-        integer(if self.file.rules().wraps_at_31_bits {
+        integer(if self.file.dialect().wraps_at_31_bits {
             ((number + &half) % &whole + &whole) % whole - half
         } else {
             number
@@ -253,7 +253,7 @@ impl Stepper<'_> {
             _ => callee.clone(),
         };
         let Kind::Lambda(params) = function.kind() else { return None };
-        let (now, later) = params.split_at(if self.file.rules().curried { 1 } else { params.len() });
+        let (now, later) = params.split_at(if self.file.dialect().curried { 1 } else { params.len() });
         let (mut substitution, mut types, mut args) = (Substitution::default(), types.iter(), args.iter());
         for param in now {
             match param {

@@ -41,7 +41,7 @@ impl Builder {
         expr: Option<ExprId>,
     ) -> Term {
         let recursive =
-            |view: &ItemView| view.file.rules().neighbours_recurse && view.body.is_recursive(view.body.definitions());
+            |view: &ItemView| view.file.dialect().neighbours_recurse && view.body.is_recursive(view.body.definitions());
         let mut groups = Vec::new();
         for run in definitions.chunk_by(|a, b| recursive(a) && recursive(b)) {
             groups.push(self.group(
@@ -151,14 +151,14 @@ impl Builder {
 
     /// LangF's `Bool` and `Unit` are what comparisons and `print` give.
     fn built_in(item: ItemView, constructor: &Constructor) -> Option<Kind> {
-        let notation = &item.file.rules().notation;
+        let notation = &item.file.dialect().notation;
         let name = Some(&*constructor.name).filter(|_| constructor.id.is_some_and(|id| id.item.in_library))?;
-        notation
-            .booleans
-            .iter()
-            .position(|word| *word == name)
-            .map(|truth| Kind::Bool(truth == 1))
-            .or((name == notation.unit).then_some(Kind::Unit))
+        match name {
+            _ if name == notation.false_word => Some(Kind::Bool(false)),
+            _ if name == notation.true_word => Some(Kind::Bool(true)),
+            _ if name == notation.unit => Some(Kind::Unit),
+            _ => None,
+        }
     }
 
     fn type_variable(&mut self, item: ItemView, binder: BinderId) -> Ty {
@@ -264,7 +264,7 @@ impl Builder {
             }
             &Expr::Unary(UnaryOp::Negate, operand)
                 if let Expr::Int(number) = &item.body.exprs[operand]
-                    && !item.file.rules().wraps_at_31_bits =>
+                    && !item.file.dialect().wraps_at_31_bits =>
             {
                 return Term::leaf(Kind::Int(-number));
             }

@@ -2,6 +2,7 @@
 
 use super::print::{ATOM, OPEN, POSTFIX, PREFIX};
 use super::*;
+use crate::dialects::Brackets;
 
 pub fn term(p: &mut Printer, term: &Term) {
     let parts = term.parts();
@@ -11,7 +12,7 @@ pub fn term(p: &mut Printer, term: &Term) {
             p.form(ATOM, |p| p.text(&treadle_syntax::literal::quote(p.language, units.iter().copied())))
         }
         Kind::Construct(constructor) => p.form(PREFIX, |p| {
-            let brackets = if parts.is_empty() { ["", ""] } else { p.notation.variant };
+            let brackets = p.notation.variant.only_if(!parts.is_empty());
             p.text(&constructor.name).type_arguments(&constructor.types).terms(brackets, parts)
         }),
         Kind::Unary(_) => p.form(PREFIX, |p| p.text("~ ").at(PREFIX, &parts[0])),
@@ -96,7 +97,7 @@ fn group(p: &mut Printer, definitions: &[Definition], values: &[Term]) {
             Definition::Data { name, params, variants } => {
                 keyword(p, "datatype ");
                 return p.text(name).type_arguments(params).text(" = ").each(variants, " | ", |p, (name, fields)| {
-                    let (open, close) = if fields.is_empty() { ("", "") } else { (" {", "}") };
+                    let Brackets { open, close } = p.notation.variant.only_if(!fields.is_empty());
                     p.text(name)
                         .text(open)
                         .each(fields, ", ", |p, field| if p.style.erased { p.text("_") } else { p.ty(field) })

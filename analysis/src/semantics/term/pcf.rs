@@ -1,18 +1,20 @@
-//! PCF's terms in concrete and in abstract syntax, and the names of its rules (appendix C and section 3.2).
+//! PCF's terms in concrete and in abstract syntax.
 
 use super::print::{ATOM, OPEN, POSTFIX, PREFIX};
 use super::*;
+use crate::dialects::Brackets;
 use crate::names::Writer;
 use crate::types::Head;
 
 pub fn term(p: &mut Printer, term: &Term) {
     let parts = term.parts();
     let prefix = |p: &mut Printer, keyword, types: &[Ty]| {
-        p.form(PREFIX, |p| p.text(keyword).type_arguments(types).terms(["(", ")"], parts))
+        p.form(PREFIX, |p| p.text(keyword).type_arguments(types).terms(Brackets::ROUND, parts))
     };
     match term.kind() {
         Kind::Unary(UnaryOp::Successor) => prefix(p, "s", &[]),
-        Kind::Inject(side, types) => prefix(p, ["inl", "inr"][*side as usize], types),
+        Kind::Unary(op) => p.member(POSTFIX + 1, &parts[0], *op),
+        Kind::Inject(side, types) => prefix(p, side.keyword(), types),
         Kind::Abort(ty) => prefix(p, "abort", std::slice::from_ref(ty)),
         Kind::Call => p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).text(" ").at(POSTFIX + 1, &parts[1])),
         Kind::Lambda(params) if let [Param::Value(var, ty)] = &params[..] => {
@@ -47,33 +49,14 @@ fn keyword(form: MatchForm) -> &'static str {
     }
 }
 
-pub fn reduction(reduction: Reduction) -> &'static str {
-    match reduction {
-        Reduction::Match(MatchForm::Ifz, arm) => ["ifz_e1", "ifz_e2"][arm],
-        Reduction::Match(MatchForm::Case, arm) => ["case_e1", "case_e2"][arm],
-        Reduction::Match(MatchForm::Match, arm) => ["match_e1", "match_e2"][arm.min(1)],
-        Reduction::Unary(UnaryOp::Project(side)) => ["prl_e", "prr_e"][side as usize],
-        Reduction::Val => "let_e",
-        Reduction::Fix => "fix_s",
-        _ => "ap_e",
-    }
+struct Punctuation {
+    open: &'static str,
+    separator: &'static str,
+    close: &'static str,
 }
 
-pub fn congruence(term: &Term, part: usize) -> Option<&'static str> {
-    Some(match term.kind() {
-        Kind::Unary(UnaryOp::Successor) => "s_s",
-        Kind::Unary(UnaryOp::Project(side)) => ["prl_s", "prr_s"][*side as usize],
-        Kind::Match(MatchForm::Ifz, _) => "ifz_s",
-        Kind::Match(MatchForm::Case, _) => "case_s",
-        Kind::Match(MatchForm::Match, _) => "match_s",
-        Kind::Call => ["ap_s1", "ap_s2"][part],
-        Kind::Let(..) => "let_s",
-        Kind::Tuple => ["×_s1", "×_s2"][part],
-        Kind::Abort(_) => "abort_s",
-        Kind::Inject(side, _) => ["+_s1", "+_s2"][*side as usize],
-        _ => return None,
-    })
-}
+const OPERANDS: Punctuation = Punctuation { open: "(", separator: ", ", close: ")" };
+const INDICES: Punctuation = Punctuation { open: "[", separator: "; ", close: "]" };
 
 /// The notation of the handout's transcript.
 pub struct Abstract(Writer);
@@ -93,7 +76,7 @@ impl Abstract {
 
     fn list<T>(
         &mut self,
-        [open, separator, close]: [&str; 3],
+        Punctuation { open, separator, close }: Punctuation,
         items: impl IntoIterator<Item = T>,
         write: impl Fn(&mut Self, T),
     ) {
@@ -117,7 +100,7 @@ impl Abstract {
             Head::Tuple => "prod",
             _ => "sum",
         });
-        self.list(["(", ", ", ")"], ty.parts(), Self::ty);
+        self.list(OPERANDS, ty.parts(), Self::ty);
     }
 
     fn pattern(&mut self, pattern: &Pattern) {
@@ -126,12 +109,12 @@ impl Abstract {
             Pattern::Unit => ("triv", &[][..]),
             Pattern::Zero => ("z", &[][..]),
             Pattern::Successor(inner) => ("s", std::slice::from_ref(inner)),
-            Pattern::Inject(side, inner) => (["inl", "inr"][*side as usize], std::slice::from_ref(inner)),
+            Pattern::Inject(side, inner) => (side.keyword(), std::slice::from_ref(inner)),
             Pattern::Tuple(parts) => ("pair", &parts[..]),
             Pattern::Wildcard(_) | Pattern::Variant(..) => ("wild", &[][..]),
         };
         self.0.push(operator);
-        self.list(["(", ", ", ")"], parts, |out, part| out.pattern(part));
+        self.list(OPERANDS, parts, |out, part| out.pattern(part));
     }
 
     fn term(&mut self, term: &Term) {
@@ -139,7 +122,7 @@ impl Abstract {
         let mut binders = vec![Vec::new(); term.parts().len()];
         let mut operator = |name: &str, types: &[Ty]| {
             self.0.push(name);
-            self.list(["[", "; ", "]"], types, Self::ty);
+            self.list(INDICES, types, Self::ty);
         };
         match term.kind() {
             Kind::Var(var, _) => operator(&var.name, &[]),
@@ -167,14 +150,14 @@ impl Abstract {
             }
             Kind::Match(form, patterns) => {
                 operator(keyword(*form), &[]);
-                self.list(["[", "; ", "]"], patterns.iter().filter(|_| *form == MatchForm::Match), |out, pattern| {
+                self.list(INDICES, patterns.iter().filter(|_| *form == MatchForm::Match), |out, pattern| {
                     out.pattern(pattern)
                 });
                 patterns.iter().zip(&mut binders[1..]).for_each(|(pattern, bound)| print::variables(pattern, bound));
             }
             _ => operator("s", &[]),
         }
-        self.list(["(", ", ", ")"], term.parts().iter().zip(binders), |out, (part, bound)| {
+        self.list(OPERANDS, term.parts().iter().zip(binders), |out, (part, bound)| {
             bound.iter().for_each(|var| _ = out.0.push(&var.name).push("."));
             out.term(part);
         });

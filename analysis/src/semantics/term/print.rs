@@ -1,12 +1,13 @@
 //! What the printers of terms share: parentheses, lists, names that must not be captured, and the redex.
 
 use super::*;
-use crate::languages::{Notation, Rules};
+use crate::dialects::{Brackets, Notation};
+use crate::hir::named_members;
 use crate::names::Writer;
 use crate::types::TypePrinter;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
-use treadle_syntax::{Language, SyntaxKind};
+use treadle_syntax::Language;
 
 /// How tightly a term binds. One looser than its position is put in parentheses.
 pub type Level = u8;
@@ -29,7 +30,7 @@ pub struct Style {
 
 pub struct Printer<'a> {
     pub(super) language: Language,
-    pub(super) rules: &'static Rules,
+
     pub(super) notation: &'static Notation,
     pub(super) style: Style,
     out: Writer,
@@ -43,13 +44,11 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(language: Language, style: Style, limit: usize, is_folded: &'a dyn Fn(&Name) -> bool) -> Self {
-        let (rules, out) = (crate::languages::rules(language), Writer::new(limit));
         Self {
             language,
-            rules,
-            notation: &rules.notation,
+            notation: &crate::dialects::dialect(language).notation,
             style,
-            out,
+            out: Writer::new(limit),
             position: OPEN,
             indent: 0,
             is_folded,
@@ -80,14 +79,18 @@ impl<'a> Printer<'a> {
             _ if self.out.is_full() => {}
             Kind::Marked => self.redex = Some(start..self.at(position, &term.parts()[0]).out.position()),
             Kind::Forcing(_) => _ = deep(|| self.at(position, &term.parts()[0]).position),
-            _ => deep(|| (self.notation.term)(self, term)),
+            _ => deep(|| match self.language {
+                Language::Fabric | Language::Fiber | Language::Stfae => scala::term(self, term),
+                Language::Pcf => pcf::term(self, term),
+                Language::LangF => langf::term(self, term),
+            }),
         }
         self
     }
 
     /// Writes a form of this `level`, in parentheses if its position is tighter.
     pub(super) fn form(&mut self, level: Level, write: impl FnOnce(&mut Self) -> &mut Self) {
-        let (open, close) = if level < self.position { ("(", ")") } else { ("", "") };
+        let Brackets { open, close } = Brackets::ROUND.only_if(level < self.position);
         write(self.text(open)).text(close);
     }
 
@@ -105,7 +108,7 @@ impl<'a> Printer<'a> {
         self
     }
 
-    pub(super) fn terms(&mut self, [open, close]: [&str; 2], terms: &[Term]) -> &mut Self {
+    pub(super) fn terms(&mut self, Brackets { open, close }: Brackets, terms: &[Term]) -> &mut Self {
         self.text(open).each(terms, ", ", |p, term| p.at(OPEN, term)).text(close)
     }
 
@@ -141,7 +144,7 @@ impl<'a> Printer<'a> {
         if types.is_empty() || self.style.erased {
             return self;
         }
-        self.text(self.notation.type_arguments).each(types, ", ", Self::ty).text("]")
+        self.text(self.notation.type_arguments_open).each(types, ", ", Self::ty).text("]")
     }
 
     /// Chooses names for what `term` binds, so that none captures a folded name inside it.
@@ -190,7 +193,7 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn pattern(&mut self, pattern: &Pattern) -> &mut Self {
-        let all = |p: &mut Self, [open, close]: [&str; 2], parts: &[Rc<Pattern>]| {
+        let all = |p: &mut Self, Brackets { open, close }: Brackets, parts: &[Rc<Pattern>]| {
             _ = p.text(open).each(parts, ", ", |p, part| p.pattern(part)).text(close)
         };
         deep(|| match pattern {
@@ -198,13 +201,13 @@ impl<'a> Printer<'a> {
             Pattern::Bind(var, ty) => _ = self.var(var).annotation(ty.as_ref()),
             Pattern::Unit => _ = self.text(self.notation.unit),
             Pattern::Zero => _ = self.text("z"),
-            Pattern::Successor(inner) => all(self, ["s(", ")"], std::slice::from_ref(inner)),
+            Pattern::Successor(inner) => all(self.text("s"), Brackets::ROUND, std::slice::from_ref(inner)),
             Pattern::Inject(side, inner) => {
-                all(self, [["inl(", "inr("][*side as usize], ")"], std::slice::from_ref(inner))
+                all(self.text(side.keyword()), Brackets::ROUND, std::slice::from_ref(inner))
             }
             Pattern::Tuple(parts) => all(self, self.notation.tuple, parts),
             Pattern::Variant(constructor, fields) => {
-                let brackets = if fields.is_empty() { ["", ""] } else { self.notation.variant };
+                let brackets = self.notation.variant.only_if(!fields.is_empty());
                 all(self.text(&constructor.name).type_arguments(&constructor.types), brackets, fields);
             }
         });
@@ -212,9 +215,22 @@ impl<'a> Printer<'a> {
     }
 
     fn operator(&self, op: BinaryOp) -> &'static str {
-        let uses_words = self.language.keywords().contains(&SyntaxKind::AndalsoKw);
-        let mut tokens = BinaryOp::TOKENS.iter().filter(|(_, known)| *known == op);
-        if uses_words { tokens.next_back() } else { tokens.next() }.map_or("", |(token, _)| token.spelling())
+        match op {
+            BinaryOp::NotEqual => self.notation.not_equal,
+            BinaryOp::And => self.notation.and,
+            BinaryOp::Or => self.notation.or,
+            _ => {
+                let token = BinaryOp::TOKENS.iter().find(|(_, known)| *known == op);
+                token.map_or("", |(token, _)| token.spelling())
+            }
+        }
+    }
+
+    /// `target.member`, where the target must bind as tightly as `position`.
+    pub(super) fn member(&mut self, position: Level, target: &Term, op: UnaryOp) {
+        let member = named_members(self.language).iter().find(|(_, known)| *known == op);
+        let name = member.map_or("???", |(name, _)| name);
+        self.form(POSTFIX + 1, |p| p.at(position, target).text(".").text(name));
     }
 
     /// The forms that every language writes alike.
@@ -225,7 +241,7 @@ impl<'a> Printer<'a> {
                 notation.integer(number, &mut p.out);
                 p
             }),
-            Kind::Bool(truth) => self.form(ATOM, |p| p.text(notation.booleans[usize::from(*truth)])),
+            Kind::Bool(truth) => self.form(ATOM, |p| p.text(notation.boolean(*truth))),
             Kind::Unit => self.form(ATOM, |p| p.text(notation.unit)),
             Kind::Nil => self.form(ATOM, |p| p.text("Nil")),
             Kind::Exit => self.form(ATOM, |p| p.text("exit")),
@@ -236,9 +252,7 @@ impl<'a> Printer<'a> {
             Kind::Ascribe(ty) => {
                 self.form(ATOM, |p| p.text("(").at(CONSTRAINT, &parts[0]).text(" : ").ty(ty).text(")"))
             }
-            Kind::Unary(op) if let Some((member, _)) = self.rules.members.iter().find(|(_, known)| known == op) => {
-                self.form(POSTFIX + 1, |p| p.at(POSTFIX + u8::from(p.rules.curried), &parts[0]).text(".").text(member));
-            }
+
             // A finished list is written as the course prints it.
             Kind::Binary(BinaryOp::Cons) if term.is_value() => {
                 self.form(ATOM, |p| p.text("(").at(2, &parts[0]).text(" :: ").at(1, &parts[1]).text(")"))

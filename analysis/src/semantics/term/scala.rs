@@ -2,6 +2,8 @@
 
 use super::print::{ATOM, OPEN, POSTFIX, PREFIX, unwrapped};
 use super::*;
+use crate::dialects::Brackets;
+use treadle_syntax::Language;
 
 /// Any position that a form of level `OPEN` needs parentheses in.
 const CLOSED: u8 = OPEN + 1;
@@ -17,8 +19,9 @@ pub fn term(p: &mut Printer, term: &Term) {
         Kind::Unary(UnaryOp::Project(position)) => {
             p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).text(&format!("._{}", position + 1)))
         }
+        Kind::Unary(op) => p.member(POSTFIX, &parts[0], *op),
         Kind::Field(name) => p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).text(".").text(name)),
-        Kind::Call => p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).terms(["(", ")"], &parts[1..])),
+        Kind::Call => p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).terms(Brackets::ROUND, &parts[1..])),
         Kind::If => p.form(OPEN, |p| {
             p.text("if (").at(OPEN, &parts[0]).text(") ").at(CLOSED, &parts[1]);
             p.each(parts.get(2), "", |p, otherwise| p.text(" else ").at(OPEN, otherwise))
@@ -67,7 +70,7 @@ fn parameters<'a, 'b>(p: &'a mut Printer<'b>, params: &[Param]) -> &'a mut Print
 
 fn let_in<'a, 'b>(p: &'a mut Printer<'b>, definitions: &[Definition], parts: &[Term]) -> &'a mut Printer<'b> {
     // FABRIC's figure 5 has its own words for what is left of a definition.
-    let figure = p.style.erased && p.rules.typed && p.rules.has_derived_forms;
+    let figure = p.style.erased && p.language == Language::Fabric;
     let mut values = parts.iter();
     p.each(definitions, "", |p, definition| {
         match definition {
@@ -94,7 +97,7 @@ fn let_in<'a, 'b>(p: &'a mut Printer<'b>, definitions: &[Definition], parts: &[T
             }
             Definition::Data { name, params, variants } => {
                 p.text("type ").text(name).type_arguments(params).text(" {").each(variants, "", |p, (name, fields)| {
-                    let (open, close) = if fields.is_empty() { ("", "") } else { ("(", ")") };
+                    let Brackets { open, close } = Brackets::ROUND.only_if(!fields.is_empty());
                     p.text(" case ").text(name).text(open).each(fields, ", ", Printer::ty).text(close)
                 });
                 return p.text(" }").line();
