@@ -2,12 +2,14 @@
 
 use crate::Stdlib;
 use crate::check::{self, Checked, Interface, Surroundings};
-use crate::db::{Imports, ItemKey, Origin, Symbol, SymbolId};
+use crate::db::{Imports, Origin};
 use crate::dialects::{Dialect, dialect};
-use crate::hir::{self, Anchor, Binder, BinderId, BinderKind, Body, Def, Namespace, SourceMap, Target, UseId};
-use crate::names::{Name, Writer};
+use crate::hir::{
+    self, Anchor, Binder, BinderId, BinderKind, Body, Def, Namespace, SourceMap, SymbolId, Target, UseId,
+};
+use crate::names::{ItemKey, Name, Writer};
 use crate::scope::Scope;
-use crate::types::{self, Head, Ty, TypePrinter};
+use crate::types::{self, Head, Symbol, Ty, TypePrinter};
 use std::sync::{Arc, OnceLock};
 use treadle_syntax::{Language, Parse, SyntaxNode, TextRange, TextSize};
 

@@ -14,13 +14,12 @@ pub mod rule_names;
 mod stfae;
 pub mod trace;
 
-use crate::db::{ItemKey, Symbol, SymbolId};
 use crate::diagnostics::{Problem, Repair, Text};
 use crate::dialects::{Dialect, dialect};
-use crate::hir::*;
-use crate::names::Name;
+use crate::hir::{SymbolId, *};
+use crate::names::{ItemKey, Name};
 use crate::text;
-use crate::types::{Ty, has};
+use crate::types::{Symbol, Ty, has};
 pub use definition::data_symbols;
 use inference::equal;
 use rustc_hash::FxHashMap;

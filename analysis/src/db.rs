@@ -2,37 +2,11 @@
 //! a chain of 50,000 definitions never recurses. `document::link` feeds each item the names it imports.
 
 use crate::check::{self as checker, Checked, Interface, Surroundings};
-use crate::hir::{BinderId, BinderKind, Body, SourceMap};
-use crate::names::Name;
-use crate::types::Ty;
+use crate::hir::{Body, SourceMap, SymbolId};
+use crate::names::ItemKey;
+use crate::types::Symbol;
 use std::sync::Arc;
 use treadle_syntax::{ItemSyntax, Language};
-
-/// Names an item for as long as it exists, wherever edits move it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ItemKey {
-    pub(crate) input: Item,
-    /// A library has a database of its own, whose inputs are numbered apart.
-    pub(crate) in_library: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct SymbolId {
-    pub item: ItemKey,
-    pub binder: BinderId,
-}
-
-/// What the users of a name need to know of it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Symbol {
-    pub id: SymbolId,
-    pub name: Name,
-    pub kind: BinderKind,
-    /// A value's type; for a type's name, what it stands for, under one `Forall` for each parameter.
-    pub ty: Ty,
-    /// How many parameters a type's name has.
-    pub arity: u32,
-}
 
 /// What each free name of an item means, in the order of `Body::free_values` or `Body::free_types`.
 pub type Imports = Arc<[Option<Symbol>]>;
@@ -48,20 +22,16 @@ pub struct Origin {
 #[salsa::input(debug)]
 pub struct Item {
     #[returns(copy)]
+    pub key: ItemKey,
+    #[returns(copy)]
     pub origin: Origin,
     pub syntax: Arc<ItemSyntax>,
     pub type_imports: Imports,
     pub value_imports: Imports,
 }
 
-impl Item {
-    pub fn key(self, db: &dyn salsa::Database) -> ItemKey {
-        ItemKey { input: self, in_library: self.origin(db).embedded }
-    }
-}
-
 #[salsa::tracked(no_eq)]
-pub fn lower(db: &dyn salsa::Database, item: Item) -> (Arc<Body>, Arc<SourceMap>) {
+pub fn lower(db: &dyn Items, item: Item) -> (Arc<Body>, Arc<SourceMap>) {
     let origin = item.origin(db);
     let (body, map) = crate::hir::lower::lower(origin.language, item.syntax(db), origin.is_library_text);
     (Arc::new(body), Arc::new(map))
@@ -69,27 +39,27 @@ pub fn lower(db: &dyn salsa::Database, item: Item) -> (Arc<Body>, Arc<SourceMap>
 
 /// Unchanged by an edit to white space or comments, which therefore checks nothing again.
 #[salsa::tracked]
-pub fn body(db: &dyn salsa::Database, item: Item) -> Arc<Body> {
+pub fn body(db: &dyn Items, item: Item) -> Arc<Body> {
     lower(db, item).0.clone()
 }
 
 /// The declared types of an item's names. Unchanged by an edit inside a body.
 #[salsa::tracked]
-pub fn interface(db: &dyn salsa::Database, item: Item) -> Arc<Interface> {
+pub fn interface(db: &dyn Items, item: Item) -> Arc<Interface> {
     Arc::new(checker::interface(&surroundings(db, item, &[], &|_| None)))
 }
 
 #[salsa::tracked(no_eq)]
-pub fn check(db: &dyn salsa::Database, item: Item) -> Arc<Checked> {
+pub fn check(db: &dyn Items, item: Item) -> Arc<Checked> {
     let variants = |data: SymbolId| match data.item.in_library {
         true => crate::document::library(item.origin(db).language)?.variants(data),
-        false => interface(db, data.item.input).variants_of(data.binder),
+        false => interface(db, db.item(data.item)).variants_of(data.binder),
     };
     Arc::new(checker::check(&surroundings(db, item, item.value_imports(db), &variants), false))
 }
 
 fn surroundings<'a>(
-    db: &'a dyn salsa::Database,
+    db: &'a dyn Items,
     item: Item,
     values: &'a [Option<Symbol>],
     variants: &'a dyn Fn(SymbolId) -> Option<Arc<[Symbol]>>,
@@ -99,15 +69,36 @@ fn surroundings<'a>(
 }
 
 #[salsa::db]
+pub trait Items: salsa::Database {
+    fn item(&self, key: ItemKey) -> Item;
+}
+
+#[salsa::db]
 #[derive(Clone, Default)]
 pub struct Database {
     storage: salsa::Storage<Self>,
+    /// Every input, by the number of its key. It only grows, so reading it need not be tracked.
+    items: Arc<Vec<Item>>,
 }
 
 #[salsa::db]
 impl salsa::Database for Database {}
 
+#[salsa::db]
+impl Items for Database {
+    fn item(&self, key: ItemKey) -> Item {
+        self.items[key.number as usize]
+    }
+}
+
 impl Database {
+    pub fn new_item(&mut self, origin: Origin, syntax: Arc<ItemSyntax>) -> Item {
+        let key = ItemKey { number: self.items.len() as u32, in_library: origin.embedded };
+        let item = Item::new(self, key, origin, syntax, Arc::default(), Arc::default());
+        Arc::make_mut(&mut self.items).push(item);
+        item
+    }
+
     /// Runs `query` for many items on all cores, so that asking for each afterwards finds its result ready.
     pub fn prepare(&self, items: &[Item], query: fn(&Database, Item)) {
         const BATCH: usize = 32;
@@ -137,6 +128,6 @@ impl Database {
                 observer(format!("{database_key:?}").split('(').next().unwrap_or_default());
             }
         };
-        Self { storage: salsa::Storage::new(Some(Box::new(on_event))) }
+        Self { storage: salsa::Storage::new(Some(Box::new(on_event))), items: Arc::default() }
     }
 }

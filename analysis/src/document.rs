@@ -153,7 +153,7 @@ impl Document {
                 }
                 input
             }
-            None => Item::new(&self.db, self.origin, syntax, Arc::default(), Arc::default()),
+            None => self.db.new_item(self.origin, syntax),
         };
         let inputs: Vec<Item> = heirs.into_iter().map(input).collect();
         self.inputs.splice(replaced, inputs);

@@ -8,7 +8,7 @@ mod members;
 mod source_map;
 
 use crate::diagnostics::Problem;
-use crate::names::Name;
+use crate::names::{ItemKey, Name};
 use dashu_int::IBig;
 use la_arena::{Arena, Idx};
 pub use members::named_members;
@@ -31,6 +31,13 @@ pub(crate) fn index<T>(id: Idx<T>) -> usize {
 
 pub(crate) fn id_at<T>(index: usize) -> Idx<T> {
     Idx::from_raw((index as u32).into())
+}
+
+/// A name, by the item and the binder that declare it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SymbolId {
+    pub item: ItemKey,
+    pub binder: BinderId,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]

@@ -14,9 +14,8 @@ mod views;
 
 use crate::Analysis;
 use crate::analysis::ItemView;
-use crate::db::SymbolId;
 pub use crate::hir::BinderKind as NameKind;
-use crate::hir::{Anchor, Pat};
+use crate::hir::{Anchor, Pat, SymbolId};
 pub use crate::semantics::Derivation;
 pub use assists::{Action, ActionKind};
 pub use completion::{Completion, CompletionKind, Completions, matches_typed};

@@ -2,10 +2,9 @@
 
 use crate::Analysis;
 use crate::analysis::ItemAnalysis;
-use crate::db::{ItemKey, Symbol, SymbolId};
-use crate::hir::Namespace;
-use crate::names::Name;
-use crate::types::Ty;
+use crate::hir::{Namespace, SymbolId};
+use crate::names::{ItemKey, Name};
+use crate::types::{Symbol, Ty};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone)]

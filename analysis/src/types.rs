@@ -2,16 +2,17 @@
 //! and every traversal remembers the nodes it has seen.
 
 mod print;
+mod symbol;
 pub mod usefulness;
 
-use crate::db::SymbolId;
 use crate::dialects::BuiltinType;
-use crate::hir::BinderId;
+use crate::hir::{BinderId, SymbolId};
 use crate::names::{Interner, Name, Recent};
 pub(crate) use print::{TypePrinter, show};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, LazyLock};
+pub use symbol::Symbol;
 use treadle_syntax::deep;
 
 /// Sharing cannot help abbreviations that double a type's distinct parts, so one substitution stops at this many.

@@ -1,8 +1,7 @@
 //! A diagnostic before it has ranges. Its types are printed late, when it is known which names are shadowed.
 
-use crate::db::SymbolId;
 use crate::dialects::ArgumentBrackets;
-use crate::hir::{Anchor, ExprId, Namespace, TypeId, UseId};
+use crate::hir::{Anchor, ExprId, Namespace, SymbolId, TypeId, UseId};
 use crate::types::Ty;
 use treadle_syntax::{Code, Severity};
 

@@ -3,11 +3,10 @@
 use super::{Repair, Text};
 use crate::analysis::ItemView;
 use crate::check;
-use crate::db::Symbol;
 use crate::dialects::ArgumentBrackets;
 use crate::hir::{Anchor, BinderKind, Def, Expr, ExprId, Namespace, UseId};
 use crate::names::{Name, listed};
-use crate::types::Ty;
+use crate::types::{Symbol, Ty};
 use treadle_syntax::{Diagnostic, Edit, Language, SyntaxKind, TextRange, TextSize};
 
 const HOLE_FITS: usize = 8;

@@ -7,7 +7,7 @@ use super::{Document, Stdlib, library};
 use crate::Analysis;
 use crate::analysis::ItemAnalysis;
 use crate::check::data_symbols;
-use crate::db::{self, Imports, Item};
+use crate::db::{self, Imports, Item, Items};
 use crate::dialects::dialect;
 use crate::hir::{Body, Namespace};
 use crate::names::Name;
@@ -56,7 +56,7 @@ impl Document {
         let (input, old) = (self.inputs[position], self.analysis.items[position].clone());
         let body = db::body(&self.db, input).clone();
         let same_exports = |(a, b): ((_, &crate::hir::Binder), (_, &crate::hir::Binder))| a.1 == b.1;
-        if old.key.input != input
+        if old.key != input.key(&self.db)
             || std::mem::discriminant(&body.root) != std::mem::discriminant(&old.body.root)
             || body.exported != old.body.exported
             || !body.exports().zip(old.body.exports()).all(same_exports)
@@ -141,7 +141,7 @@ impl Document {
         let analysis = &mut self.analysis;
         for item in &analysis.items {
             if !self.origin.embedded {
-                item.checked.get_or_init(|| db::check(&self.db, item.key.input).clone());
+                item.checked.get_or_init(|| db::check(&self.db, self.db.item(item.key)).clone());
             }
             analysis.scope.count_uses(item, 1);
         }

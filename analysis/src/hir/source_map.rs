@@ -1,7 +1,6 @@
 //! From the ids of a `Body` back to ranges, which count from the item's start.
 
-use super::{BinderId, DefId, ExprId, PatId, TypeId, UseId, index};
-use crate::db::SymbolId;
+use super::{BinderId, DefId, ExprId, PatId, SymbolId, TypeId, UseId, index};
 use treadle_syntax::TextRange;
 
 /// A place in the source, named without offsets.

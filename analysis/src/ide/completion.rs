@@ -1,10 +1,9 @@
 //! Completion. A placeholder name is put at the cursor, and where the parser puts that decides what is offered.
 
 use crate::analysis::ItemView;
-use crate::db::Symbol;
 use crate::dialects::{ArgumentBrackets, Brackets};
 use crate::hir::{Anchor, BinderKind, Expr, ExprId, Namespace, Pat, Side, named_members};
-use crate::types::{self, Head, Ty};
+use crate::types::{self, Head, Symbol, Ty};
 use crate::{Analysis, Document};
 use treadle_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 

@@ -1,8 +1,7 @@
 //! From a name to its declaration, its type's declaration and its uses.
 
 use crate::Analysis;
-use crate::db::SymbolId;
-use crate::hir::{Anchor, Expr};
+use crate::hir::{Anchor, Expr, SymbolId};
 use treadle_syntax::{TextRange, TextSize};
 
 /// A range in the file, or in the language's library.

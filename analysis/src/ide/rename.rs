@@ -1,7 +1,6 @@
 //! Renaming. The new text is analysed, and accepted only if every name in it means what it did.
 
-use crate::db::SymbolId;
-use crate::hir::{Namespace, index};
+use crate::hir::{Namespace, SymbolId, index};
 use crate::names::Name;
 use crate::{Analysis, Document};
 use treadle_syntax::{Code, Edit, SyntaxKind, TextRange, TextSize, apply_edits, is_name, plain_spelling};

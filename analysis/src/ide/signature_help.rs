@@ -2,8 +2,7 @@
 
 use crate::Analysis;
 use crate::analysis::ItemView;
-use crate::db::SymbolId;
-use crate::hir::{Anchor, Def, Expr, ExprId};
+use crate::hir::{Anchor, Def, Expr, ExprId, SymbolId};
 use crate::types::{Head, Ty};
 use std::ops::Range;
 use treadle_syntax::ast::Ast;

@@ -9,9 +9,8 @@ mod operator;
 
 use super::vm::{Target, *};
 use crate::analysis::ItemView;
-use crate::db::SymbolId;
 use crate::dialects::Dialect;
-use crate::hir::*;
+use crate::hir::{SymbolId, *};
 use crate::names::Name;
 use crate::run::Plan;
 use builder::{Builder, Label};
@@ -36,7 +35,7 @@ impl Layout {
         })
     }
 
-    pub fn forget(&mut self, item: crate::db::ItemKey) {
+    pub fn forget(&mut self, item: crate::names::ItemKey) {
         self.data_types.retain(|symbol, _| symbol.item != item);
         self.globals.retain(|symbol, _| symbol.item != item);
     }

@@ -167,7 +167,7 @@ pub struct Stepper<'a> {
     variables: Vec<usize>,
     /// How many cells have had each name.
     names: FxHashMap<Name, usize>,
-    library: FxHashMap<crate::db::SymbolId, Term>,
+    library: FxHashMap<crate::hir::SymbolId, Term>,
     output: Vec<u8>,
 }
 

@@ -7,8 +7,7 @@ pub mod pcf;
 mod print;
 mod scala;
 
-use crate::db::SymbolId;
-use crate::hir::{BinaryOp, BinderKind, MatchForm, Primitive, Side, UnaryOp};
+use crate::hir::{BinaryOp, BinderKind, MatchForm, Primitive, Side, SymbolId, UnaryOp};
 use crate::names::Name;
 use crate::types::{Ty, has};
 pub use build::{Builder, Purpose};

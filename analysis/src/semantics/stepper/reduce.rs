@@ -115,7 +115,7 @@ impl Stepper<'_> {
         Stuck::Error(Code::WrongValue, format!("no rule applies to `{}`", self.print(redex, 120).0))
     }
 
-    fn library_value(&mut self, symbol: crate::db::SymbolId) -> Term {
+    fn library_value(&mut self, symbol: crate::hir::SymbolId) -> Term {
         let owner = self.file.item_of(symbol.item).expect("a library name has an item");
         self.library.entry(symbol).or_insert_with(|| self.builder.library_value(owner, symbol)).clone()
     }
