@@ -87,6 +87,20 @@ impl Document {
         let (replaced, count) = analysis.parse.update(&analysis.text, range, text.len());
         self.staleness.note(replaced.clone(), count);
         self.replace_inputs(replaced, count);
+        self.notice_library_text();
+    }
+
+    /// A copy of the library has its privileges only while it is the library's very text.
+    fn notice_library_text(&mut self) {
+        let is_library_text = dialect(self.language()).library_source() == Some(self.text());
+        if is_library_text != self.origin.is_library_text {
+            self.origin.is_library_text = is_library_text;
+            self.analysis.origin = self.origin;
+            for input in self.inputs.iter().chain(&self.spare_inputs) {
+                input.set_origin(&mut self.db).to(self.origin);
+            }
+            self.staleness = Staleness::All;
+        }
     }
 
     /// Asks a question of the text as it would be after an edit, and takes the edit back.

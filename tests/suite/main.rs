@@ -11,3 +11,4 @@ mod properties;
 mod protocol;
 mod protocol_faults;
 mod support;
+mod unchecked;

@@ -90,8 +90,9 @@ impl Repl {
         let file = self.document.analysis();
         let fresh = || {
             file.all_items().filter(|item| {
-                item.start() + TextSize::new(1) >= start
-                    && file.trim(file.parse.item_range(item.position)).start() >= start
+                // An item starts with the trivia before it, which may be part of an earlier input.
+                let range = file.parse.item_range(item.position);
+                range.end() > start && file.trim(range).start() >= start
             })
         };
         let lack_of_result = file.parse.lack_of_result();
