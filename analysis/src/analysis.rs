@@ -145,7 +145,15 @@ impl<'a> ItemView<'a> {
         let (language, variants) =
             (file.language(), &|data: SymbolId| file.item_of(data.item)?.item.interface.variants_of(data.binder));
         check::check(
-            &Surroundings { language, key: item.key, body, types: &item.types, values: &item.values, variants },
+            &Surroundings {
+                language,
+                key: item.key,
+                body,
+                types: &item.types,
+                values: &item.values,
+                variants,
+                library_bool: crate::document::library_bool,
+            },
             traced,
         )
     }
@@ -163,6 +171,11 @@ impl<'a> ItemView<'a> {
 
     pub fn source(self, anchor: Anchor) -> &'a str {
         &self.file.text[self.range(anchor)]
+    }
+
+    /// The source as a message quotes it.
+    pub fn quoted(self, anchor: Anchor) -> String {
+        format!("`{}`", crate::names::one_line(self.source(anchor), 40))
     }
 
     pub fn def_source(self, def: hir::DefId) -> hir::DefSource {

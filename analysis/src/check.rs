@@ -1,4 +1,4 @@
-//! What the five checkers share: the record of types, expectations, and the wording of a mismatch.
+//! What the five checkers share: the environment, expectations, and the record of what they find.
 //! Each language's own rules are in the module of its name, in the handout's order.
 
 mod annotation;
@@ -10,22 +10,25 @@ mod inference;
 mod langf;
 mod matching;
 mod pcf;
+pub mod problem;
+mod results;
 pub mod rule_names;
 mod stfae;
 pub mod trace;
 
-use crate::diagnostics::{Problem, Repair, Text};
 use crate::dialects::{Dialect, dialect};
 use crate::hir::{SymbolId, *};
 use crate::names::{ItemKey, Name};
-use crate::text;
+use problem::*;
+pub use results::{Checked, Instance, Interface};
+
 use crate::types::{Symbol, Ty, has};
 pub use definition::data_symbols;
 use inference::equal;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use trace::{Subject, Trace};
-use treadle_syntax::{Code, Language};
+use trace::Subject;
+use treadle_syntax::{Language, Severity};
 
 /// An item and the meaning of its free names.
 pub struct Surroundings<'a> {
@@ -36,65 +39,8 @@ pub struct Surroundings<'a> {
     pub values: &'a [Option<Symbol>],
     /// The variants of a top-level data type.
     pub variants: &'a dyn Fn(SymbolId) -> Option<Arc<[Symbol]>>,
-}
-
-/// The top-level names of an item whose types are declared.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Interface {
-    pub symbols: Vec<Symbol>,
-    variants: Vec<(BinderId, Arc<[Symbol]>)>,
-}
-
-impl Interface {
-    pub fn variants_of(&self, data: BinderId) -> Option<Arc<[Symbol]>> {
-        let at = self.variants.binary_search_by_key(&index(data), |(binder, _)| index(*binder)).ok()?;
-        Some(self.variants[at].1.clone())
-    }
-}
-
-/// A polymorphic use.
-#[derive(Debug)]
-pub struct Instance {
-    /// The name, or the expression if it has none.
-    pub site: Anchor,
-    pub bindings: Vec<(Name, Ty)>,
-    pub ty: Ty,
-    pub inferred: bool,
-}
-
-#[derive(Debug, Default)]
-pub struct Checked {
-    exprs: Vec<Ty>,
-    binders: Vec<Ty>,
-    annotations: Vec<Ty>,
-    pub problems: Vec<Problem>,
-    pub instances: Vec<Instance>,
-    /// Values used at a strict supertype.
-    pub widened: Vec<(ExprId, Ty)>,
-    /// The variant that each constructor pattern names, in the order of the patterns.
-    pub matched: Vec<(PatId, SymbolId)>,
-    pub variants: FxHashMap<BinderId, Arc<[Symbol]>>,
-    /// Types in the result of a `let` that only the linked file can show to be nameable outside it.
-    pub must_be_nameable: Vec<(ExprId, Ty)>,
-    pub trace: Option<Box<Trace>>,
-}
-
-impl Checked {
-    pub fn expr(&self, expr: ExprId) -> &Ty {
-        &self.exprs[index(expr)]
-    }
-
-    pub fn binder(&self, binder: BinderId) -> &Ty {
-        &self.binders[index(binder)]
-    }
-
-    pub fn annotation(&self, annotation: TypeId) -> &Ty {
-        &self.annotations[index(annotation)]
-    }
-
-    pub fn variant_in(&self, pat: PatId) -> Option<SymbolId> {
-        self.matched.binary_search_by_key(&index(pat), |(pat, _)| index(*pat)).ok().map(|at| self.matched[at].1)
-    }
+    /// The `Bool` of LangF's initial environment, whatever that name has come to mean.
+    pub library_bool: fn() -> Ty,
 }
 
 pub fn interface(surroundings: &Surroundings) -> Interface {
@@ -133,29 +79,17 @@ pub fn check(surroundings: &Surroundings, traced: bool) -> Checked {
 
 /// Whether the language lets a value of type `found` stand where `expected` is wanted.
 pub fn conforms(language: Language, key: ItemKey, found: &Ty, expected: &Ty) -> bool {
-    let surroundings =
-        Surroundings { language, key, body: &Body::default(), types: &[], values: &[], variants: &|_| None };
+    let surroundings = Surroundings {
+        language,
+        key,
+        body: &Body::default(),
+        types: &[],
+        values: &[],
+        variants: &|_| None,
+        library_bool: Ty::unknown,
+    };
     let mut checker = Checker::new(&surroundings, false);
     checker.conforms(found, expected).is_ok()
-}
-
-/// Why two types do not fit, where there is more to say than that they differ.
-pub type Mismatch = Option<Text>;
-
-/// Where an expectation comes from.
-#[derive(Clone, Copy)]
-pub enum Why {
-    Annotation(TypeId),
-    Argument {
-        callee: ExprId,
-    },
-    /// An operand of this expression.
-    Operand(ExprId),
-    /// Another branch, which has the expected type.
-    Branch(ExprId),
-    Assignment(UseId),
-    /// A rule, in words.
-    Rule(&'static str),
 }
 
 pub struct Checker<'a> {
@@ -214,7 +148,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether a value of type `found` may stand where `expected` is wanted.
-    fn conforms(&mut self, found: &Ty, expected: &Ty) -> Result<(), Mismatch> {
+    fn conforms(&mut self, found: &Ty, expected: &Ty) -> Result<(), Misfit> {
         match self.language {
             Language::Stfae => stfae::subtype(self, found, expected),
             Language::Fabric | Language::Fiber | Language::Pcf | Language::LangF => equal(self, found, expected),
@@ -225,7 +159,7 @@ impl<'a> Checker<'a> {
         if !ty.has(has::OVERSIZED) {
             return ty;
         }
-        self.report(Problem::error(Code::SizeLimit, at, text!("this type is past the limit of 100,000 distinct parts")))
+        self.error(at, TypeFault::Oversized)
     }
 
     /// The premise that `expr` has the type `expected`.
@@ -237,66 +171,47 @@ impl<'a> Checker<'a> {
     fn require(&mut self, expr: ExprId, found: &Ty, expected: &Ty, why: Why) -> bool {
         let at = self.body.tail(expr);
         let found = &self.instantiate_if_forgotten(at, found, expected);
-        let Err(detail) = self.conforms(found, expected) else {
+        let Err(misfit) = self.conforms(found, expected) else {
             if found != expected && !found.has(has::INEXACT) && !expected.has(has::INEXACT) {
                 self.out.widened.push((at, expected.clone()));
             }
             return true;
         };
-        let problem = self.mismatch(at, found, expected, why, detail);
-        self.report(problem);
-        false
-    }
-
-    fn mismatch(&self, at: ExprId, found: &Ty, expected: &Ty, why: Why, detail: Mismatch) -> Problem {
-        let reason = detail.or(match why {
-            Why::Operand(operation) => Some(text!(Anchor::Head(operation), " takes only ", expected)),
-            Why::Branch(_) => Some(text!("all branches must have the same type")),
-            Why::Rule(rule) => Some(text!(rule)),
-            _ => None,
-        });
-        let message = reason.into_iter().fold(text!("expected ", expected, ", found ", found), |message, reason| {
-            message.then(text!(": ")).then(reason)
-        });
-        let problem = Problem::error(Code::TypeMismatch, Anchor::Expr(at), message);
-        let problem = match &self.body.exprs[at] {
-            Expr::Assign(..) => problem.help("`=` assigns; to compare, write `==`"),
-            _ if found.signature().is_some() && self.dialect.negation_is_not_minus && self.is_subtraction(why) => {
-                problem.help("`-` subtracts; a negative number is written `~1`")
-            }
-            _ if found.signature().is_some_and(|(_, result)| result == expected) => {
-                problem.help("this is a function; give it its arguments")
-            }
-            _ => problem,
+        let mismatch = Mismatch {
+            found: found.clone(),
+            expected: expected.clone(),
+            why,
+            misfit,
+            slip: self.slip(at, found, expected, why),
         };
-        match why {
-            Why::Annotation(annotation) => problem
-                .related(Anchor::Type(annotation), "expected because of this annotation")
-                .repair(Repair::Annotation(annotation, found.clone())),
-            Why::Argument { callee } => {
-                problem.related(self.declaration_of(callee), "the parameter's type is declared here")
-            }
-            Why::Branch(other) => {
-                problem.related(Anchor::Expr(self.body.tail(other)), "this branch has the expected type")
-            }
-            Why::Assignment(name) => problem
-                .related(self.symbol(name).map(|symbol| Anchor::Symbol(symbol.id)), "the variable is declared here"),
-            Why::Operand(_) | Why::Rule(_) => problem,
-        }
+        self.error(Anchor::Expr(at), TypeFault::Mismatch(mismatch));
+        false
     }
 
     fn is_subtraction(&self, why: Why) -> bool {
         matches!(why, Why::Operand(operation) if matches!(self.body.exprs[operation], Expr::Binary(BinaryOp::Subtract, ..)))
     }
 
-    fn declaration_of(&self, callee: ExprId) -> Option<Anchor> {
-        Some(Anchor::Symbol(self.symbol(self.body.head_name(callee)?)?.id))
+    fn slip(&self, at: ExprId, found: &Ty, expected: &Ty, why: Why) -> Option<Slip> {
+        if matches!(self.body.exprs[at], Expr::Assign(..)) {
+            return Some(Slip::AssignedToCompare);
+        }
+        let (_, result) = found.signature()?;
+        if self.dialect.negation_is_not_minus && self.is_subtraction(why) {
+            return Some(Slip::SubtractedToNegate);
+        }
+        (result == expected).then_some(Slip::ForgotArguments)
+    }
+
+    fn error(&mut self, at: Anchor, fault: impl Into<Fault>) -> Ty {
+        self.report(Severity::Error, at, fault)
     }
 
     /// Records a problem, and returns the type that hides its consequences.
-    fn report(&mut self, problem: Problem) -> Ty {
-        if problem.severity == treadle_syntax::Severity::Error {
-            self.failed_premise(&problem.message);
+    fn report(&mut self, severity: Severity, at: Anchor, fault: impl Into<Fault>) -> Ty {
+        let problem = Problem { at, severity, fault: fault.into() };
+        if severity == Severity::Error {
+            self.failed_premise(|| Subject::Failure(Box::new(problem.clone())));
         }
         self.out.problems.push(problem);
         Ty::unknown()
@@ -312,8 +227,13 @@ impl<'a> Checker<'a> {
             }
             _ => 0,
         };
-        let (name, ty) = (binder.name.clone(), self.out.binder(id).clone());
-        Symbol { id: SymbolId { item: self.around.key, binder: id }, name, kind: binder.kind, ty, arity: arity as u32 }
+        Symbol {
+            id: SymbolId { item: self.around.key, binder: id },
+            name: binder.name.clone(),
+            kind: binder.kind,
+            ty: self.out.binder(id).clone(),
+            arity: arity as u32,
+        }
     }
 
     fn symbol(&self, name: UseId) -> Option<Symbol> {
@@ -333,13 +253,8 @@ impl<'a> Checker<'a> {
             }
             _ => {}
         }
-        let report = if self.dialect.typed { Problem::error } else { Problem::warning };
-        let problem = report(
-            Code::UnboundName,
-            Anchor::Use(name),
-            text!(format!("`{}` is not defined here", self.body.name_of(name))),
-        );
-        self.report(problem.repair(Repair::Unbound(name, Namespace::Value)))
+        let severity = if self.dialect.typed { Severity::Error } else { Severity::Warning };
+        self.report(severity, Anchor::Use(name), NameFault::UnboundValue(name))
     }
 
     fn bind(&mut self, binder: BinderId, ty: Ty) {

@@ -65,7 +65,15 @@ fn surroundings<'a>(
     variants: &'a dyn Fn(SymbolId) -> Option<Arc<[Symbol]>>,
 ) -> Surroundings<'a> {
     let language = item.origin(db).language;
-    Surroundings { language, key: item.key(db), body: body(db, item), types: item.type_imports(db), values, variants }
+    Surroundings {
+        language,
+        key: item.key(db),
+        body: body(db, item),
+        types: item.type_imports(db),
+        values,
+        variants,
+        library_bool: crate::document::library_bool,
+    }
 }
 
 #[salsa::db]

@@ -1,14 +1,15 @@
 //! From the problems that lowering and checking find, which hold no offsets, to finished diagnostics.
 
+mod draft;
 mod linked;
-mod problem;
 mod repairs;
+mod wording;
 
 use crate::Analysis;
 use crate::analysis::ItemView;
+use crate::check::problem::Problem;
 use crate::types::{Ty, has};
-pub(crate) use linked::redeclared;
-pub(crate) use problem::{Piece, Problem, Repair, Text};
+use draft::{Piece, Repair, Text};
 use treadle_syntax::{Code, Diagnostic, Severity, TextSize};
 
 /// Repairs that search the scope are worked out for this many problems, which keeps reporting linear.
@@ -46,7 +47,7 @@ impl Analysis {
             let (view, syntax) = (self.item(position), self.parse.item(position));
             self.items[position].flagged = syntax.broken
                 || syntax.first_comment.is_some()
-                || !view.body.problems.is_empty()
+                || !view.body.clashes.is_empty()
                 || !view.checked().problems.is_empty()
                 || !view.linked_problems().is_empty()
                 || view.unused_binders().next().is_some();
@@ -61,9 +62,21 @@ impl ItemView<'_> {
 
     /// Where the item has errors, those too that are not shown because they may follow from another.
     pub(crate) fn errors(self) -> impl Iterator<Item = crate::hir::Anchor> {
-        let is_error = |problem: &&Problem| problem.severity == Severity::Error && !problem.only_as_program;
-        let own = self.body.problems.iter().chain(&self.checked().problems).filter(is_error).map(|problem| problem.at);
-        own.chain(self.linked_problems().into_iter().map(|problem| problem.at))
+        let is_error = |problem: &Problem| problem.severity == Severity::Error && !problem.is_only_as_program();
+        self.problems().filter(is_error).map(|problem| problem.at)
+    }
+
+    fn problems(self) -> impl Iterator<Item = Problem> {
+        let clashes = self.body.clashes.iter().cloned().map(Problem::from);
+        clashes.chain(self.checked().problems.iter().cloned()).chain(self.linked_problems())
+    }
+
+    pub(crate) fn code_of(self, problem: &Problem) -> Code {
+        wording::draft(self, problem).code
+    }
+
+    pub(crate) fn message(self, problem: &Problem, show: &dyn Fn(&Ty) -> String) -> String {
+        self.text(&wording::draft(self, problem).message, show)
     }
 
     /// The item's errors and warnings. Type errors in an item that does not parse would be guesses, so they wait.
@@ -72,22 +85,21 @@ impl ItemView<'_> {
             let errors = &self.file.parse.item(self.position).errors;
             return errors.iter().map(|error| error.clone().map_ranges(|range| range + self.start())).collect();
         }
-        let linked = self.linked_problems();
-        let problems = self.body.problems.iter().chain(&self.checked().problems).chain(&linked);
-        problems
-            .filter(|problem| as_program || !problem.only_as_program)
-            .filter_map(|problem| self.render(problem, searches))
+        self.problems()
+            .filter(|problem| as_program || !problem.is_only_as_program())
+            .filter_map(|problem| self.render(&problem, searches))
             .collect()
     }
 
     fn render(self, problem: &Problem, searches: &mut usize) -> Option<Diagnostic> {
+        let draft = wording::draft(self, problem);
         let range = self.range(problem.at);
         let thorough = *searches > 0;
         *searches = searches.saturating_sub(1);
         let mut related: Vec<_> =
-            problem.related.iter().filter_map(|(at, why)| Some((self.locate(*at)?, why.clone()))).collect();
+            draft.related.iter().filter_map(|(at, why)| Some((self.locate(*at)?, why.clone()))).collect();
         if thorough && self.file.dialect().types_may_shadow {
-            for ty in problem.message.types().flat_map(|ty| ty.parts_with(has::DATA | has::VAR).take(16)) {
+            for ty in draft.message.types().flat_map(|ty| ty.parts_with(has::DATA | has::VAR).take(16)) {
                 let Some((hidden, Some(meaning))) = self.shadowing(ty.head(), range.start()) else { continue };
                 let name = &self.file.item_of(hidden.item)?.body.binders[hidden.binder].name;
                 for (symbol, why) in
@@ -99,21 +111,21 @@ impl ItemView<'_> {
             }
         }
         let show = |ty: &Ty| if thorough { self.show_type(ty, range.start()) } else { self.file.show_type(ty) };
-        let message = self.text(&problem.message, &show);
-        let (severity, code, help) = (problem.severity, problem.code, problem.help.clone());
+        let message = self.text(&draft.message, &show);
+        let (severity, code, help) = (problem.severity, draft.code, draft.help.clone());
         let diagnostic = Diagnostic { severity, code, range, message, help, related, fixes: Vec::new() };
-        match &problem.repair {
+        match &draft.repair {
             Some(repair) if thorough || !repair.searches_scope() => self.repair(diagnostic, problem.at, repair),
             _ => Some(diagnostic),
         }
     }
 
-    pub(crate) fn text(self, text: &Text, show: &dyn Fn(&Ty) -> String) -> String {
+    fn text(self, text: &Text, show: &dyn Fn(&Ty) -> String) -> String {
         let piece = |piece: &Piece| match piece {
             Piece::Words(words) => words.clone(),
             Piece::Type(ty) => format!("`{}`", show(ty)),
             Piece::BareType(ty) => show(ty),
-            Piece::Source(anchor) => format!("`{}`", crate::names::one_line(self.source(*anchor), 40)),
+            Piece::Source(anchor) => self.quoted(*anchor),
         };
         text.0.iter().map(piece).collect()
     }

@@ -5,10 +5,14 @@ mod link;
 use crate::Analysis;
 use crate::db::{Database, Item, Origin};
 use crate::dialects::dialect;
+use crate::hir::Namespace;
+use crate::names::Name;
 use crate::scope::Scope;
+use crate::types::Ty;
 use link::Staleness;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
+use std::sync::LazyLock;
 use std::sync::{Arc, OnceLock};
 use treadle_syntax::{ItemSyntax, Language, Parse, TextRange, TextSize};
 
@@ -43,6 +47,17 @@ pub fn library(language: Language) -> Option<&'static Analysis> {
         let origin = Origin { language, embedded: true, is_library_text: true };
         Document::open(Database::default(), origin, source.into(), Stdlib::Never).into_analysis()
     }))
+}
+
+/// The `Bool` of LangF's initial environment.
+pub fn library_bool() -> Ty {
+    static BOOL: LazyLock<Ty> = LazyLock::new(|| {
+        let name = Name::new("Bool");
+        let symbol =
+            library(Language::LangF).and_then(|library| library.scope.lookup(Namespace::Type, &name, usize::MAX));
+        symbol.map_or_else(Ty::unknown, |symbol| symbol.ty.clone())
+    });
+    BOOL.clone()
 }
 
 impl Document {

@@ -3,12 +3,13 @@
 //! Derived forms such as `-` and `&&` keep their own operator, so that messages and steps speak of what the
 //! user wrote. `semantics::term::desugar` expands them by the handouts' figures.
 
+mod clash;
 pub(crate) mod lower;
 mod members;
 mod source_map;
 
-use crate::diagnostics::Problem;
 use crate::names::{ItemKey, Name};
+pub use clash::{Among, Clash, ClashKind};
 use dashu_int::IBig;
 use la_arena::{Arena, Idx};
 pub use members::named_members;
@@ -55,7 +56,7 @@ pub struct Body {
     pub free_types: Vec<Name>,
     /// Whether a syntax error makes the types of the top-level names unreliable.
     pub unreliable: bool,
-    pub problems: Vec<Problem>,
+    pub clashes: Vec<Clash>,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]

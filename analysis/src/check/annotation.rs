@@ -1,8 +1,7 @@
 //! Well-formedness of written types, and what they stand for.
 
+use super::trace::Fact;
 use super::*;
-use crate::diagnostics::Piece;
-use crate::names::count;
 use crate::types::Head;
 
 impl Checker<'_> {
@@ -10,8 +9,7 @@ impl Checker<'_> {
     pub(super) fn annotation(&mut self, written: TypeId) -> Ty {
         let ty = self.meaning(written);
         if let Some(rule) = rule_names::annotation(self.language) {
-            let environment = self.dialect.notation.judgement.environment;
-            self.fact(rule, || text!(environment, " ⊢ ", Piece::BareType(ty.clone())), |_| ());
+            self.fact(rule, || Fact::WellFormed(ty.clone()), |_| ());
         }
         ty
     }
@@ -56,32 +54,11 @@ impl Checker<'_> {
             if !self.unbound_types.insert(spelled.clone()) {
                 return Ty::unknown();
             }
-            let problem = match spelled.starts_with('\'') {
-                true => Problem::error(
-                    Code::UnboundType,
-                    Anchor::Use(name),
-                    text!(format!("the type variable `{spelled}` is not in scope")),
-                )
-                .help(format!("declare it as a parameter of the function or the type: `[{spelled}]`")),
-                false => Problem::error(
-                    Code::UnboundType,
-                    Anchor::Use(name),
-                    text!(format!("there is no type `{spelled}` here")),
-                ),
-            };
-            return self.report(problem.repair(Repair::Unbound(name, Namespace::Type)));
+            return self.error(Anchor::Use(name), NameFault::UnboundType(name));
         };
         if args.len() != arity && !ty.is_unknown() {
-            let message = text!(format!(
-                "the type `{spelled}` takes {}, but has {} here",
-                count(arity, "type argument"),
-                args.len()
-            ));
-            let declared = self.symbol(name).map(|symbol| Anchor::Symbol(symbol.id));
-            return self.report(
-                Problem::error(Code::TypeArgumentCount, Anchor::Type(written), message)
-                    .related(declared, "it is declared here"),
-            );
+            let counts = Counts { takes: arity, given: args.len() };
+            return self.error(Anchor::Type(written), TypeFault::TypeArity { name, counts });
         }
         if args.is_empty() { ty } else { ty.instantiate(args) }
     }

@@ -1,7 +1,6 @@
 //! Rules that read the same in several handouts.
 
 use super::*;
-use crate::names::count;
 
 impl Checker<'_> {
     /// An expression that no rule of the language covers: a hole, or what is left of a syntax error.
@@ -9,15 +8,10 @@ impl Checker<'_> {
         match &self.body.exprs[expr] {
             Expr::Hole => {
                 self.rule("hole");
-                let expected = hint.cloned().unwrap_or_else(Ty::unknown);
-                let message = match expected.is_unknown() {
-                    true => text!("this hole needs an expression, of any type"),
-                    false => text!("this hole needs an expression of type ", &expected),
-                };
-                self.report(
-                    Problem::error(Code::Hole, Anchor::Expr(expr), message).repair(Repair::FillHole(expected.clone())),
-                );
-                expected
+                let expected = hint.filter(|hint| !hint.is_unknown()).cloned();
+                let ty = expected.clone().unwrap_or_else(Ty::unknown);
+                self.error(Anchor::Expr(expr), TypeFault::Hole { expected });
+                ty
             }
             _ => {
                 self.infer_all(&self.body.children(expr));
@@ -58,13 +52,12 @@ impl Checker<'_> {
 
     pub(super) fn condition(&mut self, condition: ExprId, boolean: &Ty) {
         let Expr::Assign(name, value) = self.body.exprs[condition] else {
-            return self.check(condition, boolean, Why::Rule("the condition of an `if` must be true or false"));
+            return self.check(condition, boolean, Why::Condition);
         };
         // A comparison was meant, so whether the name can be assigned is beside the point.
         self.lookup(name);
         self.infer(value, None);
-        let message = text!("expected ", boolean, ", found ", &Ty::unit(), ": `=` assigns; to compare, write `==`");
-        self.report(Problem::error(Code::TypeMismatch, Anchor::Expr(condition), message));
+        self.error(Anchor::Expr(condition), TypeFault::AssignmentAsCondition { expected: boolean.clone() });
     }
 
     /// The premise that all branches have one type. `enter` binds the pattern of the branch at a position.
@@ -121,20 +114,9 @@ impl Checker<'_> {
     }
 
     fn not_a_function(&mut self, callee: ExprId, ty: &Ty) -> Ty {
-        let problem = Problem::error(
-            Code::NotAFunction,
-            Anchor::Expr(callee),
-            text!(Anchor::Expr(callee), " has the type ", ty, ", so it takes no argument"),
-        );
         let named = self.body.head_name(callee).and_then(|name| self.symbol(name));
-        self.report(match (&self.body.exprs[callee], named) {
-            (Expr::Call { .. }, _) => problem
-                .help("it has all its arguments already; if a new expression starts here, a separator is missing"),
-            (_, Some(symbol)) if symbol.kind == BinderKind::Variant => {
-                problem.help("a variant without fields is a value: remove the parentheses")
-            }
-            _ => problem,
-        })
+        let is_variant = named.is_some_and(|symbol| symbol.kind == BinderKind::Variant);
+        self.error(Anchor::Expr(callee), TypeFault::NotAFunction { callee, ty: ty.clone(), is_variant })
     }
 
     pub(super) fn arguments(&mut self, expr: ExprId, callee: ExprId, params: &[Ty], args: &[ExprId]) {
@@ -146,13 +128,7 @@ impl Checker<'_> {
             let found = self.infer(*arg, params.get(n));
             params.get(n).map(|param| equal(self, &found, param));
         }
-        let subject = self.body.head_name(callee).filter(|_| !matches!(self.body.exprs[callee], Expr::Call { .. }));
-        let subject = subject.map_or(text!("this function"), |name| text!(Anchor::Use(name)));
-        let message =
-            subject.then(text!(format!(" takes {}, but is given {}", count(params.len(), "argument"), args.len())));
-        self.report(
-            Problem::error(Code::ArgumentCount, Anchor::Head(expr), message)
-                .related(self.declaration_of(callee), "it is declared here"),
-        );
+        let counts = Counts { takes: params.len(), given: args.len() };
+        self.error(Anchor::Head(expr), TypeFault::ArgumentCount { callee, counts });
     }
 }

@@ -167,10 +167,8 @@ impl Checker<'_> {
         let is_local = |id: &SymbolId| id.item == self.around.key && self.body.binders[id.binder].def.is_some_and(own);
         let declares_data = groups.iter().flatten().any(|def| matches!(self.body.defs[*def], Def::Data { .. }));
         if let Some((name, id)) = ty.data_types().take_while(|_| declares_data).find(|(_, id)| is_local(id)) {
-            let problem = self
-                .escape(expr, &ty, name, id)
-                .help("move the type's declaration further out, or give a result of another type");
-            return self.report(problem);
+            let fault = NameFault::Escapes { ty: ty.clone(), name: name.clone(), data: id, from_program: false };
+            return self.error(Anchor::Expr(self.body.tail(expr)), fault);
         }
         if self.dialect.types_may_shadow {
             let named = ty
@@ -184,21 +182,11 @@ impl Checker<'_> {
         ty
     }
 
-    fn escape(&self, expr: ExprId, ty: &Ty, name: &Name, data: SymbolId) -> Problem {
-        let message = text!(
-            "the result has the type ",
-            ty,
-            format!(", but `{name}` exists only inside the definitions that declare it")
-        );
-        Problem::error(Code::TypeEscapes, Anchor::Expr(self.body.tail(expr)), message)
-            .related(Anchor::Symbol(data), "it is declared here")
-    }
-
     /// In FABRIC the whole program is the body of its definitions, and of the library's.
     pub(super) fn program_result(&mut self, result: ExprId, ty: &Ty) {
         if let Some((name, data)) = ty.data_types().next().filter(|_| !self.dialect.result_may_be_data) {
-            let help = "end the program with an `Int`, a `Boolean` or `()`; to see a value of any type, select it and evaluate the selection";
-            self.report(Problem { only_as_program: true, ..self.escape(result, ty, name, data).help(help) });
+            let fault = NameFault::Escapes { ty: ty.clone(), name: name.clone(), data, from_program: true };
+            self.error(Anchor::Expr(self.body.tail(result)), fault);
         }
     }
 }

@@ -1,6 +1,5 @@
 //! FABRIC's typing rules (section 5). A derived form has the rule that its expansion in section 3 implies.
 
-use super::inference::Omission;
 use super::*;
 use crate::types::Head;
 use treadle_syntax::Severity;
@@ -52,8 +51,7 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
             c.rule("Match");
             let mut matched = c.infer(*scrutinee, None);
             if !matches!(matched.head(), Head::Data(..)) && !c.is_opaque(&matched) {
-                let message = text!("only a value of a data type can be matched, but this has the type ", &matched);
-                matched = c.report(Problem::error(Code::PatternMismatch, Anchor::Expr(*scrutinee), message));
+                matched = c.error(Anchor::Expr(*scrutinee), PatternFault::NotData(matched));
             }
             c.arms(expr, &matched, arms, hint, Severity::Error)
         }
@@ -64,29 +62,14 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
 
 fn without_else(c: &mut Checker, then: ExprId) -> Ty {
     let found = c.infer(then, Some(&Ty::unit()));
-    let why = Why::Rule("an `if` without `else` gives `()` when its condition is false, so add an `else`");
-    if c.require(then, &found, &Ty::unit(), why) { Ty::unit() } else { Ty::unknown() }
+    if c.require(then, &found, &Ty::unit(), Why::MissingElse) { Ty::unit() } else { Ty::unknown() }
 }
 
 fn assign(c: &mut Checker, name: UseId, value: ExprId) -> Ty {
     c.rule("Assign");
     let mut ty = c.lookup(name);
     if let Some(symbol) = c.symbol(name).filter(|symbol| symbol.kind != BinderKind::Var) {
-        let problem = Problem::error(
-            Code::ImmutableAssignment,
-            Anchor::Use(name),
-            text!(format!("cannot assign to `{}`", symbol.name)),
-        );
-        let declared = Anchor::Symbol(symbol.id);
-        ty = c.report(match symbol.kind {
-            BinderKind::Val => problem
-                .related(declared, "`val` makes a name that never changes")
-                .help("declare it with `var`")
-                .repair(Repair::MakeMutable(symbol.id)),
-            _ => problem
-                .related(declared, "this name never changes")
-                .help(format!("only a `var` can change; copy it into one: `var copy = {};`", symbol.name)),
-        });
+        ty = c.error(Anchor::Use(name), NameFault::Immutable(symbol));
     }
     c.check(value, &ty, Why::Assignment(name));
     Ty::unit()
@@ -102,19 +85,13 @@ fn fold(c: &mut Checker, length: usize, function: ExprId, seed: ExprId) -> Ty {
         _ => {
             let seed = c.infer(seed, None);
             let expected = Ty::function([Ty::int(), seed.clone()], seed);
-            c.require(
-                function,
-                &found,
-                &expected,
-                Why::Rule("a string calls it with a character and the result so far"),
-            );
+            c.require(function, &found, &expected, Why::FoldFunction);
             return Ty::unknown();
         }
     };
     let expected =
         Ty::function([Ty::int(), params[1].clone()], if length > 1 { params[1].clone() } else { result.clone() });
-    let fits =
-        c.require(function, &found, &expected, Why::Rule("a string calls it with a character and the result so far"));
-    c.check(seed, &params[1], Why::Rule("the seed is the function's second argument"));
+    let fits = c.require(function, &found, &expected, Why::FoldFunction);
+    c.check(seed, &params[1], Why::FoldSeed);
     if fits { result.clone() } else { Ty::unknown() }
 }

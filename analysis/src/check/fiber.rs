@@ -2,7 +2,6 @@
 //! and warns where a rule of section 5 cannot apply. Whatever is uncertain is `Unknown`, and never warned about.
 
 use super::*;
-use crate::names::count;
 use crate::types::Head;
 use crate::types::usefulness::Shape;
 
@@ -13,26 +12,31 @@ pub fn infer(c: &mut Checker, expr: ExprId) -> Ty {
         Expr::Bool(_) => Ty::boolean(),
         Expr::Nil => Ty::atom(Head::Nil),
         &Expr::Binary(BinaryOp::Cons, head, tail) => {
-            let (head, rest) = (c.infer(head, None), operand(c, expr, tail, "a list on its right", is_list));
+            let head = c.infer(head, None);
+            let rest = operand(c, expr, tail, Wanted::ListOnRight);
             Ty::new(Head::Cons, [head, if is_list(rest.head()) { rest } else { Ty::atom(Head::List) }])
         }
         &Expr::Binary(BinaryOp::And | BinaryOp::Or, left, right) => {
-            operand(c, expr, left, "a Boolean on its left", |head| *head == Head::Boolean);
+            operand(c, expr, left, Wanted::BooleanOnLeft);
             either(Ty::boolean(), c.infer(right, None))
         }
         &Expr::Binary(op, left, right) => {
             let before = c.out.problems.len();
-            operand(c, expr, left, "integers", |head| *head == Head::Int);
+            operand(c, expr, left, Wanted::Integers);
             let left_fails = c.out.problems.len() > before;
-            operand(c, expr, right, "integers", |head| left_fails || *head == Head::Int);
+            if left_fails {
+                c.infer(right, None);
+            } else {
+                operand(c, expr, right, Wanted::Integers);
+            }
             if matches!(op, BinaryOp::Divide | BinaryOp::Remainder) && c.body.exprs[right] == Expr::Int(0.into()) {
-                must_fail(c, Anchor::Expr(right), text!("this divides by zero"));
+                must_fail(c, Anchor::Expr(right), CertainFailure::DivisionByZero);
             }
             if op.is_arithmetic() { Ty::int() } else { Ty::boolean() }
         }
         &Expr::Unary(op, target) => unary(c, expr, op, target),
         &Expr::If { condition, then, otherwise } => {
-            operand(c, expr, condition, "a Boolean condition", |head| *head == Head::Boolean);
+            operand(c, expr, condition, Wanted::Condition);
             either(c.infer(then, None), otherwise.map_or_else(Ty::unknown, |otherwise| c.infer(otherwise, None)))
         }
         Expr::Tuple(parts) => Ty::new(Head::Tuple, c.infer_all(parts)),
@@ -44,13 +48,11 @@ pub fn infer(c: &mut Checker, expr: ExprId) -> Ty {
             match function.head() {
                 Head::Closure(params) if params.len() == args.len() => function.parts()[0].clone(),
                 Head::Closure(params) => {
-                    let counts = format!(" takes {}, but is given {}", count(params.len(), "argument"), args.len());
-                    must_fail(c, Anchor::Head(expr), text!(Anchor::Expr(*callee), counts))
+                    let counts = Counts { takes: params.len(), given: args.len() };
+                    must_fail(c, Anchor::Head(expr), CertainFailure::ArgumentCount { callee: *callee, counts })
                 }
                 Head::Unknown => function,
-                _ => {
-                    must_fail(c, Anchor::Expr(*callee), text!("only a function can be called, but this is ", &function))
-                }
+                _ => must_fail(c, Anchor::Expr(*callee), CertainFailure::NotAFunction(function)),
             }
         }
         _ => c.incomplete(expr, None),
@@ -58,31 +60,26 @@ pub fn infer(c: &mut Checker, expr: ExprId) -> Ty {
 }
 
 fn unary(c: &mut Checker, expr: ExprId, op: UnaryOp, target: ExprId) -> Ty {
-    let (wanted, accepts, result): (_, fn(&Head) -> bool, _) = match op {
-        UnaryOp::Negate | UnaryOp::Successor => ("an integer", |head| *head == Head::Int, Ty::int()),
-        UnaryOp::Not => ("a Boolean", |head| *head == Head::Boolean, Ty::boolean()),
-        UnaryOp::IsEmpty | UnaryOp::NonEmpty => ("a list", is_list, Ty::boolean()),
-        UnaryOp::Is(_) => ("", |_| true, Ty::boolean()),
-        UnaryOp::Head => ("a list", is_list, Ty::unknown()),
-        UnaryOp::Tail => ("a list", is_list, Ty::atom(Head::List)),
-        UnaryOp::Project(_) => ("a tuple", |head| *head == Head::Tuple, Ty::unknown()),
+    let known = match op {
+        UnaryOp::Negate | UnaryOp::Successor => operand(c, expr, target, Wanted::Integer),
+        UnaryOp::Not => operand(c, expr, target, Wanted::Boolean),
+        UnaryOp::IsEmpty | UnaryOp::NonEmpty | UnaryOp::Head | UnaryOp::Tail => operand(c, expr, target, Wanted::List),
+        UnaryOp::Project(_) => operand(c, expr, target, Wanted::Tuple),
+        UnaryOp::Is(_) => c.infer(target, None),
     };
-    let known = operand(c, expr, target, wanted, accepts);
+    let parts = known.parts();
     match (op, known.head()) {
-        (UnaryOp::Head | UnaryOp::Tail, Head::Nil) => {
-            must_fail(c, Anchor::Head(expr), text!("the empty list has no ", Anchor::Head(expr)))
-        }
-        (UnaryOp::Head | UnaryOp::Tail, Head::Cons) => known.parts()[usize::from(op == UnaryOp::Tail)].clone(),
-        (UnaryOp::Project(position), Head::Tuple) => {
-            known.parts().get(position as usize).cloned().unwrap_or_else(|| {
-                must_fail(
-                    c,
-                    Anchor::Head(expr),
-                    text!(format!("a tuple of {} values has no ", known.parts().len()), Anchor::Head(expr)),
-                )
-            })
-        }
-        _ => result,
+        (UnaryOp::Negate | UnaryOp::Successor, _) => Ty::int(),
+        (UnaryOp::Not | UnaryOp::IsEmpty | UnaryOp::NonEmpty | UnaryOp::Is(_), _) => Ty::boolean(),
+        (UnaryOp::Head | UnaryOp::Tail, Head::Nil) => must_fail(c, Anchor::Head(expr), CertainFailure::EmptyList),
+        (UnaryOp::Head, Head::Cons) => parts[0].clone(),
+        (UnaryOp::Tail, Head::Cons) => parts[1].clone(),
+        (UnaryOp::Tail, _) => Ty::atom(Head::List),
+        (UnaryOp::Project(position), Head::Tuple) => match parts.get(position as usize) {
+            Some(part) => part.clone(),
+            None => must_fail(c, Anchor::Head(expr), CertainFailure::ShortTuple { length: parts.len() }),
+        },
+        (UnaryOp::Head | UnaryOp::Project(_), _) => Ty::unknown(),
     }
 }
 
@@ -104,20 +101,22 @@ fn either(a: Ty, b: Ty) -> Ty {
     }
 }
 
-fn operand(c: &mut Checker, operation: ExprId, operand: ExprId, wanted: &str, accepts: impl Fn(&Head) -> bool) -> Ty {
-    let known = c.infer(operand, None);
-    if known.is_unknown() || accepts(known.head()) {
-        return known;
+fn operand(c: &mut Checker, operation: ExprId, operand: ExprId, wanted: Wanted) -> Ty {
+    let found = c.infer(operand, None);
+    let is_wanted = match wanted {
+        Wanted::Integer | Wanted::Integers => *found.head() == Head::Int,
+        Wanted::Boolean | Wanted::BooleanOnLeft | Wanted::Condition => *found.head() == Head::Boolean,
+        Wanted::List | Wanted::ListOnRight => is_list(found.head()),
+        Wanted::Tuple => *found.head() == Head::Tuple,
+    };
+    if is_wanted || found.is_unknown() {
+        return found;
     }
-    must_fail(
-        c,
-        Anchor::Expr(operand),
-        text!(Anchor::Head(operation), format!(" needs {wanted}, but this is "), &known),
-    )
+    must_fail(c, Anchor::Expr(operand), CertainFailure::Operand { operation, wanted, found })
 }
 
-fn must_fail(c: &mut Checker, at: Anchor, message: Text) -> Ty {
-    c.report(Problem::warning(Code::WillFail, at, message).help("the program stops with an error if it gets here"))
+fn must_fail(c: &mut Checker, at: Anchor, failure: CertainFailure) -> Ty {
+    c.report(Severity::Warning, at, Fault::WillFail(failure))
 }
 
 impl Checker<'_> {
@@ -126,11 +125,8 @@ impl Checker<'_> {
         if *known.head() == Head::Tuple && known.parts().len() >= parts.len() {
             parts.iter().zip(known.parts()).for_each(|(part, ty)| drop(self.pattern(*part, ty)));
         } else if !known.is_unknown() {
-            must_fail(
-                self,
-                Anchor::Pat(pat),
-                text!(format!("this pattern needs a tuple of at least {} values, but gets ", parts.len()), known),
-            );
+            let failure = CertainFailure::Destructure { length: parts.len(), found: known.clone() };
+            must_fail(self, Anchor::Pat(pat), failure);
         }
         None
     }

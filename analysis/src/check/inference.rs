@@ -4,9 +4,7 @@
 //! so that checking goes on and the error can say what to write.
 
 use super::*;
-use crate::diagnostics::Piece;
 use crate::dialects::ArgumentBrackets;
-use crate::names::{count, listed};
 use crate::types::{Head, has};
 use rustc_hash::FxHashSet;
 
@@ -16,24 +14,9 @@ pub(super) struct State {
     omissions: Vec<(Omission, Vec<(Name, Ty)>)>,
 }
 
-/// Where type arguments are missing, and how they would be written.
-#[derive(Clone, Copy)]
-pub(super) struct Omission {
-    pub site: Anchor,
-    pub after: Anchor,
-    pub brackets: ArgumentBrackets,
-    pub parenthesize: bool,
-}
-
-impl Omission {
-    pub fn after_name(site: Anchor) -> Self {
-        Self { site, after: site, brackets: ArgumentBrackets::Shared, parenthesize: false }
-    }
-}
-
 /// Equality up to the names of bound variables.
-pub fn equal(checker: &mut Checker, found: &Ty, expected: &Ty) -> Result<(), Mismatch> {
-    checker.unify(found, expected, &mut FxHashSet::default()).then_some(()).ok_or(None)
+pub fn equal(checker: &mut Checker, found: &Ty, expected: &Ty) -> Result<(), Misfit> {
+    checker.unify(found, expected, &mut FxHashSet::default()).then_some(()).ok_or(Misfit::Unequal)
 }
 
 impl Checker<'_> {
@@ -104,14 +87,7 @@ impl Checker<'_> {
             0 if wanted == 0 => scheme.clone(),
             0 => self.instantiate_omitted(omission, scheme, None),
             given if given == wanted => self.record_instance(site, scheme, args, false),
-            given => {
-                let message = text!(site, format!(" takes {}, but has {given} here", count(wanted, "type argument")));
-                let declared = if let Anchor::Use(name) = site { self.symbol(name) } else { None };
-                self.report(
-                    Problem::error(Code::TypeArgumentCount, site, message)
-                        .related(declared.map(|symbol| Anchor::Symbol(symbol.id)), "it is declared here"),
-                )
-            }
+            given => self.error(site, TypeFault::TypeArgumentCount(Counts { takes: wanted, given })),
         }
     }
 
@@ -130,7 +106,7 @@ impl Checker<'_> {
             Ty::atom(Head::Meta(solutions.len() as u32 - 1))
         };
         let args: Vec<Ty> = known.map_or_else(|| scheme.quantified().map(fresh).collect(), <[Ty]>::to_vec);
-        self.failed_premise(&text!(omission.site, " needs its type arguments"));
+        self.failed_premise(|| Subject::Omission(omission.site));
         self.inference.omissions.push((omission, scheme.quantified().cloned().zip(args.iter().cloned()).collect()));
         self.record_instance(omission.site, scheme, &args, true)
     }
@@ -182,62 +158,30 @@ impl Checker<'_> {
 
     pub(super) fn finish_inference(&mut self) {
         for (omission, bindings) in std::mem::take(&mut self.inference.omissions) {
-            let problem = self.omitted(omission, bindings);
-            self.out.problems.push(problem);
+            let fault = TypeFault::Omitted { omission, bindings };
+            self.out.problems.push(Problem::error(omission.site, fault));
         }
         if self.inference.solutions.is_empty() {
             return;
         }
         let mut out = std::mem::take(&mut self.out);
-        let instances = out
-            .instances
-            .iter_mut()
-            .flat_map(|instance| instance.bindings.iter_mut().map(|(_, ty)| ty).chain([&mut instance.ty]));
-        let traced = out.trace.iter_mut().flat_map(|trace| {
-            let steps = trace.steps.iter_mut().flat_map(|step| match &mut step.subject {
-                Subject::Fact(text) | Subject::Failure(text) => text.types_mut().collect(),
-                _ => vec![&mut step.ty],
-            });
-            steps.chain(trace.hints.iter_mut().map(|(_, ty)| ty))
-        });
-        let problems = out.problems.iter_mut().flat_map(Problem::types_mut);
-        for ty in out.exprs.iter_mut().chain(&mut out.binders).chain(instances).chain(problems).chain(traced) {
+        let mut settle = |ty: &mut Ty| {
             if ty.has(has::META) {
                 *ty = self.substitute(ty, true);
             }
+        };
+        out.exprs.iter_mut().for_each(settle);
+        out.binders.iter_mut().for_each(settle);
+        for instance in &mut out.instances {
+            instance.bindings.iter_mut().for_each(|(_, ty)| settle(ty));
+            settle(&mut instance.ty);
+        }
+        for problem in &mut out.problems {
+            problem.visit_types(&mut settle);
+        }
+        if let Some(trace) = &mut out.trace {
+            trace.visit_types(&mut settle);
         }
         self.out = out;
-    }
-
-    fn omitted(
-        &self,
-        Omission { site, after, brackets, parenthesize }: Omission,
-        bindings: Vec<(Name, Ty)>,
-    ) -> Problem {
-        let (names, types): (Vec<Name>, Vec<Ty>) =
-            bindings.into_iter().map(|(name, ty)| (name, self.substitute(&ty, true))).unzip();
-        let unknown: Vec<_> =
-            names.iter().zip(&types).filter(|(_, ty)| ty.has(has::UNKNOWN)).map(|(name, _)| name).collect();
-        let opener = self.dialect.notation.type_arguments_open;
-        let mut written = text!(opener.trim_start());
-        for (n, ty) in types.iter().enumerate() {
-            let separator =
-                if n == 0 { String::new() } else { self.dialect.notation.type_argument_separator(brackets) };
-            written = written.then(text!(separator, Piece::BareType(ty.clone())));
-        }
-        let message = text!(site, format!(" needs its type argument{}", if types.len() == 1 { "" } else { "s" }));
-        if unknown.is_empty() {
-            let problem = Problem::error(
-                Code::MissingTypeArguments,
-                site,
-                message.then(text!(": write `")).then(written).then(text!("]` after it")),
-            );
-            return problem.repair(Repair::TypeArguments { after, types, brackets, parenthesize });
-        }
-        let message = message
-            .then(text!(" `"))
-            .then(written)
-            .then(text!(format!("]`, and nothing here shows what {} should be", listed(unknown))));
-        Problem::error(Code::MissingTypeArguments, site, message).help("write them in square brackets after the name")
     }
 }

@@ -1,24 +1,15 @@
 //! LangF's typing rules for expressions (section 5.4), and the restrictions of section 2 that concern them.
 
-use super::inference::Omission;
 use super::*;
 use crate::types::Head;
 use treadle_syntax::Severity;
 
 const INTEGERS: std::ops::RangeInclusive<i32> = -(1 << 30)..=(1 << 30) - 1;
 
-/// The initial environment's `Bool`, whatever that name has come to mean.
-fn boolean() -> Ty {
-    static BOOL: std::sync::LazyLock<Ty> = std::sync::LazyLock::new(|| {
-        let library = crate::document::library(Language::LangF);
-        let symbol = library.and_then(|library| library.scope.lookup(Namespace::Type, &Name::new("Bool"), usize::MAX));
-        symbol.map_or_else(Ty::unknown, |symbol| symbol.ty.clone())
-    });
-    BOOL.clone()
-}
-
 pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
-    let (integer, string) = (Ty::int, || Ty::atom(Head::String));
+    let integer = Ty::int;
+    let string = || Ty::atom(Head::String);
+    let boolean = c.around.library_bool;
     match &c.body.exprs[expr] {
         Expr::Lambda { params, body } => {
             c.rule("E_FN");
@@ -64,8 +55,7 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
         Expr::Int(number) => {
             c.rule("E_INTEGER");
             if !i32::try_from(number).is_ok_and(|number| INTEGERS.contains(&number)) {
-                let message = text!("this integer does not fit in 31 bits: they run from ~1073741824 to 1073741823");
-                c.report(Problem::error(Code::IntegerRange, Anchor::Expr(expr), message));
+                c.error(Anchor::Expr(expr), TypeFault::IntegerRange);
             }
             integer()
         }
@@ -110,17 +100,8 @@ fn type_application(c: &mut Checker, expr: ExprId, callee: ExprId, written: Type
             && let Expr::Construct(argument) = &c.body.exprs[args[0]]
             && c.withdraw_omission(Anchor::Use(argument.name)) =>
         {
-            let message = text!(
-                "as an argument, ",
-                Anchor::Expr(args[0]),
-                " and its type arguments need parentheses around them"
-            );
-            c.report(Problem::error(Code::MissingTypeArguments, Anchor::Expr(args[0]), message))
+            c.error(Anchor::Expr(args[0]), TypeFault::UnparenthesizedArgument)
         }
-        _ => {
-            let message =
-                text!(Anchor::Expr(callee), " has the type ", &function, ", so it takes no type argument here");
-            c.report(Problem::error(Code::TypeArgumentCount, Anchor::Head(expr), message))
-        }
+        _ => c.error(Anchor::Head(expr), TypeFault::NotPolymorphic { callee, ty: function }),
     }
 }

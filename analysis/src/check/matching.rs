@@ -1,18 +1,13 @@
 //! Patterns, and whether the rules of a match are exhaustive and irredundant.
 
-use super::inference::Omission;
 use super::*;
-use crate::diagnostics::Piece;
-use crate::dialects::Brackets;
-use crate::names::{count, listed};
+
 use crate::types::Head;
 use crate::types::usefulness::{Constructors, Shape, coverage};
 use treadle_syntax::{Severity, deep};
 
 /// How many examples of missing nested values are worked out.
 const EXAMPLES: usize = 64;
-/// How many of them the message shows.
-const SHOWN: usize = 6;
 
 fn fields_of(variant: &Symbol, args: &[Ty]) -> Vec<Ty> {
     variant.ty.instantiate(args).signature().map_or_else(Vec::new, |(fields, _)| fields.to_vec())
@@ -45,7 +40,7 @@ impl Checker<'_> {
     /// Binds the pattern's names, and returns its shape unless it is in error.
     pub(super) fn pattern(&mut self, pat: PatId, ty: &Ty) -> Option<Shape> {
         let ty = &self.resolved(ty);
-        let (constructor, parts, wanted, sort): (usize, &[PatId], Head, &str) = match &self.body.pats[pat] {
+        let (constructor, parts, wanted): (usize, &[PatId], Head) = match &self.body.pats[pat] {
             Pat::Missing => return None,
             Pat::Wildcard => return Some(Shape::default()),
             Pat::Bind(binder) => {
@@ -54,22 +49,18 @@ impl Checker<'_> {
             }
             Pat::Variant { .. } => return self.variant_pattern(pat, ty),
             Pat::Tuple(parts) if !self.dialect.typed => return self.destructure(pat, parts, ty),
-            Pat::Unit => (0, &[], Head::Unit, "the unit value"),
-            Pat::Zero => (0, &[], Head::Int, "a number"),
-            Pat::Successor(inner) => (1, std::slice::from_ref(inner), Head::Int, "a number"),
-            Pat::Inject(side, inner) => (*side as usize, std::slice::from_ref(inner), Head::Sum, "a sum"),
-            Pat::Tuple(parts) => (0, parts, Head::Tuple, "a pair"),
+            Pat::Unit => (0, &[], Head::Unit),
+            Pat::Zero => (0, &[], Head::Int),
+            Pat::Successor(inner) => (1, std::slice::from_ref(inner), Head::Int),
+            Pat::Inject(side, inner) => (*side as usize, std::slice::from_ref(inner), Head::Sum),
+            Pat::Tuple(parts) => (0, parts, Head::Tuple),
         };
         if *ty.head() == wanted {
             let fields = self.fields(ty, constructor);
             return self.subpatterns(constructor, parts, &fields);
         }
         if !self.is_opaque(ty) {
-            self.report(Problem::error(
-                Code::PatternMismatch,
-                Anchor::Pat(pat),
-                text!(format!("this pattern takes {sort}, but the value has the type "), ty),
-            ));
+            self.error(Anchor::Pat(pat), PatternFault::WrongSort { wanted, found: ty.clone() });
         }
         None
     }
@@ -102,8 +93,13 @@ impl Checker<'_> {
             None => variants.iter().position(|variant| variant.name == *name),
         };
         let Some(position) = position else {
-            let problem = self.foreign_variant(site, name, scoped.as_ref(), ty, &variants);
-            self.report(problem);
+            let fault = PatternFault::ForeignVariant {
+                name: name.clone(),
+                matched: ty.clone(),
+                scoped: scoped.map(|symbol| symbol.id),
+                variants,
+            };
+            self.error(site, fault);
             return None;
         };
         let variant = &variants[position];
@@ -117,12 +113,9 @@ impl Checker<'_> {
         }
         let fields = fields_of(variant, ty.parts());
         if fields.len() != parts.len() {
-            let message =
-                text!(format!("`{name}` has {}, but this pattern names {}", count(fields.len(), "field"), parts.len()));
-            self.report(
-                Problem::error(Code::ArgumentCount, Anchor::Pat(pat), message)
-                    .related(Anchor::Symbol(variant.id), "it is declared here"),
-            );
+            let counts = Counts { takes: fields.len(), given: parts.len() };
+            let fault = PatternFault::FieldCount { name: name.clone(), variant: variant.id, counts };
+            self.error(Anchor::Pat(pat), fault);
         }
         self.subpatterns(position, parts, &fields)
     }
@@ -130,108 +123,56 @@ impl Checker<'_> {
     fn same_type_arguments(&mut self, places: &[TypeId], written: &[Ty], matched: &Ty) {
         for ((place, written), actual) in places.iter().zip(written).zip(matched.parts()) {
             if equal(self, written, actual).is_err() {
-                let message =
-                    text!("expected ", actual, ", found ", written, ": the matched value has the type ", matched);
-                self.report(
-                    Problem::error(Code::PatternMismatch, Anchor::Type(*place), message)
-                        .repair(Repair::Annotation(*place, actual.clone())),
-                );
-            }
-        }
-    }
-
-    fn foreign_variant(
-        &self,
-        site: Anchor,
-        name: &Name,
-        scoped: Option<&Symbol>,
-        ty: &Ty,
-        variants: &[Symbol],
-    ) -> Problem {
-        let problem = Problem::error(
-            Code::PatternMismatch,
-            site,
-            text!(format!("`{name}` is not a variant of "), ty, ", the type of the matched value"),
-        );
-        let names = || variants.iter().map(|variant| variant.name.to_string());
-        match scoped {
-            Some(symbol) => problem.related(Anchor::Symbol(symbol.id), format!("here `{name}` means this one")),
-            None if &**name == "_" => {
-                problem.help(format!("there is no catch-all case; write one for each of {}", listed(names())))
-            }
-            None => {
-                problem.help(format!("its variants are {}", listed(names()))).repair(Repair::Respell(names().collect()))
+                let fault = PatternFault::TypeArgument {
+                    place: *place,
+                    written: written.clone(),
+                    actual: actual.clone(),
+                    matched: matched.clone(),
+                };
+                self.error(Anchor::Type(*place), fault);
             }
         }
     }
 
     fn cover(&mut self, expr: ExprId, ty: &Ty, arms: &[Arm], shapes: &[Shape], severity: Severity) {
-        let report = |this: &mut Self, problem| this.report(Problem { severity, ..problem });
-        let examples = EXAMPLES.max(self.count(ty));
-        let Some(coverage) = coverage(self, ty, shapes, examples) else {
-            let message = text!("this match is past the limit of what can be checked for missing and redundant cases");
-            report(self, Problem::error(Code::SizeLimit, Anchor::Head(expr), message));
+        let most = EXAMPLES.max(self.count(ty));
+        let Some(coverage) = coverage(self, ty, shapes, most) else {
+            self.report(severity, Anchor::Head(expr), PatternFault::TooComplex);
             return;
         };
-        for (arm, _) in arms.iter().zip(&coverage.reachable).filter(|(_, reachable)| !**reachable) {
-            let message = text!(
-                "the case ",
-                Anchor::Pat(arm.pat),
-                " is never reached: earlier cases take every value that it would"
-            );
-            report(
-                self,
-                Problem::error(Code::Redundant, Anchor::Pat(arm.pat), message)
-                    .help("remove it, or correct its pattern"),
-            );
+        for (arm, reachable) in arms.iter().zip(coverage.reachable) {
+            if !reachable {
+                self.report(severity, Anchor::Pat(arm.pat), PatternFault::Redundant);
+            }
         }
         if coverage.missing.is_empty() {
             return;
         }
-        let mut patterns: Vec<Text> = coverage.missing.iter().map(|shape| self.example(shape, ty, false)).collect();
-        let mut message = text!("this match has no case for ");
-        for (n, pattern) in patterns.iter().take(SHOWN).enumerate() {
-            message = message.then(text!(if n > 0 { ", `" } else { "`" })).then(pattern.clone()).then(text!("`"));
-        }
-        message = message.then(text!(if patterns.len() > SHOWN { " and more" } else { "" }));
-        if patterns.len() == examples && self.variants(ty).is_none() {
-            patterns.push(text!("_"));
-        }
-        let problem = Problem::error(Code::NonExhaustive, Anchor::Head(expr), message);
-        report(self, problem.help("add a case for each").repair(Repair::AddCases(expr, patterns)));
+        let examples: Vec<Example> = coverage.missing.iter().map(|shape| self.example(shape, ty)).collect();
+        let is_partial = examples.len() == most && self.variants(ty).is_none();
+        self.report(severity, Anchor::Head(expr), PatternFault::Missing { expr, examples, is_partial });
     }
 
-    /// A missing value, written as a pattern.
-    fn example(&mut self, shape: &Shape, ty: &Ty, nested: bool) -> Text {
-        let Some(constructor) = shape.constructor else { return text!("_") };
-        let (notation, types) = (&self.dialect.notation, self.fields(ty, constructor));
-        let (head, Brackets { open, close }) = match (ty.head(), self.variants(ty)) {
-            (_, Some(variants)) => {
-                let mut head = text!(&*variants[constructor].name);
-                for (n, arg) in ty.parts().iter().enumerate().filter(|_| self.dialect.patterns_take_type_arguments) {
-                    let (before, after) = (
-                        if n == 0 { notation.type_arguments_open } else { ", " },
-                        if n + 1 == ty.parts().len() { "]" } else { "" },
-                    );
-                    head = head.then(text!(before, Piece::BareType(arg.clone()), after));
-                }
-                (head, notation.variant)
-            }
-            (Head::Tuple, _) => (text!(), notation.tuple),
-            (Head::Int | Head::Sum, _) if !types.is_empty() => {
-                let keyword = if *ty.head() == Head::Int { "s" } else { ["inl", "inr"][constructor] };
-                (
-                    text!(if nested { "(" } else { "" }, keyword),
-                    Brackets { open: " ", close: if nested { ")" } else { "" } },
-                )
-            }
-            (head, _) => (text!(if *head == Head::Int { "z" } else { notation.unit }), Brackets::NONE),
+    /// A missing value, with its constructors by name.
+    fn example(&mut self, shape: &Shape, ty: &Ty) -> Example {
+        let Some(constructor) = shape.constructor else {
+            return Example { form: ExampleForm::Any, fields: Vec::new() };
         };
-        let fields = shape.fields.iter().zip(&types).enumerate();
-        let text = fields.fold(head, |text, (n, (field, ty))| {
-            text.then(text!(if n == 0 { open } else { ", " })).then(deep(|| self.example(field, ty, open == " ")))
-        });
-        text.then(text!(if types.is_empty() { "" } else { close }))
+        let form = match (ty.head(), self.variants(ty)) {
+            (_, Some(variants)) => {
+                ExampleForm::Variant { name: variants[constructor].name.clone(), type_args: ty.parts().to_vec() }
+            }
+            (Head::Tuple, _) => ExampleForm::Tuple,
+            (Head::Int, _) if constructor == 0 => ExampleForm::Zero,
+            (Head::Int, _) => ExampleForm::Successor,
+            (Head::Sum, _) if constructor == 0 => ExampleForm::Inject(Side::Left),
+            (Head::Sum, _) => ExampleForm::Inject(Side::Right),
+            _ => ExampleForm::Unit,
+        };
+        let types = self.fields(ty, constructor);
+        let typed = shape.fields.iter().zip(&types);
+        let fields = typed.map(|(field, ty)| deep(|| self.example(field, ty))).collect();
+        Example { form, fields }
     }
 }
 

@@ -46,11 +46,7 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
         }
         &Expr::Unary(UnaryOp::Project(side), pair) => {
             c.rule(if side == 0 { "×-E1" } else { "×-E2" });
-            of_shape(c, expr, pair, Head::Tuple, "a pair")
-                .parts()
-                .get(side as usize)
-                .cloned()
-                .unwrap_or_else(Ty::unknown)
+            of_shape(c, expr, pair, Head::Tuple).parts().get(side as usize).cloned().unwrap_or_else(Ty::unknown)
         }
 
         &Expr::Abort(written, operand) => {
@@ -65,7 +61,7 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
         }
         Expr::Match { form: MatchForm::Case, scrutinee, arms } => {
             c.rule("+-E");
-            let sum = of_shape(c, expr, *scrutinee, Head::Sum, "a sum");
+            let sum = of_shape(c, expr, *scrutinee, Head::Sum);
             c.arms(expr, &sum, arms, hint, Severity::Warning)
         }
 
@@ -79,17 +75,10 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
 }
 
 /// The premise that `operand` has a product or a sum type.
-fn of_shape(c: &mut Checker, eliminator: ExprId, operand: ExprId, shape: Head, wanted: &str) -> Ty {
+fn of_shape(c: &mut Checker, eliminator: ExprId, operand: ExprId, wanted: Head) -> Ty {
     let ty = c.infer(operand, None);
-    if *ty.head() == shape || ty.is_unknown() {
+    if *ty.head() == wanted || ty.is_unknown() {
         return ty;
     }
-    let message = text!(
-        format!("expected {wanted}, found "),
-        &ty,
-        ": ",
-        Anchor::Head(eliminator),
-        format!(" takes {wanted} apart")
-    );
-    c.report(Problem::error(Code::TypeMismatch, Anchor::Expr(operand), message))
+    c.error(Anchor::Expr(operand), TypeFault::WrongShape { eliminator, wanted, found: ty })
 }

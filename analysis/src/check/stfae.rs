@@ -1,9 +1,8 @@
 //! STFAE's typing and subtyping rules (section 4).
 
 use super::annotation::record;
+use super::trace::Fact;
 use super::*;
-use crate::diagnostics::Piece;
-use crate::names::listed;
 use crate::types::Head;
 use rustc_hash::FxHashSet;
 
@@ -46,47 +45,16 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
 }
 
 fn no_field(c: &mut Checker, expr: ExprId, ty: &Ty, name: &Name) -> Ty {
-    let problem = Problem::error(
-        Code::UnknownField,
-        Anchor::Head(expr),
-        text!("the type ", ty, format!(" has no field `{name}`")),
-    );
-    match ty.head() {
-        Head::Unknown => Ty::unknown(),
-        Head::Record(names) if names.is_empty() => c.report(problem),
-        Head::Record(names) => {
-            let repair = Repair::Respell(names.iter().map(Name::to_string).collect());
-            c.report(problem.help(format!("its fields are {}", listed(names))).repair(repair))
-        }
-        _ => c.report(problem.help("only a record type has fields")),
+    if ty.is_unknown() {
+        return Ty::unknown();
     }
+    c.error(Anchor::Head(expr), TypeFault::NoField { ty: ty.clone(), name: name.clone() })
 }
 
 /// `found <: expected`, or the path to the part that fails.
-pub fn subtype(c: &mut Checker, found: &Ty, expected: &Ty) -> Result<(), Mismatch> {
-    const SHOWN: usize = 8;
+pub fn subtype(c: &mut Checker, found: &Ty, expected: &Ty) -> Result<(), Misfit> {
     let mut search = Search { proved: FxHashSet::default(), path: Vec::new() };
-    search.subtype(c, found, expected).map_err(|cause| {
-        let mut path: Vec<String> = search.path.iter().take(SHOWN).map(|step| step.describe()).collect();
-        path.extend((search.path.len() > SHOWN).then(|| "…".into()));
-        Some(if path.is_empty() { cause } else { text!(path.join(", then "), ": ").then(cause) })
-    })
-}
-
-enum Part {
-    Field(Name),
-    Parameter,
-    Result,
-}
-
-impl Part {
-    fn describe(&self) -> String {
-        match self {
-            Self::Field(name) => format!("field `{name}`"),
-            Self::Parameter => "the parameter".into(),
-            Self::Result => "the result".into(),
-        }
-    }
+    search.subtype(c, found, expected)
 }
 
 struct Search {
@@ -95,8 +63,8 @@ struct Search {
 }
 
 impl Search {
-    fn subtype(&mut self, c: &mut Checker, sub: &Ty, sup: &Ty) -> Result<(), Text> {
-        let statement = || text!(Piece::BareType(sub.clone()), " <: ", Piece::BareType(sup.clone()));
+    fn subtype(&mut self, c: &mut Checker, sub: &Ty, sup: &Ty) -> Result<(), Misfit> {
+        let statement = || Fact::Subtype { sub: sub.clone(), sup: sup.clone() };
         c.fact("", statement, |c| {
             match (sub.head(), sup.head()) {
                 _ if sub == sup => c.rule("S-Refl"),
@@ -110,7 +78,7 @@ impl Search {
                     self.part(c, Part::Result, &sub.parts()[1], &sup.parts()[1])?;
                 }
                 (Head::Record(has), Head::Record(needs)) => self.record(c, (has, sub), (needs, sup))?,
-                _ => return Err(text!(sub, " is not a subtype of ", sup)),
+                _ => return Err(Misfit::NotSubtype { path: self.path.clone(), sub: sub.clone(), sup: sup.clone() }),
             }
             Ok(())
         })
@@ -122,12 +90,15 @@ impl Search {
         c: &mut Checker,
         (has, sub): (&[Name], &Ty),
         (needs, sup): (&[Name], &Ty),
-    ) -> Result<(), Text> {
+    ) -> Result<(), Misfit> {
         let positions: FxHashMap<&Name, usize> = has.iter().zip(0..).collect();
         let (mut permuted, mut deepened) = (false, false);
         for (n, (name, needed)) in needs.iter().zip(sup.parts()).enumerate() {
-            let position = *positions.get(name).ok_or_else(|| text!(format!("the field `{name}` is missing")))?;
-            (permuted, deepened) = (permuted || position != n, deepened || sub.parts()[position] != *needed);
+            let Some(&position) = positions.get(name) else {
+                return Err(Misfit::MissingField { path: self.path.clone(), name: name.clone() });
+            };
+            permuted |= position != n;
+            deepened |= sub.parts()[position] != *needed;
             self.part(c, Part::Field(name.clone()), &sub.parts()[position], needed)?;
         }
         c.rule(match (permuted, has.len() > needs.len(), deepened) {
@@ -142,7 +113,7 @@ impl Search {
         Ok(())
     }
 
-    fn part(&mut self, c: &mut Checker, part: Part, sub: &Ty, sup: &Ty) -> Result<(), Text> {
+    fn part(&mut self, c: &mut Checker, part: Part, sub: &Ty, sup: &Ty) -> Result<(), Misfit> {
         self.path.push(part);
         treadle_syntax::deep(|| self.subtype(c, sub, sup))?;
         self.path.pop();

@@ -1,8 +1,8 @@
 //! The derivation that the checker records when asked. Otherwise each hook is one test of an empty option.
 
 use super::Checker;
-use crate::diagnostics::Text;
-use crate::hir::{DefId, ExprId};
+use super::problem::Problem;
+use crate::hir::{Anchor, DefId, ExprId};
 use crate::types::Ty;
 
 #[derive(Debug)]
@@ -12,8 +12,16 @@ pub enum Subject {
     Rest(ExprId, DefId),
     Def(DefId),
     /// A premise that is not about an expression.
-    Fact(Text),
-    Failure(Text),
+    Fact(Fact),
+    Failure(Box<Problem>),
+    /// A polymorphic use without its type arguments.
+    Omission(Anchor),
+}
+
+#[derive(Debug)]
+pub enum Fact {
+    WellFormed(Ty),
+    Subtype { sub: Ty, sup: Ty },
 }
 
 #[derive(Debug)]
@@ -31,6 +39,21 @@ pub struct Trace {
     open: Vec<usize>,
     /// What the context hoped for, for completion.
     pub hints: Vec<(ExprId, Ty)>,
+}
+
+impl Trace {
+    pub(super) fn visit_types(&mut self, visit: &mut dyn FnMut(&mut Ty)) {
+        for step in &mut self.steps {
+            visit(&mut step.ty);
+            match &mut step.subject {
+                Subject::Fact(Fact::WellFormed(ty)) => visit(ty),
+                Subject::Fact(Fact::Subtype { sub, sup }) => [sub, sup].into_iter().for_each(&mut *visit),
+                Subject::Failure(problem) => problem.visit_types(visit),
+                Subject::Expr(_) | Subject::Rest(..) | Subject::Def(_) | Subject::Omission(_) => {}
+            }
+        }
+        self.hints.iter_mut().for_each(|(_, ty)| visit(ty));
+    }
 }
 
 impl Checker<'_> {
@@ -71,7 +94,7 @@ impl Checker<'_> {
     pub(super) fn fact<T>(
         &mut self,
         rule: &'static str,
-        statement: impl FnOnce() -> Text,
+        statement: impl FnOnce() -> Fact,
         derive: impl FnOnce(&mut Self) -> T,
     ) -> T {
         if !self.is_traced() {
@@ -84,9 +107,9 @@ impl Checker<'_> {
         result
     }
 
-    pub(super) fn failed_premise(&mut self, message: &Text) {
+    pub(super) fn failed_premise(&mut self, subject: impl FnOnce() -> Subject) {
         if self.is_traced() {
-            self.open(Subject::Failure(message.clone()));
+            self.open(subject());
             self.close(&Ty::unknown());
         }
     }

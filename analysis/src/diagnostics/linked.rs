@@ -1,21 +1,13 @@
 //! Problems that depend on names an item does not mention, and so are found after it is linked.
 
-use super::Problem;
+use crate::Analysis;
 use crate::analysis::ItemView;
-use crate::hir::{Anchor, Binder, BinderId, BinderKind, Namespace, Root};
+use crate::check::problem::{NameFault, Problem};
+use crate::hir::{Among, Anchor, Binder, BinderId, BinderKind, Clash, ClashKind, Namespace, Root};
 use crate::names::Name;
 use crate::types::Head;
-use crate::{Analysis, text};
 use treadle_syntax::ast::Ast;
 use treadle_syntax::{Code, Diagnostic, Severity};
-
-pub(crate) fn redeclared(name: &Name, binder: BinderId, earlier: Anchor) -> Problem {
-    let sort = if name.starts_with('\'') { "type variable" } else { "type" };
-    let message = text!(format!("the {sort} `{name}` is already in scope, so it cannot be declared again"));
-    Problem::error(Code::TypeRedeclared, Anchor::Binder(binder), message)
-        .related(earlier, "it is declared here")
-        .help("choose another name")
-}
 
 impl<'a> ItemView<'a> {
     pub(super) fn linked_problems(self) -> Vec<Problem> {
@@ -32,22 +24,12 @@ impl<'a> ItemView<'a> {
 
     fn duplicate(self, id: BinderId, binder: &Binder) -> Option<Problem> {
         let rival = self.file.scope.duplicate_of(self.id(id))?;
-        let (name, at) = (&binder.name, Anchor::Binder(id));
-        Some(if rival.item.in_library {
-            let message = text!(format!(
-                "`{name}` is in the library's last group of definitions, which the program's first ones join"
-            ));
-            Problem::error(Code::DuplicateName, at, message)
-                .help("choose another name, or put a `val` before this definition")
-        } else {
-            Problem::error(
-                Code::DuplicateName,
-                at,
-                text!(format!("`{name}` appears twice in this group of definitions")),
-            )
-            .related(Anchor::Symbol(rival), "it first appears here")
-            .help("give one of them another name")
-        })
+        Some(Problem::from(Clash {
+            kind: ClashKind::Repeated(Among::Definitions),
+            name: binder.name.clone(),
+            at: Anchor::Binder(id),
+            earlier: Anchor::Symbol(rival),
+        }))
     }
 
     fn redeclaration(self, id: BinderId, binder: &Binder) -> Option<Problem> {
@@ -58,13 +40,12 @@ impl<'a> ItemView<'a> {
         if crate::hir::index(id) < self.body.exported {
             history.find(|symbol| symbol.id == self.id(id));
         }
-        let earlier = history.next()?.id;
-        let problem = redeclared(&binder.name, id, Anchor::Symbol(earlier));
-        Some(if earlier.item.in_library {
-            problem.help("the library declares it; choose another name, or use no library name")
-        } else {
-            problem
-        })
+        Some(Problem::from(Clash {
+            kind: ClashKind::TypeRedeclared,
+            name: binder.name.clone(),
+            at: Anchor::Binder(id),
+            earlier: Anchor::Symbol(history.next()?.id),
+        }))
     }
 
     /// LangF's escape check: each type in a `let`'s result must have its own name just outside the `let`.
@@ -86,14 +67,7 @@ impl<'a> ItemView<'a> {
             };
             let at = Anchor::Expr(self.body.tail(*expr));
             if meaning != declared && problems.last().is_none_or(|last| last.at != at) {
-                let message =
-                    text!(format!("the type of this `let` mentions `?{name}?`, which has no name outside the `let`"));
-                problems.push(
-                    Problem::error(Code::TypeEscapes, at, message)
-                        .related(declared.map(Anchor::Symbol), format!("`?{name}?` is this `{name}`"))
-                        .related(meaning.map(Anchor::Symbol), format!("this `{name}` shadows it"))
-                        .help("rename one of the two types"),
-                );
+                problems.push(Problem::error(at, NameFault::ShadowedResult { name, declared, meaning }));
             }
         }
         problems

@@ -3,6 +3,7 @@
 use super::{Repair, Text};
 use crate::analysis::ItemView;
 use crate::check;
+use crate::check::problem::Omission;
 use crate::dialects::ArgumentBrackets;
 use crate::hir::{Anchor, BinderKind, Def, Expr, ExprId, Namespace, UseId};
 use crate::names::{Name, listed};
@@ -56,7 +57,7 @@ impl ItemView<'_> {
                 return Some(respell(diagnostic, self.source(at), names.iter().map(String::as_str)));
             }
             Repair::FillHole(expected) => return Some(self.fill_hole(diagnostic, expected)),
-            Repair::TypeArguments { after, types, brackets, parenthesize } => {
+            Repair::TypeArguments(Omission { after, brackets, parenthesize, .. }, types) => {
                 let after = self.range(*after);
                 self.type_arguments(types, *brackets, after.end()).map(|written| {
                     let label = format!("Write the type arguments `{}`", written.trim_start());

@@ -7,11 +7,11 @@ mod types;
 
 use super::*;
 use crate::dialects::{Dialect, dialect};
-use crate::text;
+
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 use treadle_syntax::ast::Ast;
-use treadle_syntax::{Code, ItemSyntax, Language, SyntaxNode, SyntaxToken, TextRange, TextSize, plain_spelling};
+use treadle_syntax::{ItemSyntax, Language, SyntaxNode, SyntaxToken, TextRange, TextSize, plain_spelling};
 
 pub fn lower(language: Language, syntax: &ItemSyntax, is_library: bool) -> (Body, SourceMap) {
     let mut lowering = Lowering {
@@ -114,9 +114,14 @@ impl Lowering {
         if let Some(Target::Local(outer)) = hidden
             && kind.namespace() == Namespace::Type
             && !self.dialect.types_may_shadow
-            && !self.body.problems.iter().rev().take(8).any(|problem| problem.at == Anchor::Binder(binder))
+            && !self.body.clashes.iter().rev().take(8).any(|clash| clash.at == Anchor::Binder(binder))
         {
-            self.body.problems.push(crate::diagnostics::redeclared(name, binder, Anchor::Binder(outer)));
+            self.body.clashes.push(Clash {
+                kind: ClashKind::TypeRedeclared,
+                name: name.clone(),
+                at: Anchor::Binder(binder),
+                earlier: Anchor::Binder(outer),
+            });
         }
         self.map.binders[index(binder)].1 = TextRange::empty(start);
         self.entered.push((binder, hidden));
@@ -168,8 +173,8 @@ impl Lowering {
         self.body.uses.alloc(target)
     }
 
-    /// Reports each name that repeats an earlier one. `place` completes "… appears twice in".
-    fn require_distinct(&mut self, names: Vec<(Namespace, Name, Anchor)>, place: &str) {
+    /// Records each name that repeats an earlier one.
+    fn require_distinct(&mut self, names: Vec<(Namespace, Name, Anchor)>, among: Among) {
         if names.len() < 2 {
             return;
         }
@@ -177,25 +182,21 @@ impl Lowering {
         for (namespace, name, anchor) in names.into_iter().filter(|(_, name, _)| !name.is_empty()) {
             match seen.entry((namespace, name.clone())) {
                 Entry::Vacant(free) => drop(free.insert(anchor)),
-                Entry::Occupied(first) => {
-                    let problem = Problem::error(
-                        Code::DuplicateName,
-                        anchor,
-                        text!(format!("`{name}` appears twice in {place}")),
-                    );
-                    self.body.problems.push(
-                        problem.related(*first.get(), "it first appears here").help("give one of them another name"),
-                    );
-                }
+                Entry::Occupied(first) => self.body.clashes.push(Clash {
+                    kind: ClashKind::Repeated(among),
+                    name,
+                    at: anchor,
+                    earlier: *first.get(),
+                }),
             }
         }
     }
 
-    fn require_distinct_binders(&mut self, binders: impl Iterator<Item = BinderId>, place: &str) {
+    fn require_distinct_binders(&mut self, binders: impl Iterator<Item = BinderId>, among: Among) {
         let named = |id: BinderId| {
             (self.body.binders[id].kind.namespace(), self.body.binders[id].name.clone(), Anchor::Binder(id))
         };
-        self.require_distinct(binders.map(named).collect(), place);
+        self.require_distinct(binders.map(named).collect(), among);
     }
 
     /// The fields of a record or a record type.
@@ -207,7 +208,7 @@ impl Lowering {
             self.map.labels.push(range_of(field.name().as_ref(), &field));
             fields.push((name, value(self, &field)));
         }
-        self.require_distinct(labels, "this record");
+        self.require_distinct(labels, Among::Record);
         fields.into()
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::Analysis;
 use crate::analysis::ItemView;
-use crate::diagnostics::Repair;
+
 use crate::dialects::ArgumentBrackets;
 use crate::hir::{Anchor, BinderId, BinderKind, Def};
 use crate::types::{self, Ty};
@@ -58,8 +58,8 @@ impl ItemView<'_> {
             }
         }
         for problem in &checked.problems {
-            if let Some(Repair::TypeArguments { after, types, brackets, .. }) = &problem.repair {
-                hint(*after, HintKind::Instantiation, &|| arguments(&mut types.iter(), *brackets));
+            if let Some((omission, types)) = problem.inferred_arguments() {
+                hint(omission.after, HintKind::Instantiation, &|| arguments(&mut types.iter(), omission.brackets));
             }
         }
         for instance in checked.instances.iter().filter(|instance| matches!(instance.site, Anchor::PatHead(_))) {

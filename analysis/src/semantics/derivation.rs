@@ -4,7 +4,7 @@ use crate::Analysis;
 use crate::analysis::ItemView;
 use crate::check::Checked;
 use crate::check::rule_names::{self, Declarations};
-use crate::check::trace::{Step, Subject};
+use crate::check::trace::{Fact, Step, Subject};
 use crate::dialects::LocalDefinitions;
 use crate::hir::{Anchor, ExprId, Namespace, UseId};
 use crate::names::CUT_MARK;
@@ -173,7 +173,7 @@ impl<'a> Reader<'a> {
         let mut unchecked = item.diagnostics(&mut 0, false);
         unchecked.retain(|diagnostic| {
             diagnostic.is_error()
-                && !item.checked().problems.iter().take(100).any(|problem| problem.code == diagnostic.code)
+                && !item.checked().problems.iter().take(100).any(|problem| item.code_of(problem) == diagnostic.code)
         });
         Self { item, checked: item.check(true), uses, unchecked: unchecked.into(), as_program }
     }
@@ -213,14 +213,20 @@ impl<'a> Reader<'a> {
         let (item, file) = (self.item, self.item.file);
         *budget = budget.saturating_sub(1);
         let mut premises = self.premises(&step.premises, depth + 1, budget);
-        let text = |text| item.text(text, &|ty| types::show(&file.dialect().notation, ty, TYPE_BYTES));
+        let notation = &file.dialect().notation;
+        let show = |ty: &Ty| types::show(notation, ty, TYPE_BYTES);
+        let text = |fact: &Fact| match fact {
+            Fact::WellFormed(ty) => format!("{} ⊢ {}", notation.judgement.environment, show(ty)),
+            Fact::Subtype { sub, sup } => format!("{} <: {}", show(sub), show(sup)),
+        };
         let (range, ty) = match &step.subject {
             // A fact that no rule concludes does not hold.
             Subject::Fact(statement) if step.rule.is_empty() => {
                 return Derivation { premises, ..failure(text(statement)) };
             }
             Subject::Fact(statement) => return Derivation::new(step.rule, text(statement), premises),
-            Subject::Failure(message) => return failure(text(message)),
+            Subject::Failure(problem) => return failure(item.message(problem, &show)),
+            Subject::Omission(site) => return failure(format!("{} needs its type arguments", item.quoted(*site))),
             Subject::Expr(expr) => (item.range(Anchor::Expr(*expr)), Some(&step.ty)),
             Subject::Rest(expr, def) => {
                 (item.def_source(*def).whole.cover_offset(item.range(Anchor::Expr(*expr)).end()), Some(&step.ty))

@@ -39,7 +39,7 @@ impl Lowering {
             let declared: Vec<_> = group.into_iter().map(|member| self.declare(member)).collect();
             let binders = (start..self.body.binders.len()).map(id_at);
             if is_recursive(&first) {
-                self.require_distinct_binders(binders.clone(), "this group of definitions");
+                self.require_distinct_binders(binders.clone(), Among::Definitions);
                 binders.for_each(|binder| self.enter(binder, first.text_range().start()));
                 groups.push(self.define_all(declared));
             } else {
@@ -144,7 +144,7 @@ impl Lowering {
                 ParamList | TypeParams => {
                     let members = child.nodes(|kind| matches!(kind, SyntaxKind::Param | TypeParam));
                     let listed: Vec<_> = members.map(|param| self.parameter(&param, def)).collect();
-                    self.require_distinct_binders(listed.iter().map(|param| param.binder), "these parameters");
+                    self.require_distinct_binders(listed.iter().map(|param| param.binder), Among::Parameters);
                     listed.iter().for_each(|param| self.enter(param.binder, child.text_range().end()));
                     params.extend(listed);
                 }

@@ -9,7 +9,7 @@ impl Lowering {
         let pat = self.first_pattern(parent, kind, def);
         if !self.dialect.pattern_names_may_repeat {
             let binders: Vec<_> = self.binders_since(first).collect();
-            self.require_distinct_binders(binders.into_iter(), "this pattern");
+            self.require_distinct_binders(binders.into_iter(), Among::Pattern);
         }
         pat
     }
