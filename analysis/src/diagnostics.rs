@@ -1,142 +1,166 @@
 //! From the problems that lowering and checking find, which hold no offsets, to finished diagnostics.
 
 mod draft;
-mod linked;
 mod repairs;
+mod unbound;
 mod wording;
 
-use crate::Analysis;
-use crate::analysis::ItemView;
 use crate::check::problem::Problem;
+use crate::file::{CheckedFile, ItemView};
+use crate::hir::{Anchor, Root};
 use crate::types::{Ty, has};
-use draft::{Piece, Repair, Text};
-use treadle_syntax::{Code, Diagnostic, Severity, TextSize};
+use draft::Text;
+use treadle_syntax::ast::Ast;
+use treadle_syntax::{Code, Diagnostic, Severity, TextRange, TextSize};
 
 /// Repairs that search the scope are worked out for this many problems, which keeps reporting linear.
-const SEARCHED: usize = 100;
+const SEARCHED_IN_FILE: usize = 100;
+const SEARCHED_IN_ITEM: usize = 20;
 const UNUSED_HINTS: usize = 50;
+/// How many parts of one type are looked at for a shadowed name.
+const SCANNED_PARTS: usize = 16;
 
-impl Analysis {
-    /// Everything wrong with the file, in the order of the text.
-    pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let flagged = || (0..self.items.len()).filter(|at| self.items[*at].flagged).map(|at| self.item(at));
-        let (mut found, mut searches) = (Vec::new(), SEARCHED);
-        for view in flagged() {
-            found.extend(view.diagnostics(&mut searches, true));
-        }
-        if self.origin.is_library_text {
-            // A library has no result, and leaves some bodies to the machine.
-            found.retain(|diagnostic| diagnostic.range.end() < self.item(self.items.len() - 1).start());
-            return found;
-        }
-        found.extend(self.nothing_to_step());
-        if !found.iter().any(|diagnostic| diagnostic.code.is_syntax() || diagnostic.code.is_limit()) {
-            let unused = flagged().filter(|view| view.checked().problems.is_empty()).flat_map(ItemView::unused);
-            found.extend(unused.take(UNUSED_HINTS));
-            found.extend(flagged().find_map(ItemView::comment_warning));
-        }
-        found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
-        found
+/// What an item's expression is taken for. FABRIC restricts the type of a whole program's result.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Program,
+    Selection,
+}
+
+/// Everything wrong with the file, in the order of the text.
+pub fn of_file(file: &CheckedFile) -> Vec<Diagnostic> {
+    let flagged = file.flagged_items();
+    let mut searches = SEARCHED_IN_FILE;
+    let mut found = Vec::new();
+    for item in flagged.clone() {
+        found.extend(render_all(item, Role::Program, &mut searches));
     }
+    if file.origin.is_library_text {
+        // A library has no result, and leaves some bodies to the machine.
+        let result = file.item(file.items.len() - 1).start();
+        found.retain(|diagnostic| diagnostic.range.end() < result);
+        return found;
+    }
+    found.extend(nothing_to_step(file));
+    let is_read_whole = !found.iter().any(|diagnostic| diagnostic.code.is_syntax() || diagnostic.code.is_limit());
+    if is_read_whole {
+        let sound = flagged.clone().filter(|item| item.checked().problems.is_empty());
+        found.extend(sound.flat_map(unused).take(UNUSED_HINTS));
+        found.extend(flagged.clone().find_map(comment_warning));
+    }
+    found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
+    found
+}
 
-    pub(crate) fn flag_items(&mut self, positions: impl Iterator<Item = usize>) {
-        if self.origin.embedded {
-            return;
+/// One item's errors and warnings.
+pub fn of_item(item: ItemView, role: Role) -> Vec<Diagnostic> {
+    let mut searches = SEARCHED_IN_ITEM;
+    render_all(item, role, &mut searches)
+}
+
+/// The same without the advice that takes a search of the scope.
+pub fn of_item_briefly(item: ItemView, role: Role) -> Vec<Diagnostic> {
+    render_all(item, role, &mut 0)
+}
+
+pub fn code_of(item: ItemView, problem: &Problem) -> Code {
+    wording::draft(item, problem).code
+}
+
+/// The problem's message, with its types printed by `show`.
+pub fn message_of(item: ItemView, problem: &Problem, show: &dyn Fn(&Ty) -> String) -> String {
+    wording::draft(item, problem).message.render(item, show)
+}
+
+/// Type errors in an item that does not parse would be guesses, so they wait.
+fn render_all(item: ItemView, role: Role, searches: &mut usize) -> Vec<Diagnostic> {
+    if item.is_broken() {
+        let errors = item.syntax().errors.iter().cloned();
+        return errors.map(|error| error.map_ranges(|range| range + item.start())).collect();
+    }
+    let mut found = Vec::new();
+    for problem in item.problems() {
+        if role == Role::Program || !problem.is_only_as_program() {
+            found.extend(render(item, &problem, *searches > 0));
+            *searches = searches.saturating_sub(1);
         }
-        for position in positions {
-            let (view, syntax) = (self.item(position), self.parse.item(position));
-            self.items[position].flagged = syntax.broken
-                || syntax.first_comment.is_some()
-                || !view.body.clashes.is_empty()
-                || !view.checked().problems.is_empty()
-                || !view.linked_problems().is_empty()
-                || view.unused_binders().next().is_some();
+    }
+    found
+}
+
+fn render(item: ItemView, problem: &Problem, thorough: bool) -> Option<Diagnostic> {
+    let draft = wording::draft(item, problem);
+    let range = item.range(problem.at);
+    let locate = |(at, why): (Anchor, String)| Some((item.locate(at)?, why));
+    let mut related: Vec<_> = draft.related.into_iter().filter_map(locate).collect();
+    if thorough && item.file.dialect().types_may_shadow {
+        let shadowed = shadowed_names(item, &draft.message, range.start());
+        for place in shadowed.into_iter().filter_map(locate) {
+            if !related.contains(&place) {
+                related.push(place);
+            }
         }
+    }
+    let show = |ty: &Ty| if thorough { item.show_type(ty, range.start()) } else { item.file.show_type(ty) };
+    let diagnostic = Diagnostic {
+        severity: problem.severity,
+        code: draft.code,
+        range,
+        message: draft.message.render(item, &show),
+        help: draft.help,
+        related,
+        fixes: Vec::new(),
+    };
+    match &draft.repair {
+        Some(repair) if thorough || !repair.searches_scope() => repairs::repair(item, diagnostic, repair),
+        _ => Some(diagnostic),
     }
 }
 
-impl ItemView<'_> {
-    pub(crate) fn is_broken(self) -> bool {
-        self.file.parse.item(self.position).broken
-    }
-
-    /// Where the item has errors, those too that are not shown because they may follow from another.
-    pub(crate) fn errors(self) -> impl Iterator<Item = crate::hir::Anchor> {
-        let is_error = |problem: &Problem| problem.severity == Severity::Error && !problem.is_only_as_program();
-        self.problems().filter(is_error).map(|problem| problem.at)
-    }
-
-    fn problems(self) -> impl Iterator<Item = Problem> {
-        let clashes = self.body.clashes.iter().cloned().map(Problem::from);
-        clashes.chain(self.checked().problems.iter().cloned()).chain(self.linked_problems())
-    }
-
-    pub(crate) fn code_of(self, problem: &Problem) -> Code {
-        wording::draft(self, problem).code
-    }
-
-    pub(crate) fn message(self, problem: &Problem, show: &dyn Fn(&Ty) -> String) -> String {
-        self.text(&wording::draft(self, problem).message, show)
-    }
-
-    /// The item's errors and warnings. Type errors in an item that does not parse would be guesses, so they wait.
-    pub(crate) fn diagnostics(self, searches: &mut usize, as_program: bool) -> Vec<Diagnostic> {
-        if self.is_broken() {
-            let errors = &self.file.parse.item(self.position).errors;
-            return errors.iter().map(|error| error.clone().map_ranges(|range| range + self.start())).collect();
-        }
-        self.problems()
-            .filter(|problem| as_program || !problem.is_only_as_program())
-            .filter_map(|problem| self.render(&problem, searches))
-            .collect()
-    }
-
-    fn render(self, problem: &Problem, searches: &mut usize) -> Option<Diagnostic> {
-        let draft = wording::draft(self, problem);
-        let range = self.range(problem.at);
-        let thorough = *searches > 0;
-        *searches = searches.saturating_sub(1);
-        let mut related: Vec<_> =
-            draft.related.iter().filter_map(|(at, why)| Some((self.locate(*at)?, why.clone()))).collect();
-        if thorough && self.file.dialect().types_may_shadow {
-            for ty in draft.message.types().flat_map(|ty| ty.parts_with(has::DATA | has::VAR).take(16)) {
-                let Some((hidden, Some(meaning))) = self.shadowing(ty.head(), range.start()) else { continue };
-                let name = &self.file.item_of(hidden.item)?.body.binders[hidden.binder].name;
-                for (symbol, why) in
-                    [(hidden, format!("`?{name}?` is this `{name}`")), (meaning, format!("this `{name}` shadows it"))]
-                {
-                    let place = self.locate(crate::hir::Anchor::Symbol(symbol)).map(|place| (place, why));
-                    related.extend(place.filter(|place| !related.contains(place)));
-                }
-            }
-        }
-        let show = |ty: &Ty| if thorough { self.show_type(ty, range.start()) } else { self.file.show_type(ty) };
-        let message = self.text(&draft.message, &show);
-        let (severity, code, help) = (problem.severity, draft.code, draft.help.clone());
-        let diagnostic = Diagnostic { severity, code, range, message, help, related, fixes: Vec::new() };
-        match &draft.repair {
-            Some(repair) if thorough || !repair.searches_scope() => self.repair(diagnostic, problem.at, repair),
-            _ => Some(diagnostic),
+/// For each `?T?` in the message, the type that it stands for and the one that hides it.
+fn shadowed_names(item: ItemView, message: &Text, offset: TextSize) -> Vec<(Anchor, String)> {
+    let named = message.types().flat_map(|ty| ty.parts_with(has::DATA | has::VAR).take(SCANNED_PARTS));
+    let mut places = Vec::new();
+    for ty in named {
+        if let Some((hidden, Some(meaning))) = item.shadowing(ty.head(), offset)
+            && let Some(owner) = item.file.item_of(hidden.item)
+        {
+            let name = &owner.body.binders[hidden.binder].name;
+            places.push((Anchor::Symbol(hidden), format!("`?{name}?` is this `{name}`")));
+            places.push((Anchor::Symbol(meaning), format!("this `{name}` shadows it")));
         }
     }
+    places
+}
 
-    fn text(self, text: &Text, show: &dyn Fn(&Ty) -> String) -> String {
-        let piece = |piece: &Piece| match piece {
-            Piece::Words(words) => words.clone(),
-            Piece::Type(ty) => format!("`{}`", show(ty)),
-            Piece::BareType(ty) => show(ty),
-            Piece::Source(anchor) => self.quoted(*anchor),
-        };
-        text.0.iter().map(piece).collect()
-    }
+fn unused(item: ItemView<'_>) -> impl Iterator<Item = Diagnostic> {
+    item.unused_binders().map(move |(id, binder)| {
+        let message = format!("`{}` is never used", binder.name);
+        let range = item.range(Anchor::Binder(id));
+        Diagnostic::error(Code::Unused, range, message).with_severity(Severity::Hint)
+    })
+}
 
-    fn comment_warning(self) -> Option<Diagnostic> {
-        let language = self.file.language();
-        let comment =
-            self.file.parse.item(self.position).first_comment.filter(|_| language.course_refuses_comments())?;
-        let opener = treadle_syntax::TextRange::at(comment.start() + self.start(), TextSize::new(2));
-        let message = format!("the course's {} parser refuses comments", language.name());
-        let warning = Diagnostic::error(Code::Comment, opener, message).with_severity(Severity::Warning);
-        Some(warning.with_help("Treadle reads them, but remove them before you hand the program in"))
+fn comment_warning(item: ItemView) -> Option<Diagnostic> {
+    let language = item.file.language();
+    let comment = item.syntax().first_comment.filter(|_| language.course_refuses_comments())?;
+    let opener = TextRange::at(comment.start() + item.start(), TextSize::new(2));
+    let message = format!("the course's {} parser refuses comments", language.name());
+    let warning = Diagnostic::error(Code::Comment, opener, message).with_severity(Severity::Warning);
+    Some(warning.with_help("Treadle reads them, but remove them before you hand the program in"))
+}
+
+fn nothing_to_step(file: &CheckedFile) -> Option<Diagnostic> {
+    let first = file.item(0);
+    if first.is_broken() || !matches!(first.body.root, Root::Command { expr: None, .. }) {
+        return None;
     }
+    let message = "this command goes on from an earlier expression, but it is the first";
+    let error = Diagnostic::error(Code::NothingToStep, first.node().trimmed_range(), message);
+    Some(error.with_help("give it an expression, as in `step s z;`"))
+}
+
+/// Why a selection cannot be evaluated, derived or shown.
+pub fn refusal(range: TextRange, message: impl Into<String>) -> Vec<Diagnostic> {
+    vec![Diagnostic::error(Code::InvalidSelection, range, message.into())]
 }

@@ -2,6 +2,7 @@
 
 mod repl;
 
+use crate::file::CheckedFile;
 use crate::machine::compile::{self, Layout};
 use crate::machine::failure;
 use crate::machine::vm::Machine;
@@ -9,11 +10,11 @@ pub use crate::run::{Budget, Outcome, Report, Setting, Stream};
 use crate::run::{Plan, REPORT_BYTES};
 use crate::semantics::stepper;
 pub use crate::semantics::stepper::{State, Step, Steps};
-use crate::{Analysis, types};
+use crate::types;
 pub use repl::{Repl, Reply};
 use treadle_syntax::TextRange;
 
-impl Analysis {
+impl CheckedFile {
     /// Runs the program, or the selected expression in the scope of the definitions before it.
     pub fn evaluate(&self, selection: Option<TextRange>, setting: Setting) -> Report {
         match Plan::new(self, selection) {

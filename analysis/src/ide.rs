@@ -12,8 +12,8 @@ mod signature_help;
 mod snippets;
 mod views;
 
-use crate::Analysis;
-use crate::analysis::ItemView;
+use crate::file::CheckedFile;
+use crate::file::ItemView;
 pub use crate::hir::BinderKind as NameKind;
 use crate::hir::{Anchor, Pat, SymbolId};
 pub use crate::semantics::Derivation;
@@ -25,7 +25,7 @@ pub use navigation::{Place, Reference};
 pub use outline::{Fold, OutlineEntry};
 pub use semantic_tokens::SemanticToken;
 pub use signature_help::SignatureHelp;
-use treadle_syntax::{SyntaxToken, TextRange, TextSize};
+use treadle_syntax::{TextRange, TextSize};
 pub use views::View;
 
 /// A name in the text.
@@ -50,34 +50,14 @@ impl<'a> ItemView<'a> {
         });
         all.filter(|occurrence| !occurrence.range.is_empty())
     }
-
-    /// The tokens that touch `offset`, in the item's own tree.
-    fn tokens_at(self, offset: TextSize) -> impl DoubleEndedIterator<Item = SyntaxToken> + use<> {
-        let node = self.node();
-        let inside = offset.checked_sub(self.start()).filter(|inside| *inside <= node.text_range().end());
-        // Asking rowan would trip over the empty nodes that stand for missing parts.
-        let candidates =
-            inside.into_iter().flat_map(|inside| [inside.checked_sub(TextSize::new(1)), Some(inside)]).flatten();
-        let within = candidates.filter(|byte| *byte < node.text_range().end()).collect::<Vec<_>>();
-        within.into_iter().filter_map(move |byte| token_holding(&node, byte))
-    }
 }
 
-pub(crate) fn token_holding(root: &treadle_syntax::SyntaxNode, byte: TextSize) -> Option<SyntaxToken> {
-    root.covering_element(TextRange::at(byte, TextSize::new(1))).into_token()
-}
-
-impl Analysis {
+impl CheckedFile {
     fn occurrence_at(&self, offset: TextSize) -> Option<(ItemView<'_>, Occurrence)> {
         let items = [self.item_at(offset), self.item(self.parse.item_at(offset))];
         let touching = items.into_iter().flat_map(|item| item.occurrences().map(move |occurrence| (item, occurrence)));
         touching
             .filter(|(_, occurrence)| occurrence.range.contains_inclusive(offset))
             .min_by_key(|(_, occurrence)| occurrence.range.end() == offset)
-    }
-
-    /// The items that overlap `range`.
-    fn items_in(&self, range: TextRange) -> impl Iterator<Item = ItemView<'_>> {
-        (self.parse.item_at(range.start())..=self.item_at(range.end()).position).map(|position| self.item(position))
     }
 }

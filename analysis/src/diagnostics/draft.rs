@@ -1,6 +1,7 @@
 //! A diagnostic before it has ranges. Its types are printed late, when it is known which names are shadowed.
 
 use crate::check::problem::Omission;
+use crate::file::ItemView;
 use crate::hir::{Anchor, ExprId, Namespace, SymbolId, TypeId, UseId};
 use crate::types::Ty;
 use treadle_syntax::Code;
@@ -55,9 +56,20 @@ impl Text {
     }
 
     pub fn types(&self) -> impl Iterator<Item = &Ty> {
-        self.0
-            .iter()
-            .filter_map(|piece| if let Piece::Type(ty) | Piece::BareType(ty) = piece { Some(ty) } else { None })
+        self.0.iter().filter_map(|piece| match piece {
+            Piece::Type(ty) | Piece::BareType(ty) => Some(ty),
+            Piece::Words(_) | Piece::Source(_) => None,
+        })
+    }
+
+    pub fn render(&self, item: ItemView, show: &dyn Fn(&Ty) -> String) -> String {
+        let render = |piece: &Piece| match piece {
+            Piece::Words(words) => words.clone(),
+            Piece::Type(ty) => format!("`{}`", show(ty)),
+            Piece::BareType(ty) => show(ty),
+            Piece::Source(anchor) => item.quoted(*anchor),
+        };
+        self.0.iter().map(render).collect()
     }
 }
 

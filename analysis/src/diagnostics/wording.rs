@@ -6,8 +6,8 @@ mod patterns;
 mod types;
 
 use super::draft::Draft;
-use crate::analysis::ItemView;
 use crate::check::problem::{Counts, Fault, Problem};
+use crate::file::ItemView;
 use crate::names::count;
 use crate::types::Head;
 

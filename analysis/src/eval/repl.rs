@@ -1,12 +1,13 @@
 //! A conversation with one language. Definitions pile up in a document, and their values in one machine.
 
 use super::Session;
+use crate::diagnostics::{self, Role};
+use crate::file::{CheckedFile, LiveFile, Stdlib};
 use crate::hir::{Anchor, BinderKind, Root};
 use crate::run::{Budget, Plan, REPORT_BYTES, Setting};
 use crate::semantics::stepper::Stepper;
 use crate::semantics::term::pcf::Abstract;
 use crate::semantics::term::{Builder, Purpose, Term};
-use crate::{Analysis, Document, Stdlib};
 use treadle_syntax::{Code, Diagnostic, Language, Parse, Severity, SyntaxKind, TextRange, TextSize, tokens};
 
 /// The answer to one input.
@@ -19,7 +20,7 @@ pub struct Reply {
 }
 
 pub struct Repl {
-    document: Document,
+    document: LiveFile,
     session: Session,
     /// The term that a bare `step;` or `eval;` goes on from.
     remembered: Option<Term>,
@@ -69,7 +70,7 @@ fn first_error(language: Language, text: &str) -> Option<Diagnostic> {
 
 impl Repl {
     pub fn new(language: Language, stdlib: Stdlib) -> Self {
-        Self { document: Document::new(language, String::new(), stdlib), session: Session::default(), remembered: None }
+        Self { document: LiveFile::new(language, String::new(), stdlib), session: Session::default(), remembered: None }
     }
 
     /// Whether more lines could make `input` whole.
@@ -87,7 +88,7 @@ impl Repl {
     pub fn enter(&mut self, input: &str, setting: Setting) -> Reply {
         let start = TextSize::of(self.document.text());
         self.document.edit(TextRange::empty(start), &(completed(self.document.language(), input) + "\n"));
-        let file = self.document.analysis();
+        let file = self.document.checked();
         let fresh = || {
             file.all_items().filter(|item| {
                 // An item starts with the trivia before it, which may be part of an earlier input.
@@ -99,12 +100,12 @@ impl Repl {
         let is_lack_of_result = |error: &Diagnostic| Some(error) == lack_of_result.as_ref();
         let mut reply = Reply { source: file.text.clone(), ..Reply::default() };
         reply.diagnostics = fresh()
-            .flat_map(|item| item.diagnostics(&mut 20, false))
+            .flat_map(|item| diagnostics::of_item(item, Role::Selection))
             .filter(|diagnostic| !is_lack_of_result(diagnostic))
             .collect();
         // Loading the library can make an earlier definition clash with it.
         reply.diagnostics.extend(
-            file.diagnostics()
+            diagnostics::of_file(file)
                 .into_iter()
                 .filter(|old| old.range.end() < start && old.severity == Severity::Error && !is_lack_of_result(old)),
         );
@@ -147,7 +148,7 @@ impl Repl {
 
 /// One of the four commands of PCF's appendix A, answered as its transcript does.
 fn command(
-    file: &Analysis,
+    file: &CheckedFile,
     position: usize,
     remembered: &mut Option<Term>,
     budget: &Budget,

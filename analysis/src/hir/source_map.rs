@@ -45,7 +45,7 @@ pub struct SourceMap {
 }
 
 impl SourceMap {
-    /// The range of an anchor in this item; `Analysis::locate` follows a symbol to another.
+    /// The range of an anchor in this item; `ItemView::locate` follows a symbol to another.
     pub fn range(&self, anchor: Anchor) -> TextRange {
         match anchor {
             Anchor::Expr(expr) => self.exprs[index(expr)].0,

@@ -1,8 +1,8 @@
 //! The changes on offer at a selection: fixes for its diagnostics, and refactorings.
 
-use crate::Analysis;
-use crate::analysis::ItemView;
 use crate::dialects::LocalDefinitions;
+use crate::file::CheckedFile;
+use crate::file::ItemView;
 use crate::hir::{Anchor, BinaryOp, Expr, ExprId};
 use treadle_syntax::{Code, Diagnostic, Edit, Fix, TextRange};
 
@@ -29,7 +29,7 @@ const FIX_ALL: [(Code, &str); 2] = [
     (Code::InvalidCharacter, "Replace all typeset characters in the file"),
 ];
 
-impl Analysis {
+impl CheckedFile {
     pub fn actions(&self, selection: TextRange) -> Vec<Action> {
         let (diagnostics, mut actions) = (self.diagnostics(), Vec::new());
         // A missing token is reported between two others, so a cursor anywhere on its line should find the fix.

@@ -1,10 +1,10 @@
 //! Completion. A placeholder name is put at the cursor, and where the parser puts that decides what is offered.
 
-use crate::analysis::ItemView;
 use crate::dialects::{ArgumentBrackets, Brackets};
+use crate::file::ItemView;
+use crate::file::{CheckedFile, LiveFile};
 use crate::hir::{Anchor, BinderKind, Expr, ExprId, Namespace, Pat, Side, named_members};
 use crate::types::{self, Head, Symbol, Ty};
-use crate::{Analysis, Document};
 use treadle_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 const PLACEHOLDER: &str = "placeholder0";
@@ -49,7 +49,7 @@ pub fn matches_typed(typed: &str, label: &str) -> bool {
     typed.chars().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
 }
 
-impl Document {
+impl LiveFile {
     pub fn completions(&mut self, offset: TextSize) -> Completions {
         let (before, after) = self.text().split_at(offset.into());
         let in_word = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '\'');
@@ -70,7 +70,7 @@ impl Document {
     }
 }
 
-impl Analysis {
+impl CheckedFile {
     fn complete(&self, start: TextSize, typed: &str) -> Option<Vec<Completion>> {
         use SyntaxKind::*;
         let item = self.item_at(start);

@@ -1,8 +1,8 @@
 //! The type of a name or an expression, with the instantiation behind a polymorphic use.
 
-use crate::Analysis;
-use crate::analysis::ItemView;
 use crate::dialects::Notation;
+use crate::file::CheckedFile;
+use crate::file::ItemView;
 use crate::hir::{Anchor, BinderId, BinderKind, ExprId};
 use crate::names::one_line;
 use crate::types::Head;
@@ -18,7 +18,7 @@ pub struct Hover {
     pub documentation: Option<String>,
 }
 
-impl Analysis {
+impl CheckedFile {
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
         if let Some((item, occurrence)) = self
             .occurrence_at(offset)
@@ -103,27 +103,10 @@ impl ItemView<'_> {
         self.code_within(range, DECLARATION_BYTES)
     }
 
-    pub(crate) fn code_within(self, range: TextRange, limit: usize) -> String {
-        let (source, mut code) = (&self.file.text[range], String::new());
-        for (kind, range) in treadle_syntax::tokens(self.file.language(), source) {
-            if code.len() > limit {
-                break;
-            } else if !kind.is_trivia() {
-                code.push_str(&source[range]);
-            } else if !code.ends_with(' ') {
-                code.push(' ');
-            }
-        }
-        let mut cut = crate::names::Writer::new(limit);
-        cut.push(code.trim());
-        cut.finish()
-    }
-
     /// The comments on the lines directly above a name's definition.
     pub(super) fn documentation(self, id: BinderId) -> Option<String> {
         self.def_of(id)?;
-        let start = self.item.map.def(self.body.binders[id].def?).whole.start();
-        let first = super::token_holding(&self.node(), start)?;
+        let first = self.token_holding(self.def_source(self.body.binders[id].def?).whole.start())?;
         let (mut lines, mut previous) = (Vec::new(), first.prev_token());
         while let Some(token) = previous.filter(|token| token.kind().is_trivia()) {
             previous = token.prev_token();

@@ -1,7 +1,7 @@
 //! What the checker knows and the text does not say.
 
-use crate::Analysis;
-use crate::analysis::ItemView;
+use crate::file::CheckedFile;
+use crate::file::ItemView;
 
 use crate::dialects::ArgumentBrackets;
 use crate::hir::{Anchor, BinderId, BinderKind, Def};
@@ -24,7 +24,7 @@ pub struct InlayHint {
     pub kind: HintKind,
 }
 
-impl Analysis {
+impl CheckedFile {
     pub fn inlay_hints(&self, range: TextRange) -> Vec<InlayHint> {
         let mut hints: Vec<InlayHint> = self.items_in(range).flat_map(|item| item.hints(range)).collect();
         hints.sort_by_key(|hint| hint.offset);

@@ -1,6 +1,6 @@
 //! From a name to its declaration, its type's declaration and its uses.
 
-use crate::Analysis;
+use crate::file::CheckedFile;
 use crate::hir::{Anchor, Expr, SymbolId};
 use treadle_syntax::{TextRange, TextSize};
 
@@ -18,7 +18,7 @@ pub struct Reference {
     pub assigns: bool,
 }
 
-impl Analysis {
+impl CheckedFile {
     fn place(&self, symbol: SymbolId) -> Option<Place> {
         Some(Place {
             range: self.item_of(symbol.item)?.range(Anchor::Symbol(symbol)),

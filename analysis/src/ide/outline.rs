@@ -1,8 +1,9 @@
 //! The shape of a file: its definitions, what can be folded, and how a selection grows.
 
-use crate::analysis::ItemView;
+use crate::file::CheckedFile;
+use crate::file::ItemView;
 use crate::hir::{Anchor, BinderId, BinderKind, Namespace};
-use crate::{Analysis, types};
+use crate::types;
 use treadle_syntax::ast::Ast;
 use treadle_syntax::{NodeOrToken, SyntaxKind, TextRange, TextSize};
 
@@ -25,7 +26,7 @@ pub struct Fold {
     pub is_comment: bool,
 }
 
-impl Analysis {
+impl CheckedFile {
     pub fn outline(&self) -> Vec<OutlineEntry> {
         self.all_items().flat_map(ItemView::outline).collect()
     }

@@ -1,11 +1,11 @@
 //! Renaming. The new text is analysed, and accepted only if every name in it means what it did.
 
+use crate::file::{CheckedFile, LiveFile};
 use crate::hir::{Namespace, SymbolId, index};
 use crate::names::Name;
-use crate::{Analysis, Document};
 use treadle_syntax::{Code, Edit, SyntaxKind, TextRange, TextSize, apply_edits, is_name, plain_spelling};
 
-impl Analysis {
+impl CheckedFile {
     /// The range of the name at `offset`, or why it cannot be renamed.
     pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
         self.renamable(offset).map(|(range, _)| range)
@@ -45,7 +45,7 @@ impl Analysis {
         let namespace = self
             .item_of(symbol.item)
             .map_or(Namespace::Value, |owner| owner.body.binders[symbol.binder].kind.namespace());
-        let in_library = crate::document::library(language)
+        let in_library = crate::file::library(language)
             .is_some_and(|library| library.scope.declares(namespace, &Name::new(new_name)));
         match (is_name(language, new_name), is_name(language, &old_name)) {
             _ if new_name == old_name => return Ok(Vec::new()),
@@ -55,7 +55,7 @@ impl Analysis {
             _ if namespace == Namespace::Type && self.dialect().builtin_type(new_name).is_some() => {
                 return Err(format!("`{new_name}` is a built-in type"));
             }
-            _ if in_library && self.stdlib != crate::Stdlib::Never => {
+            _ if in_library && self.stdlib != crate::file::Stdlib::Never => {
                 return Err(format!("`{new_name}` is a library name"));
             }
             (None, _) | (Some(SyntaxKind::TypeVar), Some(SyntaxKind::Ident)) => {
@@ -68,8 +68,8 @@ impl Analysis {
         }
         let edits: Vec<Edit> =
             self.references_to(symbol).into_iter().map(|reference| Edit::replace(reference.range, new_name)).collect();
-        let renamed = Document::new(language, apply_edits(&self.text, &edits), self.stdlib).into_analysis();
-        let count = |file: &Analysis, codes: &[Code]| {
+        let renamed = LiveFile::new(language, apply_edits(&self.text, &edits), self.stdlib).into_checked();
+        let count = |file: &CheckedFile, codes: &[Code]| {
             file.diagnostics().iter().filter(|diagnostic| codes.contains(&diagnostic.code)).count()
         };
         let clashes = [Code::DuplicateName, Code::TypeRedeclared];

@@ -1,6 +1,6 @@
 //! What each name is, for colouring. Keywords and literals are left to the editor's grammar.
 
-use crate::Analysis;
+use crate::file::CheckedFile;
 use crate::hir::{Anchor, BinderKind, Expr};
 use treadle_syntax::TextRange;
 
@@ -13,7 +13,7 @@ pub struct SemanticToken {
     pub in_library: bool,
 }
 
-impl Analysis {
+impl CheckedFile {
     pub fn semantic_tokens(&self, range: TextRange) -> Vec<SemanticToken> {
         let mut tokens = Vec::new();
         for item in self.items_in(range) {

@@ -1,7 +1,7 @@
 //! The parameters of the function whose arguments, or type arguments, are being written.
 
-use crate::Analysis;
-use crate::analysis::ItemView;
+use crate::file::CheckedFile;
+use crate::file::ItemView;
 use crate::hir::{Anchor, Def, Expr, ExprId, SymbolId};
 use crate::types::{Head, Ty};
 use std::ops::Range;
@@ -34,7 +34,7 @@ fn opened(scheme: &Ty, count: usize) -> Ty {
     )
 }
 
-impl Analysis {
+impl CheckedFile {
     pub fn signature_help(&self, offset: TextSize) -> Option<SignatureHelp> {
         let solid_end = TextSize::of(self.text[..offset.into()].trim_end());
         let item = self.item(self.parse.item_at(solid_end));

@@ -1,7 +1,7 @@
 //! The program as the parser, the desugarer, erasure and the checker see it.
 
-use crate::Analysis;
-use crate::analysis::ItemView;
+use crate::file::CheckedFile;
+use crate::file::ItemView;
 use crate::hir::{ExprId, Root};
 use crate::names::Writer;
 use crate::semantics::term::{Builder, Printer, Purpose, Style, desugar};
@@ -18,7 +18,7 @@ pub enum View {
     Typed,
 }
 
-impl Analysis {
+impl CheckedFile {
     /// The view of the file or of the selected expression. Only the syntax tree exists for text that does not parse.
     pub fn view(&self, view: View, selection: Option<TextRange>) -> Result<String, Vec<Diagnostic>> {
         if view == View::Syntax {

@@ -8,8 +8,8 @@ mod matching;
 mod operator;
 
 use super::vm::{Target, *};
-use crate::analysis::ItemView;
 use crate::dialects::Dialect;
+use crate::file::ItemView;
 use crate::hir::{SymbolId, *};
 use crate::names::Name;
 use crate::run::Plan;
@@ -75,7 +75,7 @@ struct Compiler<'a> {
     layout: &'a mut Layout,
     dialect: &'static Dialect,
     program: Program,
-    file: &'a crate::Analysis,
+    file: &'a crate::file::CheckedFile,
     item: ItemView<'a>,
     /// The function being compiled, and those around it.
     code: Builder,

@@ -1,12 +1,12 @@
 //! What to run: an expression, and the definitions that must be in place for it.
 
-use crate::Analysis;
-use crate::analysis::ItemView;
+use crate::diagnostics::{self, Role, refusal};
+use crate::file::CheckedFile;
+use crate::file::ItemView;
 use crate::hir::{Anchor, DefId, Expr, ExprId, Root, Target};
 use crate::types::has;
 use rustc_hash::FxHashSet;
-use treadle_syntax::ast::Ast;
-use treadle_syntax::{Code, Diagnostic, TextRange, TextSize};
+use treadle_syntax::{Diagnostic, TextRange};
 
 pub struct Plan<'a> {
     /// The top-level definitions, in order.
@@ -24,20 +24,20 @@ pub struct Plan<'a> {
 type Planned<'a> = Result<Plan<'a>, Vec<Diagnostic>>;
 
 impl<'a> Plan<'a> {
-    pub fn new(file: &'a Analysis, selection: Option<TextRange>) -> Planned<'a> {
+    pub fn new(file: &'a CheckedFile, selection: Option<TextRange>) -> Planned<'a> {
         match selection {
             Some(selection) => Self::selection(file, selection),
             None => Self::program(file),
         }
     }
 
-    fn program(file: &'a Analysis) -> Planned<'a> {
-        let diagnostics = file.diagnostics();
+    fn program(file: &'a CheckedFile) -> Planned<'a> {
+        let diagnostics = diagnostics::of_file(file);
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(diagnostics);
         }
         let item = file.result_item().ok_or_else(|| {
-            refuse(TextRange::default(), "this file has only definitions, so there is nothing to evaluate")
+            refusal(TextRange::default(), "this file has only definitions, so there is nothing to evaluate")
         })?;
         let commands = || {
             file.all_items()
@@ -55,12 +55,12 @@ impl<'a> Plan<'a> {
         })
     }
 
-    fn selection(file: &'a Analysis, selection: TextRange) -> Planned<'a> {
+    fn selection(file: &'a CheckedFile, selection: TextRange) -> Planned<'a> {
         let Some((item, expr)) = file.selected_expr(selection) else {
             let broken = file.item_at(file.trim(selection).start());
             return Err(match broken.is_broken() {
-                true => file.diagnostics(),
-                false => refuse(selection, "the selection is not one whole expression"),
+                true => diagnostics::of_file(file),
+                false => refusal(selection, "the selection is not one whole expression"),
             });
         };
         let range = item.range(Anchor::Expr(expr));
@@ -75,7 +75,7 @@ impl<'a> Plan<'a> {
                 .is_some_and(|kept| kept.contains_range(place))
         };
 
-        let mut diagnostics = item.diagnostics(&mut 20, false);
+        let mut diagnostics = diagnostics::of_item(item, Role::Selection);
         diagnostics.retain(|diagnostic| item.is_broken() || is_kept(diagnostic.range));
         let mut needed = Vec::new();
         for (name, target) in item.body.uses.iter().filter(|(name, _)| is_kept(item.range(Anchor::Use(*name)))) {
@@ -86,7 +86,7 @@ impl<'a> Plan<'a> {
                         "`{}` gets its value only while the code around it runs; select a call instead",
                         item.body.name_of(name)
                     );
-                    return Err(refuse(item.range(Anchor::Use(name)), &message));
+                    return Err(refusal(item.range(Anchor::Use(name)), message));
                 }
                 _ => needed.extend(
                     item.resolve(name)
@@ -101,7 +101,7 @@ impl<'a> Plan<'a> {
                 .iter()
                 .find_map(|position| causes[*position])
                 .into_iter()
-                .flat_map(|cause| file.item(cause).diagnostics(&mut 20, true)),
+                .flat_map(|cause| diagnostics::of_item(file.item(cause), Role::Program)),
         );
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(diagnostics);
@@ -116,10 +116,10 @@ impl<'a> Plan<'a> {
             || needed.iter().any(|position| causes[*position].is_some())
             || unchecked.chain(item.errors()).any(|at| is_kept(item.range(at)))
         {
-            return Err(file.diagnostics());
+            return Err(diagnostics::of_file(file));
         }
-        let recursive = |view: &ItemView| view.body.is_recursive(view.body.definitions());
-        let own_group = file.all_items().skip(item.position).take_while(recursive).count();
+
+        let own_group = file.all_items().skip(item.position).take_while(|view| view.is_recursive()).count();
         let mut definitions = file.definitions_before(item.position + own_group);
         definitions.retain(|definition| causes[definition.position].is_none());
         Ok(Self { definitions, item, locals, expr: Some(expr), steps: None, diagnostics })
@@ -128,10 +128,6 @@ impl<'a> Plan<'a> {
     pub fn range(&self) -> TextRange {
         self.expr.map_or(TextRange::empty(self.item.start()), |expr| self.item.range(Anchor::Expr(expr)))
     }
-}
-
-fn refuse(range: TextRange, message: &str) -> Vec<Diagnostic> {
-    vec![Diagnostic::error(Code::InvalidSelection, range, message)]
 }
 
 /// The local definitions before `target` that it can need, or whose effects it can see.
@@ -168,16 +164,7 @@ fn enclosing_groups(item: ItemView<'_>, target: ExprId) -> Vec<&[DefId]> {
     before.into_iter().filter(can_run).collect()
 }
 
-impl Analysis {
-    /// The item with the expression that gives the program's result.
-    pub(crate) fn result_item(&self) -> Option<ItemView<'_>> {
-        self.all_items().rev().find(|item| item.body.expr().is_some())
-    }
-
-    pub(crate) fn definitions_before(&self, position: usize) -> Vec<ItemView<'_>> {
-        self.all_items().take(position).filter(|item| !item.body.definitions().is_empty()).collect()
-    }
-
+impl CheckedFile {
     /// For each item, one with an error that it depends on, which may be itself.
     fn causes_of_failure(&self) -> Vec<Option<usize>> {
         let faulty = |item: &ItemView| item.item.flagged && (item.is_broken() || item.errors().next().is_some());
@@ -204,59 +191,5 @@ impl Analysis {
             }
         }
         causes
-    }
-
-    /// `selection` without the white space, comments and `;` at its ends.
-    pub(crate) fn trim(&self, selection: TextRange) -> TextRange {
-        let solid = treadle_syntax::tokens(self.language(), &self.text[selection])
-            .filter(|(kind, _)| !kind.is_trivia() && *kind != treadle_syntax::SyntaxKind::Semi);
-        solid
-            .map(|(_, range)| range + selection.start())
-            .reduce(TextRange::cover)
-            .unwrap_or(TextRange::empty(selection.start()))
-    }
-
-    /// The expression that a selection stands for: itself, the value of a selected definition, the last of
-    /// several selected items, or the smallest one at a bare cursor.
-    pub(crate) fn selected_expr(&self, selection: TextRange) -> Option<(ItemView<'_>, ExprId)> {
-        let range = self.trim(selection);
-        if range.is_empty() {
-            let item = self.item_at(range.start());
-            return Some((item, item.expr_at(range.start())?));
-        }
-        let item = self.item_at(range.end() - TextSize::new(1));
-        let covers = |whole: TextRange| range.start() <= whole.start() && self.trim(whole).end() == range.end();
-        let exact = item.body.exprs.iter().map(|(id, _)| (item.range(Anchor::Expr(id)), id));
-        let bracketed = item.item.map.brackets.iter().map(|(brackets, id)| (*brackets + item.start(), *id));
-        let mut defs = item
-            .body
-            .defs
-            .iter()
-            .map(|(def, _)| def)
-            .filter(|def| !matches!(item.body.defs[*def], crate::hir::Def::Fun { .. }));
-        let ends_here = |def: &DefId| {
-            item.def_source(*def).whole.end() >= range.end()
-                && range.start() <= item.def_source(*def).whole.start()
-                && covers(item.def_source(*def).whole)
-        };
-        let expr = (exact.chain(bracketed).find(|(candidate, _)| *candidate == range).map(|(_, id)| id))
-            .or_else(|| {
-                item.body
-                    .expr()
-                    .filter(|_| covers(item.node().trimmed_range() + item.start()) || range.start() < item.start())
-            })
-            .or_else(|| item.body.value_of(defs.find(ends_here)?))?;
-        Some((item, expr))
-    }
-}
-
-impl ItemView<'_> {
-    /// The smallest expression that touches `offset`.
-    pub(crate) fn expr_at(self, offset: TextSize) -> Option<ExprId> {
-        let ranges = self.body.exprs.iter().map(|(id, _)| (self.range(Anchor::Expr(id)), id));
-        let brackets = self.item.map.brackets.iter().map(|(range, id)| (*range + self.start(), *id));
-        let touching =
-            ranges.chain(brackets).filter(|(range, _)| range.contains_inclusive(offset) && !range.is_empty());
-        touching.min_by_key(|(range, _)| (range.end() == offset, range.len())).map(|(_, id)| id)
     }
 }

@@ -1,11 +1,12 @@
 //! Proof trees, read from the trace of the real checker.
 
-use crate::Analysis;
-use crate::analysis::ItemView;
 use crate::check::Checked;
 use crate::check::rule_names::{self, Declarations};
 use crate::check::trace::{Fact, Step, Subject};
+use crate::diagnostics::{self, Role};
 use crate::dialects::LocalDefinitions;
+use crate::file::CheckedFile;
+use crate::file::ItemView;
 use crate::hir::{Anchor, ExprId, Namespace, UseId};
 use crate::names::CUT_MARK;
 use crate::types::{self, Ty};
@@ -54,7 +55,7 @@ impl Derivation {
     }
 }
 
-impl Analysis {
+impl CheckedFile {
     /// The derivation of the selected expression, or of the whole program.
     pub fn derivation(&self, selection: Option<TextRange>) -> Result<Derivation, Vec<Diagnostic>> {
         let refusal =
@@ -131,7 +132,7 @@ impl Analysis {
 }
 
 /// Only the names that are used, each once.
-fn environment<'a>(file: &Analysis, used: impl Iterator<Item = (&'a str, &'a Ty)>) -> String {
+fn environment<'a>(file: &CheckedFile, used: impl Iterator<Item = (&'a str, &'a Ty)>) -> String {
     let (notation, mut seen) = (&file.dialect().notation, rustc_hash::FxHashSet::default());
     let mut used = used.filter(|(name, _)| seen.insert(*name));
     let mut bindings: Vec<String> = used
@@ -143,7 +144,7 @@ fn environment<'a>(file: &Analysis, used: impl Iterator<Item = (&'a str, &'a Ty)
     if bindings.is_empty() { "∅".into() } else { bindings.join(", ") }
 }
 
-fn judgement(file: &Analysis, environment: &str, subject: &str, ty: Option<&Ty>) -> String {
+fn judgement(file: &CheckedFile, environment: &str, subject: &str, ty: Option<&Ty>) -> String {
     let notation = &file.dialect().notation;
     format!(
         "{environment} ⊢ {subject}{}",
@@ -170,10 +171,15 @@ impl<'a> Reader<'a> {
     fn new(item: ItemView<'a>, as_program: bool) -> Self {
         let mut uses: Vec<_> = item.body.uses.iter().map(|(name, _)| (item.range(Anchor::Use(name)), name)).collect();
         uses.sort_by_key(|(range, _)| range.start());
-        let mut unchecked = item.diagnostics(&mut 0, false);
+        let mut unchecked = diagnostics::of_item_briefly(item, Role::Selection);
         unchecked.retain(|diagnostic| {
             diagnostic.is_error()
-                && !item.checked().problems.iter().take(100).any(|problem| item.code_of(problem) == diagnostic.code)
+                && !item
+                    .checked()
+                    .problems
+                    .iter()
+                    .take(100)
+                    .any(|problem| diagnostics::code_of(item, problem) == diagnostic.code)
         });
         Self { item, checked: item.check(true), uses, unchecked: unchecked.into(), as_program }
     }
@@ -225,7 +231,7 @@ impl<'a> Reader<'a> {
                 return Derivation { premises, ..failure(text(statement)) };
             }
             Subject::Fact(statement) => return Derivation::new(step.rule, text(statement), premises),
-            Subject::Failure(problem) => return failure(item.message(problem, &show)),
+            Subject::Failure(problem) => return failure(diagnostics::message_of(item, problem, &show)),
             Subject::Omission(site) => return failure(format!("{} needs its type arguments", item.quoted(*site))),
             Subject::Expr(expr) => (item.range(Anchor::Expr(*expr)), Some(&step.ty)),
             Subject::Rest(expr, def) => {

@@ -4,7 +4,7 @@ mod reduce;
 mod rule_names;
 
 use super::term::*;
-use crate::Analysis;
+use crate::file::CheckedFile;
 use crate::hir::{BinaryOp, BinderKind};
 use crate::names::Name;
 use crate::run::{Budget, Limit, Outcome, Plan, REPORT_BYTES, Report, Setting};
@@ -52,7 +52,7 @@ pub struct Steps {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-impl Analysis {
+impl CheckedFile {
     /// Takes up to `limit` steps of the program, or of the selected expression.
     pub fn steps(&self, selection: Option<TextRange>, limit: usize, setting: &Setting) -> Steps {
         let mut result = Steps {
@@ -107,7 +107,7 @@ impl Analysis {
     }
 }
 
-impl Analysis {
+impl CheckedFile {
     /// The program's report by the stepper's rules, with no term printed but the last.
     pub fn evaluate_by_steps(&self, limit: usize, setting: &Setting) -> Report {
         let plan = match Plan::new(self, None) {
@@ -153,7 +153,7 @@ enum Stuck {
 }
 
 pub struct Stepper<'a> {
-    file: &'a Analysis,
+    file: &'a CheckedFile,
     budget: &'a Budget,
     arguments: &'a [String],
     range: TextRange,
@@ -179,7 +179,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// A stepper for a term that needs no store.
-    pub fn resume(file: &'a Analysis, focus: Term, budget: &'a Budget) -> Self {
+    pub fn resume(file: &'a CheckedFile, focus: Term, budget: &'a Budget) -> Self {
         let (context, store, variables, names, library, output, range) = Default::default();
         let builder = Builder::new(Purpose::Stepping);
         let mut stepper = Self {

@@ -1,8 +1,8 @@
 //! Names that are not defined, defined twice, or used beyond their reach.
 
-use crate::analysis::ItemView;
 use crate::check::problem::NameFault;
 use crate::diagnostics::draft::{Draft, Repair, text};
+use crate::file::ItemView;
 use crate::hir::{Among, Anchor, BinderKind, Clash, ClashKind, Namespace, UseId};
 use crate::names::Name;
 use crate::types::Symbol;

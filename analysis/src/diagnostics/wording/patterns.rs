@@ -1,9 +1,9 @@
 //! Patterns that do not fit, and matches with too few or too many cases.
 
-use crate::analysis::ItemView;
 use crate::check::problem::{Example, ExampleForm, PatternFault};
 use crate::diagnostics::draft::{Draft, Piece, Repair, Text, text};
 use crate::dialects::{Brackets, Dialect};
+use crate::file::ItemView;
 use crate::hir::{Anchor, ExprId, SymbolId};
 use crate::names::{Name, count, listed};
 use crate::types::{Symbol, Ty};

@@ -1,10 +1,10 @@
 //! Expressions whose types do not fit where they stand.
 
 use super::{sort_of, takes_arguments};
-use crate::analysis::ItemView;
 use crate::check::problem::{Counts, Misfit, Mismatch, Omission, Part, Slip, TypeFault, Why};
 use crate::diagnostics::draft::{Draft, Piece, Repair, Text, text};
 use crate::dialects::Notation;
+use crate::file::ItemView;
 use crate::hir::{Anchor, Expr, ExprId, SymbolId};
 use crate::names::{Name, count, listed};
 use crate::types::{Head, Ty, has};

@@ -1,7 +1,7 @@
 //! Terms from lowered code.
 
 use super::*;
-use crate::analysis::ItemView;
+use crate::file::ItemView;
 use crate::hir::{self, Anchor, BinderId, Def, DefId, Expr, ExprId, Pat, PatId, TypeId, TypeRef, UseId};
 use crate::run::Plan;
 use crate::types::Head;

@@ -1,7 +1,7 @@
 //! The top-level names of a file, and from which item on each is visible.
 
-use crate::Analysis;
-use crate::analysis::ItemAnalysis;
+use super::CheckedFile;
+use super::LinkedItem;
 use crate::hir::{Namespace, SymbolId};
 use crate::names::{ItemKey, Name};
 use crate::types::{Symbol, Ty};
@@ -16,7 +16,7 @@ struct Declaration {
 
 #[derive(Clone, Default)]
 pub(crate) struct Scope {
-    pub library: Option<&'static Analysis>,
+    pub library: Option<&'static CheckedFile>,
     /// Each name's declarations, in the order of the file.
     names: FxHashMap<(Namespace, Name), Vec<Declaration>>,
     positions: FxHashMap<ItemKey, usize>,
@@ -27,7 +27,7 @@ pub(crate) struct Scope {
 }
 
 impl Scope {
-    pub fn new(library: Option<&'static Analysis>, items: impl Iterator<Item = ItemKey>) -> Self {
+    pub fn new(library: Option<&'static CheckedFile>, items: impl Iterator<Item = ItemKey>) -> Self {
         Self {
             library,
             positions: items.enumerate().map(|(position, key)| (key, position)).collect(),
@@ -101,7 +101,7 @@ impl Scope {
     }
 
     /// Adds or withdraws an item's uses of names. Returns the items of the names that became used or unused.
-    pub fn count_uses(&mut self, item: &ItemAnalysis, change: i32) -> Vec<usize> {
+    pub fn count_uses(&mut self, item: &LinkedItem, change: i32) -> Vec<usize> {
         let mut affected = Vec::new();
         for symbol in
             item.values.iter().flatten().filter(|symbol| symbol.id.item != item.key && !symbol.id.item.in_library)
@@ -116,10 +116,10 @@ impl Scope {
     }
 }
 
-impl Analysis {
+impl CheckedFile {
     /// The name, if it is in the recursive group that ends this library, which a program's first definitions join.
     fn in_open_group(&self, key: &(Namespace, Name)) -> Option<SymbolId> {
-        let recursive = |item: &&ItemAnalysis| item.body.is_recursive(item.body.definitions());
+        let recursive = |item: &&LinkedItem| item.body.is_recursive(item.body.definitions());
         let group_start = self.items.len() - 1 - self.items.iter().rev().skip(1).take_while(recursive).count();
         let last = self.scope.names.get(key)?.last().filter(|_| self.dialect().neighbours_recurse)?;
         (last.recursive && last.visible_from == group_start).then_some(last.symbol.id)

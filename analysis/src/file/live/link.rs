@@ -3,15 +3,16 @@
 //! Salsa would have to visit every item to learn that an edit inside one body concerns no other. The linker
 //! knows which item changed, so that common case costs the same in a file of any length.
 
-use super::{Document, Stdlib, library};
-use crate::Analysis;
-use crate::analysis::ItemAnalysis;
+use super::LiveFile;
 use crate::check::data_symbols;
-use crate::db::{self, Imports, Item, Items};
 use crate::dialects::dialect;
+use crate::file::CheckedFile;
+use crate::file::LinkedItem;
+use crate::file::queries::{self, Imports, Item, Items};
+use crate::file::scope::Scope;
+use crate::file::{Stdlib, library};
 use crate::hir::{Body, Namespace};
 use crate::names::Name;
-use crate::scope::Scope;
 use rustc_hash::FxHashSet;
 use salsa::Setter;
 use std::ops::Range;
@@ -38,7 +39,7 @@ impl Staleness {
     }
 }
 
-impl Document {
+impl LiveFile {
     pub(super) fn link(&mut self) {
         // If a query panics, the next call starts over.
         let settled = match std::mem::replace(&mut self.staleness, Staleness::All) {
@@ -53,8 +54,8 @@ impl Document {
 
     /// Checks one changed item, and returns whether the rest of the file is unaffected.
     fn link_in_place(&mut self, position: usize) -> bool {
-        let (input, old) = (self.inputs[position], self.analysis.items[position].clone());
-        let body = db::body(&self.db, input).clone();
+        let (input, old) = (self.inputs[position], self.file.items[position].clone());
+        let body = queries::body(&self.db, input).clone();
         let same_exports = |(a, b): ((_, &crate::hir::Binder), (_, &crate::hir::Binder))| a.1 == b.1;
         if old.key != input.key(&self.db)
             || std::mem::discriminant(&body.root) != std::mem::discriminant(&old.body.root)
@@ -67,21 +68,21 @@ impl Document {
         }
         self.import(input, &body, Namespace::Type, position);
         let new = self.finish_item(input, &body, position);
-        new.checked.get_or_init(|| db::check(&self.db, input).clone());
+        new.checked.get_or_init(|| queries::check(&self.db, input).clone());
         if new.interface != old.interface || !new.checked_exports().eq(old.checked_exports()) {
             return false;
         }
-        let analysis = &mut self.analysis;
-        analysis.items[position] = new;
-        let mut affected = analysis.scope.count_uses(&old, -1);
-        affected.extend(analysis.scope.count_uses(&analysis.items[position], 1));
-        analysis.flag_items(affected.into_iter().chain([position]));
+        let file = &mut self.file;
+        file.items[position] = new;
+        let mut affected = file.scope.count_uses(&old, -1);
+        affected.extend(file.scope.count_uses(&file.items[position], 1));
+        file.flag_items(affected.into_iter().chain([position]));
         true
     }
 
     /// Whether the two versions of an item differ in needing the library.
     fn may_decide_library(&self, new: &Body, old: &Body) -> bool {
-        let scope = &self.analysis.scope;
+        let scope = &self.file.scope;
         let needs = |body| self.needs_library(body, &|namespace, name| scope.declares(namespace, name));
         self.stdlib == Stdlib::Auto && dialect(self.language()).library_is_optional() && needs(new) != needs(old)
     }
@@ -96,7 +97,7 @@ impl Document {
         })
     }
 
-    fn library_in_scope(&self, bodies: &[Arc<Body>]) -> Option<&'static Analysis> {
+    fn library_in_scope(&self, bodies: &[Arc<Body>]) -> Option<&'static CheckedFile> {
         let wanted = match self.stdlib {
             _ if self.origin.is_library_text => false,
             _ if !dialect(self.language()).library_is_optional() => true,
@@ -115,13 +116,13 @@ impl Document {
 
     fn link_all(&mut self) {
         // After an edit nearly every result is ready, and threads would only cost time.
-        let is_first = self.analysis.items.is_empty() && !self.origin.embedded;
-        self.db.prepare(if is_first { &self.inputs } else { &[] }, |db, input| _ = db::body(db, input));
-        let bodies: Vec<Arc<Body>> = self.inputs.iter().map(|input| db::body(&self.db, *input).clone()).collect();
-        self.analysis.scope =
+        let is_first = self.file.items.is_empty() && !self.origin.embedded;
+        self.db.prepare(if is_first { &self.inputs } else { &[] }, |db, input| _ = queries::body(db, input));
+        let bodies: Vec<Arc<Body>> = self.inputs.iter().map(|input| queries::body(&self.db, *input).clone()).collect();
+        self.file.scope =
             Scope::new(self.library_in_scope(&bodies), self.inputs.iter().map(|input| input.key(&self.db)));
-        self.analysis.items.clear();
-        self.analysis.items.reserve_exact(bodies.len());
+        self.file.items.clear();
+        self.file.items.reserve_exact(bodies.len());
         let recursive = |position: usize| bodies[position].is_recursive(bodies[position].definitions());
         let mut start = 0;
         while start < bodies.len() {
@@ -137,19 +138,19 @@ impl Document {
             self.link_group(start..end, &bodies[start..end], recursive(start));
             start = end;
         }
-        self.db.prepare(if is_first { &self.inputs } else { &[] }, |db, input| _ = db::check(db, input));
-        let analysis = &mut self.analysis;
-        for item in &analysis.items {
+        self.db.prepare(if is_first { &self.inputs } else { &[] }, |db, input| _ = queries::check(db, input));
+        let file = &mut self.file;
+        for item in &file.items {
             if !self.origin.embedded {
-                item.checked.get_or_init(|| db::check(&self.db, self.db.item(item.key)).clone());
+                item.checked.get_or_init(|| queries::check(&self.db, self.db.item(item.key)).clone());
             }
-            analysis.scope.count_uses(item, 1);
+            file.scope.count_uses(item, 1);
         }
-        analysis.flag_items(0..bodies.len());
+        file.flag_items(0..bodies.len());
     }
 
     fn ends_group(&self, position: usize) -> bool {
-        let next = self.analysis.parse.item_range(position + 1);
+        let next = self.file.parse.item_range(position + 1);
         self.group_ends.iter().any(|end| next.contains(*end))
     }
 
@@ -158,18 +159,18 @@ impl Document {
             group.clone().zip(bodies).map(|(at, body)| (at, self.inputs[at], body)).collect();
         for &(_, input, body) in &members {
             data_symbols(input.key(&self.db), body)
-                .for_each(|symbol| self.analysis.scope.declare(symbol, group.start, true));
+                .for_each(|symbol| self.file.scope.declare(symbol, group.start, true));
         }
         for &(position, input, body) in &members {
             self.import(input, body, Namespace::Type, position);
-            for symbol in &db::interface(&self.db, input).symbols {
-                self.analysis.scope.declare(symbol.clone(), if recursive { group.start } else { group.end }, recursive);
+            for symbol in &queries::interface(&self.db, input).symbols {
+                self.file.scope.declare(symbol.clone(), if recursive { group.start } else { group.end }, recursive);
             }
         }
         for &(position, input, body) in &members {
             let item = self.finish_item(input, body, position);
-            item.checked_exports().for_each(|symbol| self.analysis.scope.declare(symbol, group.end, false));
-            self.analysis.items.push(item);
+            item.checked_exports().for_each(|symbol| self.file.scope.declare(symbol, group.end, false));
+            self.file.items.push(item);
         }
     }
 
@@ -179,7 +180,7 @@ impl Document {
             Namespace::Type => (&body.free_types, input.type_imports(&self.db)),
             Namespace::Value => (&body.free_values, input.value_imports(&self.db)),
         };
-        let found = names.iter().map(|name| self.analysis.scope.lookup(namespace, name, position));
+        let found = names.iter().map(|name| self.file.scope.lookup(namespace, name, position));
         if !found.clone().eq(known.iter().map(Option::as_ref)) {
             let imports: Imports = found.map(|symbol| symbol.cloned()).collect();
             match namespace {
@@ -189,19 +190,19 @@ impl Document {
         }
     }
 
-    fn finish_item(&mut self, input: Item, body: &Arc<Body>, position: usize) -> ItemAnalysis {
+    fn finish_item(&mut self, input: Item, body: &Arc<Body>, position: usize) -> LinkedItem {
         self.import(input, body, Namespace::Value, position);
         let db = &self.db;
         let is_value = body.definitions().iter().any(|def| matches!(body.defs[*def], crate::hir::Def::Val { .. }));
-        ItemAnalysis {
+        LinkedItem {
             key: input.key(db),
             body: body.clone(),
-            map: db::lower(db, input).1.clone(),
+            map: queries::lower(db, input).1.clone(),
             types: input.type_imports(db).clone(),
             values: input.value_imports(db).clone(),
-            interface: db::interface(db, input).clone(),
+            interface: queries::interface(db, input).clone(),
             // Later items need a value's type now; all else can wait until every import is set.
-            checked: if is_value { db::check(db, input).clone().into() } else { OnceLock::new() },
+            checked: if is_value { queries::check(db, input).clone().into() } else { OnceLock::new() },
             flagged: false,
         }
     }

@@ -1,5 +1,5 @@
 //! The salsa database. Every query is about one top-level item, and none calls the same query of another, so
-//! a chain of 50,000 definitions never recurses. `document::link` feeds each item the names it imports.
+//! a chain of 50,000 definitions never recurses. `live::link` feeds each item the names it imports.
 
 use crate::check::{self as checker, Checked, Interface, Surroundings};
 use crate::hir::{Body, SourceMap, SymbolId};
@@ -52,7 +52,7 @@ pub fn interface(db: &dyn Items, item: Item) -> Arc<Interface> {
 #[salsa::tracked(no_eq)]
 pub fn check(db: &dyn Items, item: Item) -> Arc<Checked> {
     let variants = |data: SymbolId| match data.item.in_library {
-        true => crate::document::library(item.origin(db).language)?.variants(data),
+        true => crate::file::library(item.origin(db).language)?.variants(data),
         false => interface(db, db.item(data.item)).variants_of(data.binder),
     };
     Arc::new(checker::check(&surroundings(db, item, item.value_imports(db), &variants), false))
@@ -72,7 +72,7 @@ fn surroundings<'a>(
         types: item.type_imports(db),
         values,
         variants,
-        library_bool: crate::document::library_bool,
+        library_bool: super::library_bool,
     }
 }
 

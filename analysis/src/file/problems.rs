@@ -1,16 +1,44 @@
-//! Problems that depend on names an item does not mention, and so are found after it is linked.
+//! All of an item's problems. Some depend on names that it does not mention, and so are found after it is linked.
 
-use crate::Analysis;
-use crate::analysis::ItemView;
+use super::CheckedFile;
+use super::ItemView;
 use crate::check::problem::{NameFault, Problem};
-use crate::hir::{Among, Anchor, Binder, BinderId, BinderKind, Clash, ClashKind, Namespace, Root};
+use crate::hir::{Among, Anchor, Binder, BinderId, BinderKind, Clash, ClashKind, Namespace};
 use crate::names::Name;
 use crate::types::Head;
-use treadle_syntax::ast::Ast;
-use treadle_syntax::{Code, Diagnostic, Severity};
+use treadle_syntax::Severity;
+
+impl CheckedFile {
+    /// Notes which of these items may have a diagnostic.
+    pub(super) fn flag_items(&mut self, positions: impl Iterator<Item = usize>) {
+        if self.origin.embedded {
+            return;
+        }
+        for position in positions {
+            let (view, syntax) = (self.item(position), self.parse.item(position));
+            self.items[position].flagged = syntax.broken
+                || syntax.first_comment.is_some()
+                || !view.body.clashes.is_empty()
+                || !view.checked().problems.is_empty()
+                || !view.linked_problems().is_empty()
+                || view.unused_binders().next().is_some();
+        }
+    }
+}
 
 impl<'a> ItemView<'a> {
-    pub(super) fn linked_problems(self) -> Vec<Problem> {
+    /// Where the item has errors, those too that are not shown because they may follow from another.
+    pub(crate) fn errors(self) -> impl Iterator<Item = crate::hir::Anchor> {
+        let is_error = |problem: &Problem| problem.severity == Severity::Error && !problem.is_only_as_program();
+        self.problems().filter(is_error).map(|problem| problem.at)
+    }
+
+    pub fn problems(self) -> impl Iterator<Item = Problem> {
+        let clashes = self.body.clashes.iter().cloned().map(Problem::from);
+        clashes.chain(self.checked().problems.iter().cloned()).chain(self.linked_problems())
+    }
+
+    fn linked_problems(self) -> Vec<Problem> {
         let mut problems = Vec::new();
         for (id, binder) in self.body.binders.iter() {
             let exported = crate::hir::index(id) < self.body.exported;
@@ -73,7 +101,7 @@ impl<'a> ItemView<'a> {
         problems
     }
 
-    pub(super) fn unused_binders(self) -> impl Iterator<Item = (BinderId, &'a Binder)> {
+    pub fn unused_binders(self) -> impl Iterator<Item = (BinderId, &'a Binder)> {
         self.body.binders.iter().filter(move |(id, binder)| {
             let is_reportable = binder.kind.namespace() == Namespace::Value
                 && binder.kind != BinderKind::Variant
@@ -81,22 +109,5 @@ impl<'a> ItemView<'a> {
             let used_in_group = || self.body.definitions().len() > 1 && self.body.free_values.contains(&binder.name);
             is_reportable && !(binder.used || self.file.scope.is_used(self.id(*id)) || used_in_group())
         })
-    }
-
-    pub(super) fn unused(self) -> impl Iterator<Item = Diagnostic> {
-        self.unused_binders().map(move |(id, binder)| {
-            Diagnostic::error(Code::Unused, self.range(Anchor::Binder(id)), format!("`{}` is never used", binder.name))
-                .with_severity(Severity::Hint)
-        })
-    }
-}
-
-impl Analysis {
-    pub(super) fn nothing_to_step(&self) -> Option<Diagnostic> {
-        let first = self.item(0);
-        let Root::Command { expr: None, .. } = first.body.root else { return None };
-        let message = "this command goes on from an earlier expression, but it is the first";
-        let error = Diagnostic::error(Code::NothingToStep, first.node().trimmed_range(), message);
-        (!first.is_broken()).then(|| error.with_help("give it an expression, as in `step s z;`"))
     }
 }

@@ -2,35 +2,22 @@
 
 mod link;
 
-use crate::Analysis;
-use crate::db::{Database, Item, Origin};
+use super::Stdlib;
 use crate::dialects::dialect;
-use crate::hir::Namespace;
-use crate::names::Name;
-use crate::scope::Scope;
-use crate::types::Ty;
+use crate::file::CheckedFile;
+use crate::file::queries::{Database, Item, Origin};
+use crate::file::scope::Scope;
 use link::Staleness;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
-use std::sync::LazyLock;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use treadle_syntax::{ItemSyntax, Language, Parse, TextRange, TextSize};
 
-/// When FABRIC's library is in scope.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Stdlib {
-    /// When the program uses a library name that it does not define.
-    #[default]
-    Auto,
-    Always,
-    Never,
-}
-
-pub struct Document {
+pub struct LiveFile {
     db: Database,
     origin: Origin,
     stdlib: Stdlib,
-    analysis: Analysis,
+    file: CheckedFile,
     /// One input for each item of the parse.
     inputs: Vec<Item>,
     /// Salsa never frees an input, so those of deleted items are used again.
@@ -39,28 +26,7 @@ pub struct Document {
     group_ends: Vec<TextSize>,
 }
 
-/// The language's library, or its initial environment. Its bodies are checked only when first needed.
-pub fn library(language: Language) -> Option<&'static Analysis> {
-    static LIBRARIES: [OnceLock<Analysis>; Language::ALL.len()] = [const { OnceLock::new() }; Language::ALL.len()];
-    let source = dialect(language).library_source()?;
-    Some(LIBRARIES[language as usize].get_or_init(|| {
-        let origin = Origin { language, embedded: true, is_library_text: true };
-        Document::open(Database::default(), origin, source.into(), Stdlib::Never).into_analysis()
-    }))
-}
-
-/// The `Bool` of LangF's initial environment.
-pub fn library_bool() -> Ty {
-    static BOOL: LazyLock<Ty> = LazyLock::new(|| {
-        let name = Name::new("Bool");
-        let symbol =
-            library(Language::LangF).and_then(|library| library.scope.lookup(Namespace::Type, &name, usize::MAX));
-        symbol.map_or_else(Ty::unknown, |symbol| symbol.ty.clone())
-    });
-    BOOL.clone()
-}
-
-impl Document {
+impl LiveFile {
     pub fn new(language: Language, text: String, stdlib: Stdlib) -> Self {
         let is_library_text = dialect(language).library_source() == Some(&text);
         Self::open(Database::default(), Origin { language, embedded: false, is_library_text }, text, stdlib)
@@ -76,19 +42,19 @@ impl Document {
         )
     }
 
-    fn open(db: Database, origin: Origin, text: String, stdlib: Stdlib) -> Self {
+    pub(super) fn open(db: Database, origin: Origin, text: String, stdlib: Stdlib) -> Self {
         let parse = Parse::new(origin.language, &text);
         let count = parse.item_count();
-        let analysis = Analysis { text, parse, items: Vec::new(), scope: Scope::default(), origin, stdlib };
+        let file = CheckedFile { text, parse, items: Vec::new(), scope: Scope::default(), origin, stdlib };
         let (inputs, spare_inputs, group_ends) = Default::default();
         let mut document =
-            Self { db, origin, stdlib, analysis, inputs, spare_inputs, staleness: Staleness::All, group_ends };
+            Self { db, origin, stdlib, file, inputs, spare_inputs, staleness: Staleness::All, group_ends };
         document.replace_inputs(0..0, count);
         document
     }
 
     pub fn text(&self) -> &str {
-        &self.analysis.text
+        &self.file.text
     }
 
     pub fn language(&self) -> Language {
@@ -97,9 +63,9 @@ impl Document {
 
     /// Replaces `range`, which must lie on character boundaries. Only parsing happens now.
     pub fn edit(&mut self, range: TextRange, text: &str) {
-        let analysis = &mut self.analysis;
-        analysis.text.replace_range(std::ops::Range::<usize>::from(range), text);
-        let (replaced, count) = analysis.parse.update(&analysis.text, range, text.len());
+        let file = &mut self.file;
+        file.text.replace_range(std::ops::Range::<usize>::from(range), text);
+        let (replaced, count) = file.parse.update(&file.text, range, text.len());
         self.staleness.note(replaced.clone(), count);
         self.replace_inputs(replaced, count);
         self.notice_library_text();
@@ -110,7 +76,7 @@ impl Document {
         let is_library_text = dialect(self.language()).library_source() == Some(self.text());
         if is_library_text != self.origin.is_library_text {
             self.origin.is_library_text = is_library_text;
-            self.analysis.origin = self.origin;
+            self.file.origin = self.origin;
             for input in self.inputs.iter().chain(&self.spare_inputs) {
                 input.set_origin(&mut self.db).to(self.origin);
             }
@@ -119,11 +85,11 @@ impl Document {
     }
 
     /// Asks a question of the text as it would be after an edit, and takes the edit back.
-    pub(crate) fn speculate<T>(&mut self, range: TextRange, text: &str, ask: impl FnOnce(&Analysis) -> T) -> T {
+    pub(crate) fn speculate<T>(&mut self, range: TextRange, text: &str, ask: impl FnOnce(&CheckedFile) -> T) -> T {
         let original = self.text()[range].to_owned();
         self.edit(range, text);
         // The user's text must come back even if the question panics.
-        let answer = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| ask(self.analysis())));
+        let answer = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| ask(self.checked())));
         self.edit(TextRange::at(range.start(), TextSize::of(text)), &original);
         answer.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
@@ -140,7 +106,7 @@ impl Document {
 
     pub fn set_stdlib(&mut self, stdlib: Stdlib) {
         if self.stdlib != stdlib {
-            (self.stdlib, self.analysis.stdlib, self.staleness) = (stdlib, stdlib, Staleness::All);
+            (self.stdlib, self.file.stdlib, self.staleness) = (stdlib, stdlib, Staleness::All);
         }
     }
 
@@ -150,20 +116,26 @@ impl Document {
     }
 
     /// The meaning of the text as it now stands.
-    pub fn analysis(&mut self) -> &Analysis {
+    pub fn analysis(&mut self) -> &CheckedFile {
+        self.checked()
+    }
+    pub fn into_analysis(self) -> CheckedFile {
+        self.into_checked()
+    }
+    pub fn checked(&mut self) -> &CheckedFile {
         self.link();
-        &self.analysis
+        &self.file
     }
 
-    pub fn into_analysis(mut self) -> Analysis {
+    pub fn into_checked(mut self) -> CheckedFile {
         self.link();
-        self.analysis
+        self.file
     }
 
     /// An item that defines what a replaced one did takes over its input, so that its users stay checked.
     fn replace_inputs(&mut self, replaced: std::ops::Range<usize>, count: usize) {
         let old = &self.inputs[replaced.clone()];
-        let fresh = (replaced.start..replaced.start + count).map(|position| self.analysis.parse.item(position).clone());
+        let fresh = (replaced.start..replaced.start + count).map(|position| self.file.parse.item(position).clone());
         let mut by_name = FxHashMap::default();
         if old.len().max(count) > 1 {
             by_name.extend(old.iter().filter_map(|input| Some((input.syntax(&self.db).first_name()?, *input))));

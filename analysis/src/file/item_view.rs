@@ -1,0 +1,118 @@
+//! One item of a checked file, through which all that is above reads it.
+
+use super::{CheckedFile, LinkedItem};
+use crate::check::{self, Checked, Surroundings};
+use crate::hir::{self, Anchor, Binder, BinderId, BinderKind, Body, Def, SymbolId, Target, UseId};
+use std::sync::Arc;
+use treadle_syntax::ItemSyntax;
+use treadle_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
+
+/// One item, with the file around it. Its ranges are absolute.
+#[derive(Clone, Copy)]
+pub struct ItemView<'a> {
+    pub file: &'a CheckedFile,
+    pub position: usize,
+    pub item: &'a LinkedItem,
+    pub body: &'a Body,
+}
+
+impl<'a> ItemView<'a> {
+    pub fn start(self) -> TextSize {
+        self.file.parse.item_range(self.position).start()
+    }
+
+    pub fn syntax(self) -> &'a ItemSyntax {
+        self.file.parse.item(self.position)
+    }
+
+    /// The item's tree, whose offsets count from `start`.
+    pub fn node(self) -> SyntaxNode {
+        self.syntax().node()
+    }
+
+    pub(crate) fn is_broken(self) -> bool {
+        self.syntax().broken
+    }
+
+    /// The token that holds the byte at `offset`, in the item's own tree.
+    pub fn token_holding(self, offset: TextSize) -> Option<SyntaxToken> {
+        let node = self.node();
+        let byte = TextRange::at(offset.checked_sub(self.start())?, TextSize::new(1));
+        if !node.text_range().contains_range(byte) {
+            return None;
+        }
+        node.covering_element(byte).into_token()
+    }
+
+    /// The tokens that touch `offset`. Asking rowan would trip over the empty nodes that stand for missing parts.
+    pub fn tokens_at(self, offset: TextSize) -> impl DoubleEndedIterator<Item = SyntaxToken> {
+        let bytes = [offset.checked_sub(TextSize::new(1)), Some(offset)];
+        bytes.into_iter().filter_map(move |byte| self.token_holding(byte?))
+    }
+
+    /// Whether the item is a group of definitions that are in scope in their own bodies.
+    pub fn is_recursive(self) -> bool {
+        self.body.is_recursive(self.body.definitions())
+    }
+
+    pub fn checked(self) -> &'a Checked {
+        self.item.checked.get_or_init(|| Arc::new(self.check(false)))
+    }
+
+    /// Runs the checker afresh, outside the database.
+    pub fn check(self, traced: bool) -> Checked {
+        let variants = |data: SymbolId| {
+            let owner = self.file.item_of(data.item)?;
+            owner.item.interface.variants_of(data.binder)
+        };
+        let surroundings = Surroundings {
+            language: self.file.language(),
+            key: self.item.key,
+            body: self.body,
+            types: &self.item.types,
+            values: &self.item.values,
+            variants: &variants,
+            library_bool: super::library_bool,
+        };
+        check::check(&surroundings, traced)
+    }
+
+    /// The range of an anchor of this item.
+    pub fn range(self, anchor: Anchor) -> TextRange {
+        self.item.map.range(anchor) + self.start()
+    }
+
+    /// The range of any anchor that lies in this file.
+    pub fn locate(self, anchor: Anchor) -> Option<TextRange> {
+        let Anchor::Symbol(symbol) = anchor else { return Some(self.range(anchor)) };
+        Some(self.file.item(self.file.scope.position(symbol.item)?).range(anchor))
+    }
+
+    pub fn source(self, anchor: Anchor) -> &'a str {
+        &self.file.text[self.range(anchor)]
+    }
+
+    pub fn def_source(self, def: hir::DefId) -> hir::DefSource {
+        let hir::DefSource { whole, keyword, header } = self.item.map.def(def);
+        hir::DefSource { whole: whole + self.start(), keyword: keyword + self.start(), header: header + self.start() }
+    }
+
+    pub fn id(self, binder: BinderId) -> SymbolId {
+        SymbolId { item: self.item.key, binder }
+    }
+
+    pub fn resolve(self, name: UseId) -> Option<SymbolId> {
+        let import = match self.body.uses[name] {
+            Target::Local(binder) => return Some(self.id(binder)),
+            Target::FreeValue(at) => &self.item.values[at as usize],
+            Target::FreeType(at) => &self.item.types[at as usize],
+        };
+        import.as_ref().map(|symbol| symbol.id)
+    }
+
+    /// The definition of which `binder` is the name, as opposed to a parameter.
+    pub fn def_of(self, binder: BinderId) -> Option<&'a Def> {
+        let Binder { kind, def, .. } = self.body.binders[binder];
+        def.filter(|_| !matches!(kind, BinderKind::Parameter | BinderKind::TypeVar)).map(|def| &self.body.defs[def])
+    }
+}

@@ -1,0 +1,79 @@
+//! What names mean at a place in the text.
+
+use super::ItemView;
+use crate::check;
+use crate::hir::{self, Binder, BinderId, Namespace, SymbolId};
+use crate::names::Name;
+use crate::types::{Head, Symbol, Ty};
+use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
+use treadle_syntax::TextSize;
+
+impl<'a> ItemView<'a> {
+    /// The local names in scope at `offset`, innermost first, hidden ones included.
+    fn locals(self, namespace: Namespace, offset: TextSize) -> Vec<(BinderId, &'a Binder)> {
+        let map = &self.item.map;
+        let offset = offset.checked_sub(self.start()).unwrap_or_default();
+        let is_visible = |(id, binder): &(BinderId, &Binder)| {
+            binder.kind.namespace() == namespace && !binder.name.is_empty() && map.scope(*id).contains_inclusive(offset)
+        };
+        let locals = self.body.binders.iter().skip(self.body.exported);
+        let mut visible: Vec<_> = locals.filter(is_visible).collect();
+        visible.sort_by_key(|(id, _)| Reverse((map.scope(*id).start(), hir::index(*id))));
+        visible
+    }
+
+    /// Every name that can be written at `offset`: locals from the innermost, then the rest in no order.
+    pub fn visible(self, namespace: Namespace, offset: TextSize) -> Vec<Symbol> {
+        let mut seen = FxHashSet::default();
+        let mut symbols = Vec::new();
+        for (id, binder) in self.locals(namespace, offset) {
+            if seen.insert(&binder.name) {
+                symbols.push(Symbol {
+                    id: self.id(id),
+                    name: binder.name.clone(),
+                    kind: binder.kind,
+                    ty: self.checked().binder(id).clone(),
+                    arity: 0,
+                });
+            }
+        }
+        let top_level = self.file.scope.visible(namespace, self.position);
+        symbols.extend(top_level.filter(|symbol| !seen.contains(&symbol.name)).cloned());
+        symbols
+    }
+
+    /// What `name` means at `offset`.
+    pub fn lookup(self, namespace: Namespace, name: &Name, offset: TextSize) -> Option<SymbolId> {
+        let locals = self.locals(namespace, offset);
+        match locals.iter().find(|(_, binder)| binder.name == *name) {
+            Some((id, _)) => Some(self.id(*id)),
+            None => Some(self.file.scope.lookup(namespace, name, self.position)?.id),
+        }
+    }
+
+    /// The declaration of a type's name, and what that name means at `offset` if that is something else.
+    pub fn shadowing(self, head: &Head, offset: TextSize) -> Option<(SymbolId, Option<SymbolId>)> {
+        let (name, id) = match head {
+            Head::Data(name, id) => (name, *id),
+            Head::Var(name, binder) => (name, self.id(*binder)),
+            _ => return None,
+        };
+        Some((id, self.lookup(Namespace::Type, name, offset))).filter(|(_, meaning)| *meaning != Some(id))
+    }
+
+    /// Whether a name of type `found` can be written, with no type arguments, where `expected` is wanted.
+    pub(crate) fn fits(self, found: &Ty, expected: &Ty) -> bool {
+        let needs_arguments = found.quantified().next().is_some() && expected.quantified().next().is_none();
+        !needs_arguments && check::conforms(self.file.language(), self.item.key, found, expected)
+    }
+
+    /// Orders names from the nearest declaration to the library's.
+    pub(crate) fn distance(self, symbol: &Symbol) -> (usize, Reverse<usize>) {
+        let items = match self.file.scope.position(symbol.id.item) {
+            Some(position) => 2 * position.abs_diff(self.position) + usize::from(position > self.position),
+            None => 2 * self.file.items.len() + self.file.item_of(symbol.id.item).map_or(0, |owner| owner.position),
+        };
+        (items, Reverse(crate::hir::index(symbol.id.binder)))
+    }
+}

@@ -1,0 +1,76 @@
+//! Types and code as text, for a message or for an edit at some place.
+
+use super::{CheckedFile, ItemView};
+use crate::dialects::ArgumentBrackets;
+use crate::hir::Anchor;
+use crate::names::Writer;
+use crate::types::{self, Head, Ty, TypePrinter, has};
+use std::cell::Cell;
+use treadle_syntax::{TextRange, TextSize};
+
+/// Where a type in a message or a hover is cut.
+const TYPE_BYTES: usize = 2_000;
+
+impl CheckedFile {
+    pub(crate) fn show_type(&self, ty: &Ty) -> String {
+        types::show(&self.dialect().notation, ty, TYPE_BYTES)
+    }
+}
+
+impl ItemView<'_> {
+    /// The type as it reads at `offset`, where a type that its name no longer means is `?T?`.
+    pub fn show_type(self, ty: &Ty, offset: TextSize) -> String {
+        let (mut out, dialect) = (Writer::new(TYPE_BYTES), self.file.dialect());
+        let nameable = |head: &Head| {
+            !dialect.types_may_shadow || self.shadowing(head, offset).is_none_or(|(_, meaning)| meaning.is_none())
+        };
+        TypePrinter::print(&dialect.notation, ty, &mut out, &nameable);
+        out.finish()
+    }
+
+    /// The type as source text that means it at `offset`, if there is such a text.
+    pub fn write_type(self, ty: &Ty, offset: TextSize) -> Option<String> {
+        let (mut out, writable) = (Writer::new(TYPE_BYTES), Cell::new(!ty.has(has::UNKNOWN)));
+        let nameable = |head: &Head| {
+            writable.set(writable.get() && self.shadowing(head, offset).is_none());
+            true
+        };
+        TypePrinter::print(&self.file.dialect().notation, ty, &mut out, &nameable);
+        (writable.get() && !out.is_full()).then(|| out.finish())
+    }
+
+    pub(crate) fn type_arguments(self, types: &[Ty], brackets: ArgumentBrackets, offset: TextSize) -> Option<String> {
+        let written: Vec<String> = types.iter().map(|ty| self.write_type(ty, offset)).collect::<Option<_>>()?;
+        Some(self.file.dialect().notation.type_arguments(&written, brackets))
+    }
+
+    /// The source as a message quotes it.
+    pub fn quoted(self, anchor: Anchor) -> String {
+        format!("`{}`", crate::names::one_line(self.source(anchor), 40))
+    }
+
+    /// The source of `range` on one line, without its comments.
+    pub(crate) fn code_within(self, range: TextRange, limit: usize) -> String {
+        let (source, mut code) = (&self.file.text[range], String::new());
+        for (kind, range) in treadle_syntax::tokens(self.file.language(), source) {
+            if code.len() > limit {
+                break;
+            } else if !kind.is_trivia() {
+                code.push_str(&source[range]);
+            } else if !code.ends_with(' ') {
+                code.push(' ');
+            }
+        }
+        let mut cut = Writer::new(limit);
+        cut.push(code.trim());
+        cut.finish()
+    }
+
+    /// The line end and indentation of the line of `offset`, if that line starts after `limit`.
+    pub(crate) fn line_break_before(self, offset: TextSize, limit: TextSize) -> Option<String> {
+        let text = &self.file.text[TextRange::new(limit.min(offset), offset)];
+        let line = text.rfind(['\n', '\r'])? + 1;
+        let line_end = if text[..line].ends_with("\r\n") { "\r\n" } else { &text[line - 1..line] };
+        Some(line_end.chars().chain(text[line..].chars().take_while(|c| c.is_whitespace())).collect())
+    }
+}
