@@ -1,11 +1,13 @@
 //! The meaning of one version of a file. It holds no salsa snapshot, so a clone can outlive any edit.
 
+mod fragment;
 mod item_view;
 mod library;
 mod live;
 mod lookup;
 mod problems;
 mod queries;
+mod runnable;
 mod scope;
 mod selection;
 mod spelling;
@@ -17,10 +19,12 @@ use crate::file::scope::Scope;
 use crate::hir::{BinderKind, Body, Namespace, SourceMap, SymbolId};
 use crate::names::ItemKey;
 use crate::types::{Symbol, Ty};
+pub use fragment::{Excerpt, Fragment};
 pub use item_view::ItemView;
 use library::library_bool;
 pub use library::{Stdlib, library};
 pub use live::LiveFile;
+pub use runnable::{Obstacle, Runnable};
 use std::sync::{Arc, OnceLock};
 use treadle_syntax::{Language, Parse, TextRange, TextSize};
 

@@ -27,6 +27,7 @@ pub use semantic_tokens::SemanticToken;
 pub use signature_help::SignatureHelp;
 use treadle_syntax::{TextRange, TextSize};
 pub use views::View;
+pub(crate) use views::view;
 
 /// A name in the text.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ mod report;
 
 pub use budget::{Budget, INTEGER_BITS, Limit};
 pub use plan::Plan;
-pub use report::{Outcome, REPORT_BYTES, Report};
+pub use report::{Ending, Outcome, REPORT_BYTES, Report};
 
 pub type Stream<'a> = &'a mut dyn FnMut(&[u8]);
 

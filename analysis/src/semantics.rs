@@ -3,6 +3,11 @@
 mod derivation;
 mod latex;
 pub mod stepper;
+mod subjects;
 pub mod term;
+mod typing;
 
 pub use derivation::Derivation;
+pub use stepper::{State, Step, Steps, evaluate_by_steps, steps, term_after};
+pub use subjects::subjects;
+pub use typing::derivation;

@@ -1,6 +1,7 @@
 //! One item of a checked file, through which all that is above reads it.
 
 use super::{CheckedFile, LinkedItem};
+use crate::check::trace::Trace;
 use crate::check::{self, Checked, Surroundings};
 use crate::hir::{self, Anchor, Binder, BinderId, BinderKind, Body, Def, SymbolId, Target, UseId};
 use std::sync::Arc;
@@ -59,8 +60,13 @@ impl<'a> ItemView<'a> {
         self.item.checked.get_or_init(|| Arc::new(self.check(false)))
     }
 
+    /// The derivation that the checker records on a run of its own.
+    pub fn trace(self) -> Box<Trace> {
+        self.check(true).trace.unwrap_or_default()
+    }
+
     /// Runs the checker afresh, outside the database.
-    pub fn check(self, traced: bool) -> Checked {
+    fn check(self, traced: bool) -> Checked {
         let variants = |data: SymbolId| {
             let owner = self.file.item_of(data.item)?;
             owner.item.interface.variants_of(data.binder)

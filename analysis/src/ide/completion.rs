@@ -128,7 +128,7 @@ impl ItemView<'_> {
     }
 
     fn expected_type(self, expr: ExprId) -> Option<Ty> {
-        let trace = self.check(true).trace?;
+        let trace = self.trace();
         trace.hints.into_iter().find(|(hinted, ty)| *hinted == expr && !ty.is_unknown()).map(|(_, ty)| ty)
     }
 

@@ -10,9 +10,9 @@ mod operator;
 use super::vm::{Target, *};
 use crate::dialects::Dialect;
 use crate::file::ItemView;
+use crate::file::Runnable;
 use crate::hir::{SymbolId, *};
 use crate::names::Name;
-use crate::run::Plan;
 use builder::{Builder, Label};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -87,29 +87,29 @@ struct Compiler<'a> {
     unrolled: FxHashSet<SymbolId>,
 }
 
-pub(crate) fn compile(plan: &Plan, layout: &mut Layout) -> Program {
+pub(crate) fn compile(code: &Runnable, layout: &mut Layout) -> Program {
     let program = Program { functions: vec![FunctionInfo::default()], ..Program::default() };
-    let (entries, closures, queue, outer, unrolled) = Default::default();
+
     let mut compiler = Compiler {
         layout,
-        dialect: plan.item.file.dialect(),
+        dialect: code.item.file.dialect(),
         program,
-        file: plan.item.file,
-        item: plan.item,
+        file: code.item.file,
+        item: code.item,
         code: Builder::new(0),
-        outer,
-        entries,
-        closures,
-        queue,
-        unrolled,
+        outer: Vec::new(),
+        entries: FxHashMap::default(),
+        closures: FxHashMap::default(),
+        queue: Vec::new(),
+        unrolled: FxHashSet::default(),
     };
-    for &definition in &plan.definitions {
+    for &definition in &code.definitions {
         compiler.item = definition;
         definition.body.definitions().iter().for_each(|def| compiler.top_level(*def));
     }
-    compiler.item = plan.item;
-    plan.locals.iter().for_each(|group| compiler.group(group));
-    let src = plan.expr.map_or(CLOSURE, |expr| compiler.operand(expr));
+    compiler.item = code.item;
+    code.locals.iter().for_each(|group| compiler.group(group));
+    let src = code.expr.map_or(CLOSURE, |expr| compiler.operand(expr));
     compiler.emit(Op::Halt { src });
     std::mem::replace(&mut compiler.code, Builder::new(0)).finish(&mut compiler.program, 0);
     while let Some((symbol, entry, function)) = compiler.queue.pop() {

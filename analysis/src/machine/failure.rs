@@ -1,24 +1,25 @@
 //! A failed run, in the user's words.
 
 use super::vm::{Failure, Fault, Value, Want};
+use crate::file::Runnable;
 use crate::names::{count, one_line};
-use crate::run::{Budget, Limit, Plan};
+use crate::run::{Budget, Limit};
 use treadle_syntax::{Code, Diagnostic};
 
 const SHOWN_CALLS: usize = 12;
 const SHOWN_VALUE: usize = 80;
 
 pub(crate) fn explain(
-    plan: &Plan,
+    code: &Runnable,
     failure: &Failure,
     budget: &Budget,
     show: &dyn Fn(Value, usize) -> String,
 ) -> Diagnostic {
     // A fault inside the library is shown at the call that entered it.
     let mut own_frames = failure.frames.iter().filter_map(|frame| Some((frame.place?, frame)));
-    let place = own_frames.next().map_or((plan.range(), plan.range()), |(place, _)| place);
+    let place = own_frames.next().map_or((code.range(), code.range()), |(place, _)| place);
     let (range, head) = place;
-    let operation = one_line(plan.item.file.text.get(std::ops::Range::<usize>::from(head)).unwrap_or_default(), 40);
+    let operation = one_line(code.item.file.text.get(std::ops::Range::<usize>::from(head)).unwrap_or_default(), 40);
     let error = |code, message: String| Diagnostic::error(code, range, message);
     let mut diagnostic = match &failure.fault {
         Fault::DivisionByZero => error(Code::DivisionByZero, "division by zero".into()),

@@ -1,5 +1,7 @@
 //! How a run ended.
 
+use crate::file::Fragment;
+use crate::types;
 use treadle_syntax::Diagnostic;
 
 /// Where a printed value or type is cut.
@@ -50,7 +52,30 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// What the machine or the semantics made of some code.
+pub struct Ending {
+    /// The printed value, or the failure.
+    pub result: Result<String, Diagnostic>,
+    pub output: String,
+}
+
 impl Report {
+    pub(crate) fn of_run(code: &Fragment, ending: Ending, mut diagnostics: Vec<Diagnostic>) -> Self {
+        let dialect = code.item.file.dialect();
+        let ty = code.expr.filter(|_| dialect.typed).map(|expr| {
+            let ty = code.item.checked().expr(expr);
+            types::show(&dialect.notation, ty, REPORT_BYTES)
+        });
+        let (outcome, value) = match ending.result {
+            Ok(value) => (Outcome::Value, code.expr.map(|_| value)),
+            Err(failure) => {
+                let outcome = Outcome::of_failure(&failure);
+                diagnostics.push(failure);
+                (outcome, None)
+            }
+        };
+        Self { outcome, ty, value, output: ending.output, diagnostics }
+    }
     pub fn rejected(diagnostics: Vec<Diagnostic>) -> Self {
         let outcome = Outcome::of_rejection(&diagnostics).unwrap_or(Outcome::StaticError);
         Self { outcome, ty: None, value: None, output: String::new(), diagnostics }

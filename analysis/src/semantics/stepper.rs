@@ -1,137 +1,47 @@
 //! One reduction at a time, by substitution.
 
+mod listing;
 mod reduce;
 mod rule_names;
 
 use super::term::*;
 use crate::file::CheckedFile;
+use crate::file::Fragment;
 use crate::hir::{BinaryOp, BinderKind};
 use crate::names::Name;
 use crate::run::{Budget, Limit, Outcome, Plan, REPORT_BYTES, Report, Setting};
+pub use listing::{State, Step, Steps, steps};
 use rule_names::Reduction;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use treadle_syntax::{Code, Diagnostic, TextRange};
 
-/// Where a step's term is cut, and a value in its store.
-const TERM_BYTES: usize = 20_000;
-const STORED_BYTES: usize = 400;
-const SHOWN_CELLS: usize = 40;
-const SHOWN_CONTEXT: usize = 50;
-/// The bytes and nodes that one listing may print, however many steps are asked for.
-const LISTING_WORK: usize = 32 << 20;
 /// The steps that one library call may hide.
 const HIDDEN_STEPS: usize = 1_000_000;
+/// How much of a program's output is kept.
+const OUTPUT_BYTES: usize = 32 << 20;
 const PENDING_TERMS: usize = 1_000_000;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct State {
-    pub text: String,
-    /// The bytes of `text` that the next step rewrites.
-    pub redex: Option<Range<usize>>,
-    /// Each `var` and `lazy val`, with what it holds.
-    pub store: Vec<(String, String)>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Step {
-    pub rule: &'static str,
-    /// The rules that lead from the whole term to the redex, where the handout names them.
-    pub context: Vec<&'static str>,
-    pub after: State,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Steps {
-    pub start: State,
-    pub steps: Vec<Step>,
-    /// Whether the program could go on.
-    pub truncated: bool,
-    pub outcome: Outcome,
-    pub output: String,
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-impl CheckedFile {
-    /// Takes up to `limit` steps of the program, or of the selected expression.
-    pub fn steps(&self, selection: Option<TextRange>, limit: usize, setting: &Setting) -> Steps {
-        let mut result = Steps {
-            start: State::default(),
-            steps: Vec::new(),
-            truncated: false,
-            outcome: Outcome::Value,
-            output: String::new(),
-            diagnostics: Vec::new(),
-        };
-        let plan = match Plan::new(self, selection) {
-            Ok(plan) => plan,
-            Err(diagnostics) => {
-                return Steps {
-                    outcome: Outcome::of_rejection(&diagnostics).unwrap_or(Outcome::StaticError),
-                    diagnostics,
-                    ..result
-                };
-            }
-        };
-        let mut stepper = Stepper::new(&plan, &setting.budget, &setting.arguments);
-        let language = self.language();
-        let mut work = 0;
-        result.start = stepper.state();
-        while !stepper.is_done() {
-            let context = stepper
-                .context
-                .iter()
-                .take(SHOWN_CONTEXT)
-                .filter_map(|(term, part)| rule_names::congruence(language, term, *part))
-                .collect();
-            if result.steps.len() == limit || work > LISTING_WORK {
-                (result.truncated, result.outcome) = (true, Outcome::Limit);
-                break;
-            }
-            match stepper.step() {
-                Ok(reduction) => {
-                    let after = stepper.state();
-                    work += after.text.len()
-                        + 16 * stepper.context.len()
-                        + after.store.iter().map(|(_, value)| value.len()).sum::<usize>();
-                    result.steps.push(Step { rule: rule_names::reduction(language, reduction), context, after });
-                }
-                Err(error) => {
-                    (result.truncated, result.outcome) = (error.code.is_limit(), Outcome::of_failure(&error));
-                    result.diagnostics.push(error);
-                    break;
-                }
-            }
-        }
-        Steps { output: String::from_utf8_lossy(&stepper.output).into_owned(), ..result }
-    }
-}
-
-impl CheckedFile {
-    /// The program's report by the stepper's rules, with no term printed but the last.
-    pub fn evaluate_by_steps(&self, limit: usize, setting: &Setting) -> Report {
-        let plan = match Plan::new(self, None) {
-            Ok(plan) => plan,
-            Err(diagnostics) => return Report::rejected(diagnostics),
-        };
-        let mut stepper = Stepper::new(&plan, &setting.budget, &setting.arguments);
-        let failure = stepper.advance(limit).err();
-        let value = stepper.is_done().then(|| stepper.print(&stepper.focus, REPORT_BYTES).0);
-        let outcome =
-            failure.as_ref().map_or(if value.is_some() { Outcome::Value } else { Outcome::Limit }, Outcome::of_failure);
-        Report {
-            outcome,
-            ty: None,
-            value,
-            output: String::from_utf8_lossy(&stepper.output).into_owned(),
-            diagnostics: Vec::from_iter(failure),
-        }
-    }
+/// The program's report by the stepper's rules, with no term printed but the last.
+pub fn evaluate_by_steps(file: &CheckedFile, limit: usize, setting: &Setting) -> Report {
+    let plan = match Plan::new(file, None) {
+        Ok(plan) => plan,
+        Err(diagnostics) => return Report::rejected(diagnostics),
+    };
+    let mut stepper = Stepper::new(&plan.code, &setting.budget, &setting.arguments);
+    let failure = stepper.advance(limit).err();
+    let value = stepper.is_done().then(|| stepper.print(&stepper.focus, REPORT_BYTES).0);
+    let outcome = match &failure {
+        Some(failure) => Outcome::of_failure(failure),
+        None if value.is_some() => Outcome::Value,
+        None => Outcome::Limit,
+    };
+    Report { outcome, ty: None, value, output: stepper.output(), diagnostics: Vec::from_iter(failure) }
 }
 
 /// The term after `count` steps, or the value if that comes first.
-pub fn term_after(plan: &Plan, count: usize, budget: &Budget) -> Result<String, Diagnostic> {
-    let mut stepper = Stepper::new(plan, budget, &[]);
+pub fn term_after(code: &Fragment, count: usize, budget: &Budget) -> Result<String, Diagnostic> {
+    let mut stepper = Stepper::new(code, budget, &[]);
     stepper.advance(count)?;
     let term = stepper.whole(stepper.focus.clone());
     Ok(if matches!(term.kind(), Kind::Lambda(_)) { "<function>".into() } else { stepper.print(&term, REPORT_BYTES).0 })
@@ -172,32 +82,34 @@ pub struct Stepper<'a> {
 }
 
 impl<'a> Stepper<'a> {
-    fn new(plan: &Plan<'a>, budget: &'a Budget, arguments: &'a [String]) -> Self {
+    fn new(code: &Fragment<'a>, budget: &'a Budget, arguments: &'a [String]) -> Self {
         let mut builder = Builder::new(Purpose::Stepping);
-        let term = builder.plan(plan);
-        Self { builder, arguments, range: plan.range(), ..Self::resume(plan.item.file, term, budget) }
+        let term = builder.fragment(code);
+        Self { builder, arguments, range: code.range(), ..Self::resume(code.item.file, term, budget) }
     }
 
     /// A stepper for a term that needs no store.
     pub fn resume(file: &'a CheckedFile, focus: Term, budget: &'a Budget) -> Self {
-        let (context, store, variables, names, library, output, range) = Default::default();
-        let builder = Builder::new(Purpose::Stepping);
         let mut stepper = Self {
             file,
             budget,
             arguments: &[],
-            range,
-            builder,
-            context,
+            range: TextRange::default(),
+            builder: Builder::new(Purpose::Stepping),
+            context: Vec::new(),
             focus,
-            store,
-            variables,
-            names,
-            library,
-            output,
+            store: Vec::new(),
+            variables: Vec::new(),
+            names: FxHashMap::default(),
+            library: FxHashMap::default(),
+            output: Vec::new(),
         };
         stepper.refocus(0);
         stepper
+    }
+
+    fn output(&self) -> String {
+        String::from_utf8_lossy(&self.output).into_owned()
     }
 
     fn is_done(&self) -> bool {
@@ -290,28 +202,5 @@ impl<'a> Stepper<'a> {
                     .is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
         };
         Printer::new(self.file.language(), Style::default(), limit, &is_folded).print(term)
-    }
-
-    fn state(&self) -> State {
-        let focus =
-            if self.is_done() { self.focus.clone() } else { Term::new(Kind::Marked, vec![self.focus.clone()], None) };
-        let (text, redex) = self.print(&self.whole(focus), TERM_BYTES);
-        let cell = |position: &usize| {
-            let cell = &self.store[*position];
-            let (content, _) = self.print(&cell.content, STORED_BYTES);
-            (
-                cell.name.to_string(),
-                if cell.kind == BinderKind::Lazy && !cell.computed {
-                    format!("⟨⟨{content}⟩⟩")
-                } else {
-                    content
-                },
-            )
-        };
-        State {
-            text,
-            redex,
-            store: self.variables[self.variables.len().saturating_sub(SHOWN_CELLS)..].iter().map(cell).collect(),
-        }
     }
 }

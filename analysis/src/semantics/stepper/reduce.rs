@@ -292,7 +292,7 @@ impl Stepper<'_> {
             }
             (Primitive::Print, [Kind::Str(text)]) => {
                 self.output
-                    .extend(text.iter().take(LISTING_WORK.saturating_sub(self.output.len())).map(|unit| *unit as u8));
+                    .extend(text.iter().take(OUTPUT_BYTES.saturating_sub(self.output.len())).map(|unit| *unit as u8));
                 Term::leaf(Kind::Unit)
             }
             (Primitive::Size, [Kind::Str(text)]) => integer(text.len()),

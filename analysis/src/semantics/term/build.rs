@@ -1,9 +1,9 @@
 //! Terms from lowered code.
 
 use super::*;
+use crate::file::Fragment;
 use crate::file::ItemView;
 use crate::hir::{self, Anchor, BinderId, Def, DefId, Expr, ExprId, Pat, PatId, TypeId, TypeRef, UseId};
-use crate::run::Plan;
 use crate::types::Head;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,29 +29,21 @@ impl Builder {
         Self { purpose, vars: FxHashMap::default(), namesakes: FxHashMap::default(), next_id: 1 }
     }
 
-    pub fn plan(&mut self, plan: &Plan) -> Term {
-        self.program(&plan.definitions, plan.item, &plan.locals, plan.expr)
-    }
-
-    pub fn program(
-        &mut self,
-        definitions: &[ItemView],
-        item: ItemView,
-        locals: &[&[DefId]],
-        expr: Option<ExprId>,
-    ) -> Term {
-        let recursive =
-            |view: &ItemView| view.file.dialect().neighbours_recurse && view.body.is_recursive(view.body.definitions());
+    pub fn fragment(&mut self, code: &Fragment) -> Term {
+        let item = code.item;
+        let neighbours_recurse = item.file.dialect().neighbours_recurse;
+        let are_one_group = |a: &ItemView, b: &ItemView| neighbours_recurse && a.is_recursive() && b.is_recursive();
         let mut groups = Vec::new();
-        for run in definitions.chunk_by(|a, b| recursive(a) && recursive(b)) {
-            groups.push(self.group(
-                run.iter().flat_map(|view| view.body.definitions().iter().map(|def| (*view, *def))),
-                Placement::TopLevel,
-            ));
+        for members in code.definitions.chunk_by(are_one_group) {
+            let defs = members.iter().flat_map(|member| member.body.definitions().iter().map(|def| (*member, *def)));
+            groups.push(self.group(defs, Placement::TopLevel));
         }
-        groups
-            .extend(locals.iter().map(|group| self.group(group.iter().map(|def| (item, *def)), Placement::FirstOfLet)));
-        nest(groups, expr.map_or(Term::leaf(Kind::Hole), |expr| self.expr(item, expr)))
+        for group in &code.locals {
+            let defs = group.iter().map(|def| (item, *def));
+            groups.push(self.group(defs, Placement::FirstOfLet));
+        }
+        let body = code.expr.map_or(Term::leaf(Kind::Hole), |expr| self.expr(item, expr));
+        nest(groups, body)
     }
 
     /// The value of one of the library's names.

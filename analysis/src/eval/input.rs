@@ -1,0 +1,57 @@
+//! What is typed at a REPL, which need not be a whole program.
+
+use treadle_syntax::{Diagnostic, Language, Parse, SyntaxKind, tokens};
+
+/// Whether an input is one of the commands of PCF's appendix A.
+pub fn takes_commands(language: Language) -> bool {
+    language == Language::Pcf
+}
+
+/// Whether more lines could make `input` whole.
+pub fn is_unfinished(language: Language, input: &str) -> bool {
+    let kinds = solid_tokens(language, input);
+    if matches!(kinds.first(), Some(SyntaxKind::EvalKw | SyntaxKind::StepKw)) {
+        return kinds.last() != Some(&SyntaxKind::Semi);
+    }
+    let text = completed(language, input);
+    let solid = tokens(language, &text).filter(|(kind, _)| !kind.is_trivia());
+    let end = solid.last().map(|(_, range)| range.end());
+    first_error(language, &text).is_some_and(|error| Some(error.range.start()) >= end)
+}
+
+/// The input with what a whole program would need around it, so that a user need not type that.
+pub fn completed(language: Language, input: &str) -> String {
+    use SyntaxKind::*;
+    let kinds = solid_tokens(language, input);
+    let input = input.trim_end();
+    let (Some(first), Some(last)) = (kinds.first(), kinds.last()) else { return input.into() };
+    let parses = |text: &str| first_error(language, text).is_none();
+    match language {
+        Language::Pcf if !matches!(first, EvalKw | StepKw) => format!("eval {input}"),
+        Language::LangF if !matches!(first, ValKw | FunKw | TypeKw | DatatypeKw | Semi) => {
+            format!("; {}", input.strip_suffix(';').unwrap_or(input))
+        }
+        // A `;` ends every definition but a `type`, which keeps the next input from continuing this one.
+        Language::Fabric | Language::Fiber | Language::Stfae
+            if matches!(first, ValKw | VarKw | LazyKw | DefKw) && *last != Semi =>
+        {
+            let ended = format!("{input}{};", if input.contains("//") { "\n" } else { "" });
+            if parses(&ended) { ended } else { input.into() }
+        }
+        _ if *last == Semi && !parses(input) && input.strip_suffix(';').is_some_and(parses) => {
+            input[..input.len() - 1].into()
+        }
+        _ => input.into(),
+    }
+}
+
+fn solid_tokens(language: Language, text: &str) -> Vec<SyntaxKind> {
+    tokens(language, text).map(|(kind, _)| kind).filter(|kind| !kind.is_trivia()).collect()
+}
+
+/// The first syntax error. Definitions with no expression after them are none here.
+fn first_error(language: Language, text: &str) -> Option<Diagnostic> {
+    let parse = Parse::new(language, text);
+    let lack_of_result = parse.lack_of_result();
+    parse.errors().find(|error| Some(error) != lack_of_result.as_ref())
+}

@@ -1,0 +1,100 @@
+//! An expression together with the definitions that must be in place for it.
+
+use super::ItemView;
+use crate::hir::{Anchor, DefId, Expr, ExprId, Namespace, Target};
+use rustc_hash::FxHashSet;
+use treadle_syntax::TextRange;
+
+pub struct Fragment<'a> {
+    /// The top-level definitions, in order.
+    pub definitions: Vec<ItemView<'a>>,
+    pub item: ItemView<'a>,
+    /// The groups of definitions in `item` that enclose the expression, outermost first.
+    pub locals: Vec<&'a [DefId]>,
+    /// None if there are only definitions, as in a REPL.
+    pub expr: Option<ExprId>,
+}
+
+impl<'a> Fragment<'a> {
+    /// The expression with no definitions before it.
+    pub fn alone(item: ItemView<'a>, expr: Option<ExprId>) -> Self {
+        Self { definitions: Vec::new(), item, locals: Vec::new(), expr }
+    }
+
+    pub fn range(&self) -> TextRange {
+        match self.expr {
+            Some(expr) => self.item.range(Anchor::Expr(expr)),
+            None => TextRange::empty(self.item.start()),
+        }
+    }
+}
+
+/// What is kept of an item to run one of its expressions: that, and the local definitions before it that it
+/// can need, or whose effects it can see.
+pub struct Excerpt<'a> {
+    pub(super) item: ItemView<'a>,
+    pub(super) expr: ExprId,
+    pub(super) locals: Vec<&'a [DefId]>,
+    /// The extents of the locals and the expression, in order.
+    ranges: Vec<TextRange>,
+}
+
+impl<'a> Excerpt<'a> {
+    pub fn new(item: ItemView<'a>, expr: ExprId) -> Self {
+        let locals = self_contained(item, groups_before(item, expr));
+        let mut ranges: Vec<_> = locals.iter().map(|group| extent(item, group)).collect();
+        ranges.push(item.range(Anchor::Expr(expr)));
+        Self { item, expr, locals, ranges }
+    }
+
+    pub fn contains(&self, place: TextRange) -> bool {
+        let nearest = self.ranges.partition_point(|kept| kept.end() < place.end());
+        self.ranges.get(nearest).is_some_and(|kept| kept.contains_range(place))
+    }
+}
+
+fn extent(item: ItemView, group: &[DefId]) -> TextRange {
+    let first = item.def_source(group[0]).whole;
+    first.cover(item.def_source(group[group.len() - 1]).whole)
+}
+
+/// The groups that are in scope at `target`, outermost first.
+fn groups_before(item: ItemView<'_>, target: ExprId) -> Vec<&[DefId]> {
+    let range = item.range(Anchor::Expr(target));
+    let mut before = Vec::new();
+    for (id, expr) in item.body.exprs.iter().rev() {
+        if let Expr::Let { groups, .. } = expr
+            && id != target
+            && item.range(Anchor::Expr(id)).contains_range(range)
+        {
+            let groups = groups.iter().map(|group| &**group);
+            before.extend(groups.filter(|group| extent(item, group).end() <= range.start()));
+        }
+    }
+    before
+}
+
+/// A group that needs a parameter cannot run, and is left out with all that need it.
+fn self_contained<'a>(item: ItemView, mut groups: Vec<&'a [DefId]>) -> Vec<&'a [DefId]> {
+    let place = |(name, target): (_, &Target)| (item.range(Anchor::Use(name)).start(), *target);
+    let mut uses: Vec<_> = item.body.uses.iter().map(place).collect();
+    uses.sort_by_key(|(start, _)| *start);
+    let mut kept = FxHashSet::default();
+    groups.retain(|group| {
+        let extent = extent(item, group);
+        let first = uses.partition_point(|(start, _)| *start < extent.start());
+        let mut inside = uses[first..].iter().take_while(|(start, _)| *start < extent.end());
+        let can_run = inside.all(|(_, target)| {
+            let Target::Local(id) = *target else { return true };
+            let binder = &item.body.binders[id];
+            binder.kind.namespace() == Namespace::Type
+                || extent.contains_range(item.range(Anchor::Binder(id)))
+                || binder.def.is_some_and(|def| kept.contains(&def))
+        });
+        if can_run {
+            kept.extend(group.iter().copied());
+        }
+        can_run
+    });
+    groups
+}
