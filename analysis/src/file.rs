@@ -1,4 +1,4 @@
-//! The meaning of one version of a file. It holds no salsa snapshot, so a clone can outlive any edit.
+//! The checked file, which every floor above reads. It holds no salsa snapshot, so a clone can outlive any edit.
 
 mod fragment;
 mod item_view;
@@ -30,16 +30,16 @@ use treadle_syntax::{Language, Parse, TextRange, TextSize};
 
 #[derive(Clone)]
 pub struct CheckedFile {
-    pub(crate) text: String,
-    pub(crate) parse: Parse,
-    pub(crate) items: Vec<LinkedItem>,
-    pub(crate) scope: Scope,
-    pub(crate) origin: Origin,
-    pub(crate) stdlib: Stdlib,
+    pub text: String,
+    pub parse: Parse,
+    pub items: Vec<LinkedItem>,
+    pub scope: Scope,
+    pub origin: Origin,
+    pub stdlib: Stdlib,
 }
 
 #[derive(Clone)]
-pub(crate) struct LinkedItem {
+pub struct LinkedItem {
     pub key: ItemKey,
     pub body: Arc<Body>,
     pub map: Arc<SourceMap>,
@@ -71,61 +71,53 @@ impl LinkedItem {
 }
 
 impl CheckedFile {
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
     pub fn language(&self) -> Language {
         self.origin.language
     }
 
-    pub fn parse(&self) -> &Parse {
-        &self.parse
-    }
-
-    pub(crate) fn dialect(&self) -> &'static Dialect {
+    pub fn dialect(&self) -> &'static Dialect {
         dialect(self.language())
     }
 
-    pub(crate) fn item(&self, position: usize) -> ItemView<'_> {
+    pub fn item(&self, position: usize) -> ItemView<'_> {
         let item = &self.items[position];
         ItemView { file: self, position, item, body: &item.body }
     }
 
-    pub(crate) fn all_items(&self) -> impl DoubleEndedIterator<Item = ItemView<'_>> + Clone {
+    pub fn all_items(&self) -> impl DoubleEndedIterator<Item = ItemView<'_>> + Clone {
         (0..self.items.len()).map(|position| self.item(position))
     }
 
     /// The items that may have a diagnostic.
-    pub(crate) fn flagged_items(&self) -> impl Iterator<Item = ItemView<'_>> + Clone {
+    pub fn flagged_items(&self) -> impl Iterator<Item = ItemView<'_>> + Clone {
         self.all_items().filter(|view| view.item.flagged)
     }
 
     /// The item at `offset`; between two that touch, the one that starts there.
-    pub(crate) fn item_at(&self, offset: TextSize) -> ItemView<'_> {
+    pub fn item_at(&self, offset: TextSize) -> ItemView<'_> {
         let starts_word =
             self.text.get(offset.into()..).is_some_and(|rest| rest.starts_with(|c: char| !c.is_whitespace()));
         self.item(self.parse.item_at(offset + TextSize::new(starts_word.into())))
     }
 
     /// The items that overlap `range`.
-    pub(crate) fn items_in(&self, range: TextRange) -> impl Iterator<Item = ItemView<'_>> {
+    pub fn items_in(&self, range: TextRange) -> impl Iterator<Item = ItemView<'_>> {
         (self.parse.item_at(range.start())..=self.item_at(range.end()).position).map(|position| self.item(position))
     }
 
     /// The item with this key, here or in the library.
-    pub(crate) fn item_of(&self, key: ItemKey) -> Option<ItemView<'_>> {
+    pub fn item_of(&self, key: ItemKey) -> Option<ItemView<'_>> {
         let file = if key.in_library && !self.origin.embedded { crate::file::library(self.language())? } else { self };
         Some(file.item(file.scope.position(key)?))
     }
 
-    pub(crate) fn variants(&self, data: SymbolId) -> Option<Arc<[Symbol]>> {
+    pub fn variants(&self, data: SymbolId) -> Option<Arc<[Symbol]>> {
         let view = self.item_of(data.item)?;
         view.item.interface.variants_of(data.binder).or_else(|| view.checked().variants.get(&data.binder).cloned())
     }
 
     /// The library's names that are not in scope yet, but would be as soon as the program used one.
-    pub(crate) fn dormant_library(&self, namespace: Namespace) -> impl Iterator<Item = &Symbol> {
+    pub fn dormant_library(&self, namespace: Namespace) -> impl Iterator<Item = &Symbol> {
         let is_dormant = self.stdlib == Stdlib::Auto && self.scope.library.is_none() && !self.origin.is_library_text;
         let library = is_dormant.then(|| crate::file::library(self.language())).flatten();
         let symbols = library.into_iter().flat_map(move |library| library.scope.visible(namespace, usize::MAX));

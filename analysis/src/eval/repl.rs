@@ -5,6 +5,7 @@ use crate::diagnostics::{self, Role};
 use crate::file::{CheckedFile, LiveFile, Stdlib};
 use crate::file::{Fragment, ItemView, Runnable};
 use crate::hir::{Anchor, BinderKind, Root};
+use crate::ide;
 use crate::machine::Session;
 use crate::run::Report;
 use crate::run::{Budget, REPORT_BYTES, Setting};
@@ -126,7 +127,7 @@ fn run(
             let names = item.body.exports().filter(|(_, binder)| binder.kind != BinderKind::Variant);
             for (id, _) in names {
                 let place = item.range(Anchor::Binder(id)).end();
-                reply.lines.push(item.declaration(id, place));
+                reply.lines.push(ide::declaration(*item, id, place));
             }
         }
     }

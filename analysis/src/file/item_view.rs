@@ -31,7 +31,7 @@ impl<'a> ItemView<'a> {
         self.syntax().node()
     }
 
-    pub(crate) fn is_broken(self) -> bool {
+    pub fn is_broken(self) -> bool {
         self.syntax().broken
     }
 
@@ -101,6 +101,11 @@ impl<'a> ItemView<'a> {
     pub fn def_source(self, def: hir::DefId) -> hir::DefSource {
         let hir::DefSource { whole, keyword, header } = self.item.map.def(def);
         hir::DefSource { whole: whole + self.start(), keyword: keyword + self.start(), header: header + self.start() }
+    }
+
+    /// The names of the fields in its records and record types.
+    pub fn labels(self) -> impl Iterator<Item = TextRange> {
+        self.item.map.labels.iter().map(move |label| *label + self.start())
     }
 
     pub fn id(self, binder: BinderId) -> SymbolId {

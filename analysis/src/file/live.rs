@@ -85,7 +85,7 @@ impl LiveFile {
     }
 
     /// Asks a question of the text as it would be after an edit, and takes the edit back.
-    pub(crate) fn speculate<T>(&mut self, range: TextRange, text: &str, ask: impl FnOnce(&CheckedFile) -> T) -> T {
+    pub fn speculate<T>(&mut self, range: TextRange, text: &str, ask: impl FnOnce(&CheckedFile) -> T) -> T {
         let original = self.text()[range].to_owned();
         self.edit(range, text);
         // The user's text must come back even if the question panics.
@@ -111,17 +111,10 @@ impl LiveFile {
     }
 
     /// Makes definitions appended from now on start a new recursive group, as each input of a REPL does.
-    pub(crate) fn end_group(&mut self) {
+    pub fn end_group(&mut self) {
         self.group_ends.push(TextSize::of(self.text()));
     }
 
-    /// The meaning of the text as it now stands.
-    pub fn analysis(&mut self) -> &CheckedFile {
-        self.checked()
-    }
-    pub fn into_analysis(self) -> CheckedFile {
-        self.into_checked()
-    }
     pub fn checked(&mut self) -> &CheckedFile {
         self.link();
         &self.file

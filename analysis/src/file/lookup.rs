@@ -63,13 +63,13 @@ impl<'a> ItemView<'a> {
     }
 
     /// Whether a name of type `found` can be written, with no type arguments, where `expected` is wanted.
-    pub(crate) fn fits(self, found: &Ty, expected: &Ty) -> bool {
+    pub fn fits(self, found: &Ty, expected: &Ty) -> bool {
         let needs_arguments = found.quantified().next().is_some() && expected.quantified().next().is_none();
         !needs_arguments && check::conforms(self.file.language(), self.item.key, found, expected)
     }
 
     /// Orders names from the nearest declaration to the library's.
-    pub(crate) fn distance(self, symbol: &Symbol) -> (usize, Reverse<usize>) {
+    pub fn distance(self, symbol: &Symbol) -> (usize, Reverse<usize>) {
         let items = match self.file.scope.position(symbol.id.item) {
             Some(position) => 2 * position.abs_diff(self.position) + usize::from(position > self.position),
             None => 2 * self.file.items.len() + self.file.item_of(symbol.id.item).map_or(0, |owner| owner.position),

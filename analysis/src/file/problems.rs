@@ -28,7 +28,7 @@ impl CheckedFile {
 
 impl<'a> ItemView<'a> {
     /// Where the item has errors, those too that are not shown because they may follow from another.
-    pub(crate) fn errors(self) -> impl Iterator<Item = crate::hir::Anchor> {
+    pub fn errors(self) -> impl Iterator<Item = crate::hir::Anchor> {
         let is_error = |problem: &Problem| problem.severity == Severity::Error && !problem.is_only_as_program();
         self.problems().filter(is_error).map(|problem| problem.at)
     }

@@ -15,7 +15,7 @@ struct Declaration {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Scope {
+pub struct Scope {
     pub library: Option<&'static CheckedFile>,
     /// Each name's declarations, in the order of the file.
     names: FxHashMap<(Namespace, Name), Vec<Declaration>>,

@@ -7,16 +7,16 @@ use treadle_syntax::{SyntaxKind, TextRange, TextSize, tokens};
 
 impl CheckedFile {
     /// The item with the expression that gives the program's result.
-    pub(crate) fn result_item(&self) -> Option<ItemView<'_>> {
+    pub fn result_item(&self) -> Option<ItemView<'_>> {
         self.all_items().rev().find(|item| item.body.expr().is_some())
     }
 
-    pub(crate) fn definitions_before(&self, position: usize) -> Vec<ItemView<'_>> {
+    pub fn definitions_before(&self, position: usize) -> Vec<ItemView<'_>> {
         self.all_items().take(position).filter(|item| !item.body.definitions().is_empty()).collect()
     }
 
     /// `selection` without the white space, comments and `;` at its ends.
-    pub(crate) fn trim(&self, selection: TextRange) -> TextRange {
+    pub fn trim(&self, selection: TextRange) -> TextRange {
         let is_solid = |kind: &SyntaxKind| !kind.is_trivia() && *kind != SyntaxKind::Semi;
         let solid = tokens(self.language(), &self.text[selection]).filter(|(kind, _)| is_solid(kind));
         let extent = solid.map(|(_, range)| range).reduce(TextRange::cover);
@@ -25,7 +25,7 @@ impl CheckedFile {
 
     /// The expression that a selection stands for: itself, the value of a selected definition, the last of
     /// several selected items, or the smallest one at a bare cursor.
-    pub(crate) fn selected_expr(&self, selection: TextRange) -> Option<(ItemView<'_>, ExprId)> {
+    pub fn selected_expr(&self, selection: TextRange) -> Option<(ItemView<'_>, ExprId)> {
         let range = self.trim(selection);
         if range.is_empty() {
             let item = self.item_at(range.start());
@@ -51,7 +51,7 @@ impl CheckedFile {
 
 impl ItemView<'_> {
     /// The smallest expression that touches `offset`.
-    pub(crate) fn expr_at(self, offset: TextSize) -> Option<ExprId> {
+    pub fn expr_at(self, offset: TextSize) -> Option<ExprId> {
         let touching = self.expr_ranges().filter(|(range, _)| range.contains_inclusive(offset) && !range.is_empty());
         let (_, expr) = touching.min_by_key(|(range, _)| (range.end() == offset, range.len()))?;
         Some(expr)

@@ -12,7 +12,7 @@ use treadle_syntax::{TextRange, TextSize};
 const TYPE_BYTES: usize = 2_000;
 
 impl CheckedFile {
-    pub(crate) fn show_type(&self, ty: &Ty) -> String {
+    pub fn show_type(&self, ty: &Ty) -> String {
         types::show(&self.dialect().notation, ty, TYPE_BYTES)
     }
 }
@@ -39,7 +39,7 @@ impl ItemView<'_> {
         (writable.get() && !out.is_full()).then(|| out.finish())
     }
 
-    pub(crate) fn type_arguments(self, types: &[Ty], brackets: ArgumentBrackets, offset: TextSize) -> Option<String> {
+    pub fn type_arguments(self, types: &[Ty], brackets: ArgumentBrackets, offset: TextSize) -> Option<String> {
         let written: Vec<String> = types.iter().map(|ty| self.write_type(ty, offset)).collect::<Option<_>>()?;
         Some(self.file.dialect().notation.type_arguments(&written, brackets))
     }
@@ -50,7 +50,7 @@ impl ItemView<'_> {
     }
 
     /// The source of `range` on one line, without its comments.
-    pub(crate) fn code_within(self, range: TextRange, limit: usize) -> String {
+    pub fn code_within(self, range: TextRange, limit: usize) -> String {
         let (source, mut code) = (&self.file.text[range], String::new());
         for (kind, range) in treadle_syntax::tokens(self.file.language(), source) {
             if code.len() > limit {
@@ -67,7 +67,7 @@ impl ItemView<'_> {
     }
 
     /// The line end and indentation of the line of `offset`, if that line starts after `limit`.
-    pub(crate) fn line_break_before(self, offset: TextSize, limit: TextSize) -> Option<String> {
+    pub fn line_break_before(self, offset: TextSize, limit: TextSize) -> Option<String> {
         let text = &self.file.text[TextRange::new(limit.min(offset), offset)];
         let line = text.rfind(['\n', '\r'])? + 1;
         let line_end = if text[..line].ends_with("\r\n") { "\r\n" } else { &text[line - 1..line] };

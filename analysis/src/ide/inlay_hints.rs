@@ -1,12 +1,13 @@
 //! What the checker knows and the text does not say.
 
+use crate::check::problem::Problem;
 use crate::file::CheckedFile;
 use crate::file::ItemView;
 
 use crate::dialects::ArgumentBrackets;
 use crate::hir::{Anchor, BinderId, BinderKind, Def};
 use crate::types::{self, Ty};
-use treadle_syntax::{Edit, TextRange, TextSize};
+use treadle_syntax::{TextRange, TextSize};
 
 const LABEL_BYTES: usize = 60;
 
@@ -24,58 +25,52 @@ pub struct InlayHint {
     pub kind: HintKind,
 }
 
-impl CheckedFile {
-    pub fn inlay_hints(&self, range: TextRange) -> Vec<InlayHint> {
-        let mut hints: Vec<InlayHint> = self.items_in(range).flat_map(|item| item.hints(range)).collect();
-        hints.sort_by_key(|hint| hint.offset);
-        hints
+pub fn inlay_hints(file: &CheckedFile, range: TextRange) -> Vec<InlayHint> {
+    let mut hints = Vec::new();
+    for item in file.items_in(range) {
+        add_hints(item, range, &mut hints);
+    }
+    hints.sort_by_key(|hint| hint.offset);
+    hints
+}
+
+fn add_hints(item: ItemView, range: TextRange, hints: &mut Vec<InlayHint>) {
+    let notation = &item.file.dialect().notation;
+    let checked = item.checked();
+    let show = |ty: &Ty| types::show(notation, ty, LABEL_BYTES);
+    let mut hint = |after: Anchor, kind, label: &dyn Fn() -> String| {
+        let place = item.range(after);
+        if range.contains_inclusive(place.end()) && !place.is_empty() {
+            hints.push(InlayHint { offset: place.end(), label: label(), kind });
+        }
+    };
+    for (id, binder) in item.body.binders.iter() {
+        let kind = match binder.kind {
+            BinderKind::Pattern => HintKind::PatternBinding,
+            _ if is_unannotated_value(item, id) => HintKind::Type,
+            _ => continue,
+        };
+        let ty = checked.binder(id);
+        if !ty.is_unknown() {
+            hint(Anchor::Binder(id), kind, &|| format!("{}{}", notation.colon, show(ty)));
+        }
+    }
+    for (omission, types) in checked.problems.iter().filter_map(Problem::inferred_arguments) {
+        hint(omission.after, HintKind::Instantiation, &|| {
+            let shown: Vec<String> = types.iter().map(show).collect();
+            notation.type_arguments(&shown, omission.brackets)
+        });
+    }
+    for instance in &checked.instances {
+        if matches!(instance.site, Anchor::PatHead(_)) {
+            hint(instance.site, HintKind::Instantiation, &|| {
+                let shown: Vec<String> = instance.bindings.iter().map(|(_, ty)| show(ty)).collect();
+                notation.type_arguments(&shown, ArgumentBrackets::Shared)
+            });
+        }
     }
 }
 
-impl ItemView<'_> {
-    fn is_unannotated_value(self, id: BinderId) -> bool {
-        matches!(self.def_of(id), Some(Def::Val { annotation: None, .. }))
-    }
-
-    fn hints(self, range: TextRange) -> Vec<InlayHint> {
-        let (notation, checked, mut hints) = (&self.file.dialect().notation, self.checked(), Vec::new());
-        let mut hint = |after: Anchor, kind, label: &dyn Fn() -> String| {
-            let place = self.range(after);
-            if range.contains_inclusive(place.end()) && !place.is_empty() {
-                hints.push(InlayHint { offset: place.end(), label: label(), kind });
-            }
-        };
-        let arguments = |types: &mut dyn Iterator<Item = &Ty>, brackets| {
-            let shown: Vec<String> = types.map(|ty| types::show(notation, ty, LABEL_BYTES)).collect();
-            notation.type_arguments(&shown, brackets)
-        };
-        for (id, binder) in self.body.binders.iter().filter(|(id, _)| !checked.binder(*id).is_unknown()) {
-            let kind = if binder.kind == BinderKind::Pattern { HintKind::PatternBinding } else { HintKind::Type };
-            if kind == HintKind::PatternBinding || self.is_unannotated_value(id) {
-                hint(Anchor::Binder(id), kind, &|| {
-                    format!("{}{}", notation.colon, types::show(notation, checked.binder(id), LABEL_BYTES))
-                });
-            }
-        }
-        for problem in &checked.problems {
-            if let Some((omission, types)) = problem.inferred_arguments() {
-                hint(omission.after, HintKind::Instantiation, &|| arguments(&mut types.iter(), omission.brackets));
-            }
-        }
-        for instance in checked.instances.iter().filter(|instance| matches!(instance.site, Anchor::PatHead(_))) {
-            hint(instance.site, HintKind::Instantiation, &|| {
-                arguments(&mut instance.bindings.iter().map(|(_, ty)| ty), ArgumentBrackets::Shared)
-            });
-        }
-        hints
-    }
-
-    /// The edit that writes down the type of a `val` that has none.
-    pub(super) fn annotate(self, id: BinderId) -> Option<Edit> {
-        let (dialect, end) = (self.file.dialect(), self.range(Anchor::Binder(id)).end());
-        let ty = self
-            .write_type(self.checked().binder(id), end)
-            .filter(|_| dialect.vals_take_annotations && self.is_unannotated_value(id))?;
-        Some(Edit::insert(end, format!("{}{ty}", dialect.notation.colon)))
-    }
+pub fn is_unannotated_value(item: ItemView, id: BinderId) -> bool {
+    matches!(item.def_of(id), Some(Def::Val { annotation: None, .. }))
 }

@@ -1,7 +1,11 @@
 //! From a name to its declaration, its type's declaration and its uses.
 
+use super::occurrence::{occurrence_at, occurrences};
 use crate::file::CheckedFile;
+use crate::file::ItemView;
+use crate::hir::index;
 use crate::hir::{Anchor, Expr, SymbolId};
+use rustc_hash::FxHashSet;
 use treadle_syntax::{TextRange, TextSize};
 
 /// A range in the file, or in the language's library.
@@ -18,68 +22,65 @@ pub struct Reference {
     pub assigns: bool,
 }
 
-impl CheckedFile {
-    fn place(&self, symbol: SymbolId) -> Option<Place> {
-        Some(Place {
-            range: self.item_of(symbol.item)?.range(Anchor::Symbol(symbol)),
-            in_library: symbol.item.in_library,
-        })
-    }
+pub fn definition(file: &CheckedFile, offset: TextSize) -> Option<Place> {
+    place(file, symbol_at(file, offset)?)
+}
 
-    pub fn definition(&self, offset: TextSize) -> Option<Place> {
-        self.place(self.occurrence_at(offset)?.1.symbol?)
-    }
+pub fn type_definitions(file: &CheckedFile, offset: TextSize) -> Vec<Place> {
+    let item = file.item_at(offset);
+    let ty = match symbol_at(file, offset) {
+        Some(symbol) => file.item_of(symbol.item).map(|owner| owner.checked().binder(symbol.binder)),
+        None => item.expr_at(offset).map(|expr| item.checked().expr(expr)),
+    };
+    let Some(ty) = ty else { return Vec::new() };
+    let mut seen = FxHashSet::default();
+    let declared = ty.data_types().map(|(_, id)| id).filter(|id| seen.insert(*id));
+    declared.filter_map(|id| place(file, id)).collect()
+}
 
-    /// The declarations of the data types in the type at `offset`, outermost first.
-    pub fn type_definitions(&self, offset: TextSize) -> Vec<Place> {
-        let item = self.item_at(offset);
-        let ty = match self.occurrence_at(offset).and_then(|(_, occurrence)| occurrence.symbol) {
-            Some(symbol) => self.item_of(symbol.item).map(|owner| owner.checked().binder(symbol.binder)),
-            None => item.expr_at(offset).map(|expr| item.checked().expr(expr)),
-        };
-        let mut seen = rustc_hash::FxHashSet::default();
-        let declared = ty.into_iter().flat_map(|ty| ty.data_types()).map(|(_, id)| id).filter(|id| seen.insert(*id));
-        declared.filter_map(|id| self.place(id)).collect()
-    }
+pub fn references(file: &CheckedFile, offset: TextSize) -> Vec<Reference> {
+    symbol_at(file, offset).map_or_else(Vec::new, |symbol| references_to(file, symbol))
+}
 
-    /// Every mention in this file of the name at `offset`, in order.
-    pub fn references(&self, offset: TextSize) -> Vec<Reference> {
-        self.occurrence_at(offset)
-            .and_then(|(_, occurrence)| occurrence.symbol)
-            .map_or_else(Vec::new, |symbol| self.references_to(symbol))
-    }
-
-    pub(super) fn references_to(&self, symbol: SymbolId) -> Vec<Reference> {
-        let is_local =
-            self.item_of(symbol.item).is_some_and(|owner| crate::hir::index(symbol.binder) >= owner.body.exported);
-        let mut references = Vec::new();
-        for item in self.all_items().filter(|item| !is_local || item.item.key == symbol.item) {
-            let assignments = item
-                .body
-                .exprs
-                .values()
-                .filter_map(|expr| if let Expr::Assign(name, _) = expr { Some(Anchor::Use(*name)) } else { None });
-            let assigned: rustc_hash::FxHashSet<Anchor> = assignments.collect();
-            references.extend(item.occurrences().filter(|occurrence| occurrence.symbol == Some(symbol)).map(
-                |occurrence| Reference {
-                    range: occurrence.range,
-                    declares: matches!(occurrence.anchor, Anchor::Binder(_)),
-                    assigns: assigned.contains(&occurrence.anchor),
-                },
-            ));
+pub fn references_to(file: &CheckedFile, symbol: SymbolId) -> Vec<Reference> {
+    let owner = file.item_of(symbol.item);
+    let is_local = owner.is_some_and(|owner| index(symbol.binder) >= owner.body.exported);
+    let mut references = Vec::new();
+    for item in file.all_items().filter(|item| !is_local || item.item.key == symbol.item) {
+        let assigned = assigned_names(item);
+        for mention in occurrences(item).filter(|occurrence| occurrence.symbol == Some(symbol)) {
+            references.push(Reference {
+                range: mention.range,
+                declares: mention.declares(),
+                assigns: assigned.contains(&mention.anchor),
+            });
         }
-        references.sort_by_key(|reference| reference.range.start());
-        references
     }
+    references.sort_by_key(|reference| reference.range.start());
+    references
+}
 
-    /// The expressions that give the program's results, or the values of its commands.
-    pub fn results(&self) -> Vec<TextRange> {
-        let whole = self.all_items().filter(|item| !item.is_broken());
-        whole.filter_map(|item| Some(item.range(Anchor::Expr(item.body.expr()?)))).collect()
-    }
+pub fn results(file: &CheckedFile) -> Vec<TextRange> {
+    let whole = file.all_items().filter(|item| !item.is_broken());
+    whole.filter_map(|item| Some(item.range(Anchor::Expr(item.body.expr()?)))).collect()
+}
 
-    /// Whether `range` stands for an expression that can be evaluated or derived.
-    pub fn is_expression(&self, range: TextRange) -> bool {
-        !range.is_empty() && self.selected_expr(range).is_some()
-    }
+pub fn is_expression(file: &CheckedFile, range: TextRange) -> bool {
+    !range.is_empty() && file.selected_expr(range).is_some()
+}
+
+fn symbol_at(file: &CheckedFile, offset: TextSize) -> Option<SymbolId> {
+    occurrence_at(file, offset)?.symbol
+}
+
+fn place(file: &CheckedFile, symbol: SymbolId) -> Option<Place> {
+    Some(Place { range: file.item_of(symbol.item)?.range(Anchor::Symbol(symbol)), in_library: symbol.item.in_library })
+}
+
+fn assigned_names(item: ItemView) -> FxHashSet<Anchor> {
+    let target = |expr: &Expr| match expr {
+        Expr::Assign(name, _) => Some(Anchor::Use(*name)),
+        _ => None,
+    };
+    item.body.exprs.values().filter_map(target).collect()
 }

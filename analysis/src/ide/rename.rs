@@ -1,103 +1,133 @@
 //! Renaming. The new text is analysed, and accepted only if every name in it means what it did.
 
-use crate::file::{CheckedFile, LiveFile};
-use crate::hir::{Namespace, SymbolId, index};
+use super::navigation::references_to;
+use super::occurrence::{occurrence_at, occurrences};
+use crate::diagnostics;
+use crate::file::{CheckedFile, LiveFile, Stdlib, library};
+use crate::hir::{BinderId, Namespace, SymbolId};
 use crate::names::Name;
+use treadle_syntax::Diagnostic;
 use treadle_syntax::{Code, Edit, SyntaxKind, TextRange, TextSize, apply_edits, is_name, plain_spelling};
 
-impl CheckedFile {
-    /// The range of the name at `offset`, or why it cannot be renamed.
-    pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
-        self.renamable(offset).map(|(range, _)| range)
-    }
+pub fn prepare_rename(file: &CheckedFile, offset: TextSize) -> Result<TextRange, String> {
+    renamable(file, offset).map(|(range, _)| range)
+}
 
-    fn renamable(&self, offset: TextSize) -> Result<(TextRange, SymbolId), String> {
-        let Some((_, occurrence)) = self.occurrence_at(offset) else {
-            let token = self
-                .item_at(offset)
-                .tokens_at(offset)
-                .rfind(|token| token.kind().is_keyword() || token.kind().is_name());
-            return Err(match token {
-                Some(token) if token.kind().is_keyword() => format!("`{}` is a keyword", token.text()),
-                Some(token) => format!(
-                    "`{}` is a field: it has no declaration, so its uses cannot be told from others of that name",
-                    token.text()
-                ),
-                None => "there is no name here".into(),
+pub fn rename(file: &CheckedFile, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
+    let (range, symbol) = renamable(file, offset)?;
+    let old_name = plain_spelling(&file.text[range]);
+    let lacks_quote = old_name.starts_with('\'') && !new_name.starts_with('\'');
+    let new_name = if lacks_quote { &format!("'{new_name}") } else { new_name };
+    if new_name == old_name {
+        return Ok(Vec::new());
+    }
+    check_spelling(file, symbol, &old_name, new_name)?;
+    let references = references_to(file, symbol).into_iter();
+    let edits: Vec<Edit> = references.map(|reference| Edit::replace(reference.range, new_name)).collect();
+    let renamed = LiveFile::new(file.language(), apply_edits(&file.text, &edits), file.stdlib);
+    check_meanings(file, &renamed.into_checked(), symbol, new_name)?;
+    Ok(edits)
+}
+
+fn renamable(file: &CheckedFile, offset: TextSize) -> Result<(TextRange, SymbolId), String> {
+    let occurrence = occurrence_at(file, offset).ok_or_else(|| why_no_name(file, offset))?;
+    let name = &file.text[occurrence.range];
+    match occurrence.symbol {
+        Some(symbol) if symbol.item.in_library || file.origin.is_library_text => {
+            Err(format!("`{name}` belongs to the library"))
+        }
+        Some(symbol) => Ok((occurrence.range, symbol)),
+        None if file.dialect().builtin_type(name).is_some() => Err(format!("`{name}` is a built-in type")),
+        None => Err(format!("`{name}` is not defined")),
+    }
+}
+
+fn why_no_name(file: &CheckedFile, offset: TextSize) -> String {
+    let mut tokens = file.item_at(offset).tokens_at(offset);
+    match tokens.rfind(|token| token.kind().is_keyword() || token.kind().is_name()) {
+        Some(token) if token.kind().is_keyword() => format!("`{}` is a keyword", token.text()),
+        Some(token) => format!(
+            "`{}` is a field: it has no declaration, \
+             so its uses cannot be told from others of that name",
+            token.text()
+        ),
+        None => "there is no name here".into(),
+    }
+}
+
+/// What rules a name out wherever it stands.
+fn check_spelling(file: &CheckedFile, symbol: SymbolId, old_name: &str, new_name: &str) -> Result<(), String> {
+    let language = file.language();
+    let namespace = match file.item_of(symbol.item) {
+        Some(owner) => owner.body.binders[symbol.binder].kind.namespace(),
+        None => Namespace::Value,
+    };
+    if language.keywords().iter().any(|keyword| keyword.spelling() == new_name) {
+        return Err(format!("`{new_name}` is a keyword"));
+    }
+    if namespace == Namespace::Type && file.dialect().builtin_type(new_name).is_some() {
+        return Err(format!("`{new_name}` is a built-in type"));
+    }
+    if file.stdlib != Stdlib::Never
+        && let Some(library) = library(language)
+        && library.scope.declares(namespace, &Name::new(new_name))
+    {
+        return Err(format!("`{new_name}` is a library name"));
+    }
+    match (is_name(language, new_name), is_name(language, old_name)) {
+        (None, _) | (Some(SyntaxKind::TypeVar), Some(SyntaxKind::Ident)) => {
+            Err(format!("`{new_name}` is not a name in {}", language.name()))
+        }
+        (Some(new), Some(old)) if new != old => {
+            Err(format!("`{new_name}` must start with the same case of letter as `{old_name}`"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_meanings(file: &CheckedFile, renamed: &CheckedFile, symbol: SymbolId, new_name: &str) -> Result<(), String> {
+    let before = diagnostics::of_file(file);
+    let after = diagnostics::of_file(renamed);
+    let has_more = |codes: &[Code]| {
+        let count = |found: &[Diagnostic]| found.iter().filter(|each| codes.contains(&each.code)).count();
+        count(&after) > count(&before)
+    };
+    if has_more(&[Code::DuplicateName, Code::TypeRedeclared]) {
+        return Err(format!("`{new_name}` is already declared here"));
+    }
+    for ((place, meant), (_, means)) in meanings(file).zip(meanings(renamed)) {
+        if meant != means {
+            let line = 1 + file.text[..place.start().into()].matches('\n').count();
+            return Err(if meant == meaning(file, symbol) {
+                format!("the use on line {line} would be captured by another `{new_name}`")
+            } else {
+                format!("the new name would capture the `{new_name}` on line {line}")
             });
-        };
-        let name = &self.text[occurrence.range];
-        match occurrence.symbol {
-            Some(symbol) if symbol.item.in_library || self.origin.is_library_text => {
-                Err(format!("`{name}` belongs to the library"))
-            }
-            Some(symbol) => Ok((occurrence.range, symbol)),
-            None if self.dialect().builtin_type(name).is_some() => Err(format!("`{name}` is a built-in type")),
-            None => Err(format!("`{name}` is not defined")),
         }
     }
+    if has_more(&[Code::TypeEscapes]) {
+        return Err(format!("the new name would shadow a `{new_name}` that a `let` needs to name"));
+    }
+    Ok(())
+}
 
-    pub fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
-        let (range, symbol) = self.renamable(offset)?;
-        let (language, old_name) = (self.language(), plain_spelling(&self.text[range]));
-        let new_name =
-            if old_name.starts_with('\'') && !new_name.starts_with('\'') { &format!("'{new_name}") } else { new_name };
-        let namespace = self
-            .item_of(symbol.item)
-            .map_or(Namespace::Value, |owner| owner.body.binders[symbol.binder].kind.namespace());
-        let in_library = crate::file::library(language)
-            .is_some_and(|library| library.scope.declares(namespace, &Name::new(new_name)));
-        match (is_name(language, new_name), is_name(language, &old_name)) {
-            _ if new_name == old_name => return Ok(Vec::new()),
-            _ if language.keywords().iter().any(|keyword| keyword.spelling() == new_name) => {
-                return Err(format!("`{new_name}` is a keyword"));
-            }
-            _ if namespace == Namespace::Type && self.dialect().builtin_type(new_name).is_some() => {
-                return Err(format!("`{new_name}` is a built-in type"));
-            }
-            _ if in_library && self.stdlib != crate::file::Stdlib::Never => {
-                return Err(format!("`{new_name}` is a library name"));
-            }
-            (None, _) | (Some(SyntaxKind::TypeVar), Some(SyntaxKind::Ident)) => {
-                return Err(format!("`{new_name}` is not a name in {}", language.name()));
-            }
-            (new, old) if new != old && old.is_some() => {
-                return Err(format!("`{new_name}` must start with the same case of letter as `{old_name}`"));
-            }
-            _ => {}
-        }
-        let edits: Vec<Edit> =
-            self.references_to(symbol).into_iter().map(|reference| Edit::replace(reference.range, new_name)).collect();
-        let renamed = LiveFile::new(language, apply_edits(&self.text, &edits), self.stdlib).into_checked();
-        let count = |file: &CheckedFile, codes: &[Code]| {
-            file.diagnostics().iter().filter(|diagnostic| codes.contains(&diagnostic.code)).count()
-        };
-        let clashes = [Code::DuplicateName, Code::TypeRedeclared];
-        if count(&renamed, &clashes) > count(self, &clashes) {
-            return Err(format!("`{new_name}` is already declared here"));
-        }
-        if let Some(((place, meant), _)) =
-            self.meanings().zip(renamed.meanings()).find(|((_, before), (_, after))| before != after)
-        {
-            let line = 1 + self.text[..place.start().into()].matches('\n').count();
-            return Err(match meant == self.meaning(symbol) {
-                true => format!("the use on line {line} would be captured by another `{new_name}`"),
-                false => format!("the new name would capture the `{new_name}` on line {line}"),
-            });
-        }
-        if count(&renamed, &[Code::TypeEscapes]) > count(self, &[Code::TypeEscapes]) {
-            return Err(format!("the new name would shadow a `{new_name}` that a `let` needs to name"));
-        }
-        Ok(edits)
-    }
+/// A declaration, identified in a way that two versions of a file share.
+#[derive(PartialEq)]
+struct Meaning {
+    in_library: bool,
+    position: usize,
+    binder: BinderId,
+}
 
-    /// A declaration, identified in a way that two documents share.
-    fn meaning(&self, symbol: SymbolId) -> Option<(bool, usize, usize)> {
-        Some((symbol.item.in_library, self.item_of(symbol.item)?.position, index(symbol.binder)))
-    }
+fn meaning(file: &CheckedFile, symbol: SymbolId) -> Option<Meaning> {
+    Some(Meaning {
+        in_library: symbol.item.in_library,
+        position: file.item_of(symbol.item)?.position,
+        binder: symbol.binder,
+    })
+}
 
-    fn meanings(&self) -> impl Iterator<Item = (TextRange, Option<(bool, usize, usize)>)> {
-        let occurrences = self.all_items().flat_map(|item| item.occurrences());
-        occurrences.map(|occurrence| (occurrence.range, occurrence.symbol.and_then(|symbol| self.meaning(symbol))))
-    }
+fn meanings(file: &CheckedFile) -> impl Iterator<Item = (TextRange, Option<Meaning>)> {
+    let names = file.all_items().flat_map(occurrences);
+    names.map(|name| (name.range, name.symbol.and_then(|symbol| meaning(file, symbol))))
 }

@@ -1,6 +1,8 @@
 //! What each name is, for colouring. Keywords and literals are left to the editor's grammar.
 
+use super::occurrence::{Occurrence, occurrences};
 use crate::file::CheckedFile;
+use crate::file::ItemView;
 use crate::hir::{Anchor, BinderKind, Expr};
 use treadle_syntax::TextRange;
 
@@ -13,44 +15,45 @@ pub struct SemanticToken {
     pub in_library: bool,
 }
 
-impl CheckedFile {
-    pub fn semantic_tokens(&self, range: TextRange) -> Vec<SemanticToken> {
-        let mut tokens = Vec::new();
-        for item in self.items_in(range) {
-            tokens.extend(item.occurrences().filter_map(|occurrence| {
-                let (kind, in_library) = match occurrence.symbol {
-                    Some(symbol) => {
-                        (self.item_of(symbol.item)?.body.binders[symbol.binder].kind, symbol.item.in_library)
-                    }
-                    None => {
-                        self.dialect().builtin_type(&self.text[occurrence.range]).map(|_| (BinderKind::Data, true))?
-                    }
-                };
-                Some(SemanticToken {
-                    range: occurrence.range,
-                    kind: Some(kind),
-                    declares: matches!(occurrence.anchor, Anchor::Binder(_)),
-                    in_library,
-                })
-            }));
-            let selected =
-                item.body.exprs.iter().filter(|(_, expr)| matches!(expr, Expr::Field(_, name) if !name.is_empty()));
-            let fields = item
-                .item
-                .map
-                .labels
-                .iter()
-                .map(|label| *label + item.start())
-                .chain(selected.map(|(id, _)| item.range(Anchor::Head(id))));
-            tokens.extend(fields.map(|range| SemanticToken { range, kind: None, declares: false, in_library: false }));
-        }
-        tokens.retain(|token| {
-            !token.range.is_empty()
-                && token.range.intersect(range).is_some()
-                && !self.text[token.range].contains(['\n', '\r'])
-        });
-        tokens.sort_by_key(|token| token.range.start());
-        tokens.dedup_by(|later, earlier| later.range.start() < earlier.range.end());
-        tokens
+pub fn semantic_tokens(file: &CheckedFile, range: TextRange) -> Vec<SemanticToken> {
+    let mut tokens = Vec::new();
+    for item in file.items_in(range) {
+        tokens.extend(occurrences(item).filter_map(|name| of_name(file, name)));
+        tokens.extend(fields(item).map(|range| SemanticToken {
+            range,
+            kind: None,
+            declares: false,
+            in_library: false,
+        }));
     }
+    tokens.retain(|token| {
+        let is_one_line = !file.text[token.range].contains(['\n', '\r']);
+        !token.range.is_empty() && token.range.intersect(range).is_some() && is_one_line
+    });
+    tokens.sort_by_key(|token| token.range.start());
+    tokens.dedup_by(|later, earlier| later.range.start() < earlier.range.end());
+    tokens
+}
+
+fn of_name(file: &CheckedFile, name: Occurrence) -> Option<SemanticToken> {
+    let kind = match name.symbol {
+        Some(symbol) => file.item_of(symbol.item)?.body.binders[symbol.binder].kind,
+        None => {
+            file.dialect().builtin_type(&file.text[name.range])?;
+            BinderKind::Data
+        }
+    };
+    Some(SemanticToken {
+        range: name.range,
+        kind: Some(kind),
+        declares: name.declares(),
+        in_library: name.symbol.is_none_or(|symbol| symbol.item.in_library),
+    })
+}
+
+/// The names of fields, in records and after a `.`.
+fn fields(item: ItemView<'_>) -> impl Iterator<Item = TextRange> {
+    let exprs = item.body.exprs.iter();
+    let selected = exprs.filter(|(_, expr)| matches!(expr, Expr::Field(_, name) if !name.is_empty()));
+    item.labels().chain(selected.map(move |(id, _)| item.range(Anchor::Head(id))))
 }

@@ -1,8 +1,11 @@
 //! The parameters of the function whose arguments, or type arguments, are being written.
 
+use super::declaration::documentation;
 use crate::file::CheckedFile;
 use crate::file::ItemView;
 use crate::hir::{Anchor, Def, Expr, ExprId, SymbolId};
+use crate::names::Name;
+use crate::types::has;
 use crate::types::{Head, Ty};
 use std::ops::Range;
 use treadle_syntax::ast::Ast;
@@ -27,136 +30,185 @@ impl SignatureHelp {
     }
 }
 
-/// The type under its leading `Forall`s, with their variables by name.
-fn opened(scheme: &Ty, count: usize) -> Ty {
-    scheme.instantiate(
-        &scheme.quantified().take(count).map(|name| Ty::atom(Head::Written(name.clone()))).collect::<Vec<_>>(),
-    )
+pub fn signature_help(file: &CheckedFile, offset: TextSize) -> Option<SignatureHelp> {
+    let solid_end = TextSize::of(file.text[..offset.into()].trim_end());
+    let item = file.item(file.parse.item_at(solid_end));
+    let token = item.tokens_at(solid_end).next().filter(|token| !token.kind().is_trivia())?;
+    let cursor = offset - item.start();
+    token.parent_ancestors().find_map(|node| match node.kind() {
+        SyntaxKind::ArgList | SyntaxKind::TypeArgs => in_list(item, &node, cursor),
+        SyntaxKind::PostfixExpr | SyntaxKind::NameExpr if file.dialect().curried => in_application(item, &node, cursor),
+        _ => None,
+    })
 }
 
-impl CheckedFile {
-    pub fn signature_help(&self, offset: TextSize) -> Option<SignatureHelp> {
-        let solid_end = TextSize::of(self.text[..offset.into()].trim_end());
-        let item = self.item(self.parse.item_at(solid_end));
-        let token = item.tokens_at(solid_end).next().filter(|token| !token.kind().is_trivia())?;
-        let cursor = offset - item.start();
-        token.parent_ancestors().find_map(|node| item.help_in(&node, cursor))
+/// The expression whose `anchor` has the range of `node`.
+fn expr_of(item: ItemView, anchor: fn(ExprId) -> Anchor, node: &SyntaxNode) -> Option<ExprId> {
+    let mut exprs = item.body.exprs.iter().map(|(id, _)| id);
+    exprs.find(|id| item.item.map.range(anchor(*id)) == node.text_range())
+}
+
+/// Between the brackets of some arguments or type arguments.
+fn in_list(item: ItemView, list: &SyntaxNode, cursor: TextSize) -> Option<SignatureHelp> {
+    use SyntaxKind::*;
+    let last = list.tokens().last().map(|token| token.kind());
+    if matches!(last, Some(RParen | RBracket | RBrace)) && list.text_range().end() <= cursor {
+        return None;
     }
+    let parent = list.parent()?;
+    let callee = match (list.kind(), parent.kind()) {
+        (_, NameExpr | ConstructExpr) => expr_of(item, Anchor::Expr, &parent)?,
+        (ArgList, _) => match item.body.exprs[expr_of(item, Anchor::Head, list)?] {
+            Expr::Call { callee, .. } => callee,
+            _ => return None,
+        },
+        _ => return None,
+    };
+    let commas = list.tokens().filter(|token| token.kind() == Comma);
+    let active = commas.filter(|comma| comma.text_range().end() <= cursor).count();
+    let help = listed(item, callee, list.kind() == TypeArgs)?;
+    Some(SignatureHelp { active, ..help })
 }
 
-impl ItemView<'_> {
-    fn help_in(self, node: &SyntaxNode, cursor: TextSize) -> Option<SignatureHelp> {
-        use SyntaxKind::*;
-        let (curried, parent) = (self.file.dialect().curried, node.parent()?);
-        let is_closed = node.tokens().last().is_some_and(|last| matches!(last.kind(), RParen | RBracket | RBrace))
-            && node.text_range().end() <= cursor;
-        let commas = node.tokens().filter(|token| token.kind() == Comma && token.text_range().end() <= cursor).count();
-        let find = |anchor: fn(ExprId) -> Anchor, node: &SyntaxNode| {
-            self.body.exprs.iter().find(|(id, _)| self.item.map.range(anchor(*id)) == node.text_range())
-        };
-        let help = match (node.kind(), parent.kind()) {
-            (ArgList | TypeArgs, NameExpr | ConstructExpr) if !is_closed => {
-                self.listed(find(Anchor::Expr, &parent)?.0, node.kind() == TypeArgs)?
-            }
-            (ArgList, _) if !is_closed => match find(Anchor::Head, node)?.1 {
-                Expr::Call { callee, .. } => self.listed(*callee, false)?,
-                _ => return None,
-            },
-            (PostfixExpr | NameExpr, _) if curried && parent.kind() != PostfixExpr => {
-                let head = if node.kind() == NameExpr { node.clone() } else { node.first_child()? };
-                let given = node.children().skip(1).filter(|argument| argument.text_range().end() < cursor).count();
-                let help = self.curried(find(Anchor::Expr, &head)?.0).filter(|_| head.text_range().end() < cursor)?;
-                return (given < help.parameters.len()).then_some(SignatureHelp { active: given, ..help });
-            }
+/// After a function that takes its arguments one at a time.
+fn in_application(item: ItemView, node: &SyntaxNode, cursor: TextSize) -> Option<SignatureHelp> {
+    if node.parent()?.kind() == SyntaxKind::PostfixExpr {
+        return None;
+    }
+    let is_passed = |part: &SyntaxNode| part.text_range().end() < cursor;
+    let head = if node.kind() == SyntaxKind::NameExpr { node.clone() } else { node.first_child()? };
+    if !is_passed(&head) {
+        return None;
+    }
+    let active = node.children().skip(1).filter(is_passed).count();
+    let help = curried(item, expr_of(item, Anchor::Expr, &head)?)?;
+    (active < help.parameters.len()).then_some(SignatureHelp { active, ..help })
+}
+
+/// What is known of the function that is called.
+struct Callee {
+    /// A help with its name and documentation, and no parameters yet.
+    help: SignatureHelp,
+    ty: Ty,
+    parameter_names: Vec<Name>,
+}
+
+impl Callee {
+    fn of(item: ItemView, expr: ExprId) -> Self {
+        Self::declared(item, expr).unwrap_or_else(|| Self {
+            help: SignatureHelp::default(),
+            ty: item.checked().expr(expr).clone(),
+            parameter_names: Vec::new(),
+        })
+    }
+
+    fn declared(item: ItemView, expr: ExprId) -> Option<Self> {
+        let name = match &item.body.exprs[expr] {
+            Expr::Name { name, .. } => *name,
+            Expr::Construct(construct) => construct.name,
             _ => return None,
         };
-        Some(SignatureHelp { active: commas, ..help })
-    }
-
-    /// What is known of a callee: an empty help under its name, its declared type, and its parameters' names.
-    fn callee(self, callee: ExprId) -> (SignatureHelp, Ty, Vec<String>) {
-        let name = self
-            .body
-            .head_name(callee)
-            .filter(|_| matches!(self.body.exprs[callee], Expr::Name { .. } | Expr::Construct(_)));
-        let declared = name
-            .and_then(|name| self.resolve(name))
-            .and_then(|symbol: SymbolId| Some((self.file.item_of(symbol.item)?, symbol.binder)));
-        let Some((owner, binder)) = declared else {
-            return (SignatureHelp::default(), self.checked().expr(callee).clone(), Vec::new());
-        };
+        let SymbolId { item: key, binder } = item.resolve(name)?;
+        let owner = item.file.item_of(key)?;
+        let body = owner.body;
         let params = match owner.def_of(binder) {
             Some(Def::Fun { params, .. }) => &params[..],
-            Some(Def::Val { init, .. }) if let Expr::Lambda { params, .. } = &owner.body.exprs[*init] => params,
+            Some(Def::Val { init, .. }) if let Expr::Lambda { params, .. } = &body.exprs[*init] => params,
             _ => &[],
         };
-        let names = params
-            .iter()
-            .filter(|param| !owner.body.is_type_param(param))
-            .map(|param| owner.body.binders[param.binder].name.to_string());
-        let help = SignatureHelp {
-            label: owner.body.binders[binder].name.to_string(),
-            documentation: owner.documentation(binder),
-            ..SignatureHelp::default()
+        let values = params.iter().filter(|param| !body.is_type_param(param));
+        Some(Self {
+            help: SignatureHelp {
+                label: body.binders[binder].name.to_string(),
+                documentation: documentation(owner, binder),
+                ..SignatureHelp::default()
+            },
+            ty: owner.checked().binder(binder).clone(),
+            parameter_names: values.map(|param| body.binders[param.binder].name.clone()).collect(),
+        })
+    }
+}
+
+/// The type under its leading `Forall`s, with their variables by name.
+fn opened(scheme: &Ty, count: usize) -> Ty {
+    let names = scheme.quantified().take(count);
+    let variables: Vec<Ty> = names.map(|name| Ty::atom(Head::Written(name.clone()))).collect();
+    scheme.instantiate(&variables)
+}
+
+fn typed(file: &CheckedFile, name: Option<&Name>, ty: &Ty) -> String {
+    let ty = file.show_type(ty);
+    match name {
+        Some(name) => format!("{name}{}{ty}", file.dialect().notation.colon),
+        None => ty,
+    }
+}
+
+/// `f['T](x: 'T): 'T`, whose parameters are those in square brackets if `in_types`.
+fn listed(item: ItemView, callee: ExprId, in_types: bool) -> Option<SignatureHelp> {
+    let file = item.file;
+    let notation = &file.dialect().notation;
+    let Callee { mut help, ty: scheme, parameter_names } = Callee::of(item, callee);
+    let is_polymorphic = scheme.quantified().next().is_some();
+    let site = item.body.head_name(callee).map(Anchor::Use);
+    let mut instances = item.checked().instances.iter();
+    let instance = instances.find(|instance| Some(instance.site) == site);
+    let instance = instance.filter(|instance| is_polymorphic && !in_types && !instance.ty.has(has::UNKNOWN));
+
+    for (n, variable) in scheme.quantified().enumerate() {
+        let shown = match instance {
+            Some(instance) => file.show_type(&instance.bindings[n].1),
+            None => variable.to_string(),
         };
-        (help, owner.checked().binder(binder).clone(), names.collect())
+        let before = if n == 0 { notation.type_arguments_open } else { ", " };
+        help.parameter(before, &shown, in_types);
+    }
+    if is_polymorphic {
+        help.label += "]";
     }
 
-    fn typed(self, name: Option<&String>, ty: &Ty) -> String {
-        name.map_or_else(String::new, |name| format!("{name}{}", self.file.dialect().notation.colon))
-            + &self.file.show_type(ty)
-    }
-
-    /// `f['T](x: 'T): 'T`, whose parameters are those in square brackets if `in_types`.
-    fn listed(self, callee: ExprId, in_types: bool) -> Option<SignatureHelp> {
-        let (notation, (mut help, scheme, names)) = (&self.file.dialect().notation, self.callee(callee));
-        let site = self.body.head_name(callee).map(Anchor::Use);
-        let instance = self.checked().instances.iter().find(|instance| Some(instance.site) == site);
-        let instance = instance.filter(|instance| {
-            !in_types && scheme.quantified().next().is_some() && !instance.ty.has(crate::types::has::UNKNOWN)
-        });
-        for (n, variable) in scheme.quantified().enumerate() {
-            let shown = instance.map_or(variable.to_string(), |instance| self.file.show_type(&instance.bindings[n].1));
-            help.parameter(if n == 0 { notation.type_arguments_open } else { ", " }, &shown, in_types);
+    let function = match instance {
+        Some(instance) => instance.ty.clone(),
+        None => opened(&scheme, usize::MAX),
+    };
+    let params: Vec<String> = match (function.head(), function.signature()) {
+        (Head::Closure(names), _) => names.iter().map(Name::to_string).collect(),
+        (_, Some((types, _))) => {
+            let numbered = types.iter().enumerate();
+            numbered.map(|(n, ty)| typed(file, parameter_names.get(n), ty)).collect()
         }
-        help.label += if scheme.quantified().next().is_some() { "]" } else { "" };
-        let function = instance.map_or_else(|| opened(&scheme, usize::MAX), |instance| instance.ty.clone());
-        let (params, result): (Vec<String>, _) = match (function.head(), function.signature()) {
-            (Head::Closure(params), _) => (params.iter().map(|name| name.to_string()).collect(), None),
-            (_, Some((params, result))) => {
-                (params.iter().enumerate().map(|(n, ty)| self.typed(names.get(n), ty)).collect(), Some(result))
+        _ => return (!help.parameters.is_empty()).then_some(help),
+    };
+    help.label += notation.variant.open;
+    for (n, param) in params.iter().enumerate() {
+        help.parameter(if n == 0 { "" } else { ", " }, param, !in_types);
+    }
+    help.label += notation.variant.close;
+    if let Some((_, result)) = function.signature() {
+        help.label += notation.colon;
+        help.label += &file.show_type(result);
+    }
+    Some(help)
+}
+
+/// `f ['a] (x : 'a) : 'a`
+fn curried(item: ItemView, callee: ExprId) -> Option<SignatureHelp> {
+    let Callee { mut help, mut ty, parameter_names } = Callee::of(item, callee);
+    let mut names = parameter_names.iter();
+    while help.parameters.len() < MOST_PARAMETERS {
+        ty = match (ty.head(), ty.signature()) {
+            (Head::Forall(variable), _) => {
+                help.parameter(" ", &format!("[{variable}]"), true);
+                opened(&ty, 1)
             }
-            _ => return Some(help).filter(|help| !help.parameters.is_empty()),
+            (_, Some((params, result))) => {
+                let param = typed(item.file, names.next(), params.first()?);
+                help.parameter(" ", &format!("({param})"), true);
+                result.clone()
+            }
+            _ => break,
         };
-        help.label += notation.variant.open;
-        params
-            .iter()
-            .enumerate()
-            .for_each(|(n, param)| help.parameter(if n == 0 { "" } else { ", " }, param, !in_types));
-        help.label += notation.variant.close;
-        help.label +=
-            &result.map_or_else(String::new, |result| format!("{}{}", notation.colon, self.file.show_type(result)));
-        Some(help)
     }
-
-    /// `f ['a] (x : 'a) : 'a`
-    fn curried(self, callee: ExprId) -> Option<SignatureHelp> {
-        let (mut help, mut ty, names) = self.callee(callee);
-        let mut names = names.iter();
-        while help.parameters.len() < MOST_PARAMETERS {
-            ty = match (ty.head(), ty.signature()) {
-                (Head::Forall(variable), _) => {
-                    help.parameter(" ", &format!("[{variable}]"), true);
-                    opened(&ty, 1)
-                }
-                (_, Some((params, result))) => {
-                    help.parameter(" ", &format!("({})", self.typed(names.next(), params.first()?)), true);
-                    result.clone()
-                }
-                _ => break,
-            };
-        }
-        help.label += &format!(" : {}", self.file.show_type(&ty));
-        Some(help)
-    }
+    help.label += &format!(" : {}", item.file.show_type(&ty));
+    Some(help)
 }

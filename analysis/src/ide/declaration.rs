@@ -1,0 +1,66 @@
+//! How a name is presented: its declaration in one line, and the comments above it.
+
+use crate::dialects::Notation;
+use crate::file::ItemView;
+use crate::hir::{BinderId, BinderKind};
+use crate::names::one_line;
+use std::iter::successors;
+use treadle_syntax::{SyntaxKind, SyntaxToken, TextSize};
+
+const DECLARATION_BYTES: usize = 600;
+const COMMENT_BYTES: usize = 2_000;
+
+/// A name's declaration in one line, with its types as they read at `place`.
+pub fn declaration(item: ItemView, id: BinderId, place: TextSize) -> String {
+    let binder = &item.body.binders[id];
+    let code = |range| item.code_within(range, DECLARATION_BYTES);
+    match (binder.kind, binder.def.map(|def| item.def_source(def))) {
+        (BinderKind::Function, Some(source)) => code(source.header).replace("( ", "(").replace(" )", ")"),
+        (BinderKind::Data | BinderKind::Alias, Some(source)) => code(source.whole),
+        (BinderKind::TypeVar, _) => binder.name.to_string(),
+        (kind, _) => {
+            let notation = &item.file.dialect().notation;
+            let ty = item.show_type(item.checked().binder(id), place);
+            format!("{}{}{}{ty}", keyword(notation, kind), binder.name, notation.colon)
+        }
+    }
+}
+
+fn keyword(notation: &Notation, kind: BinderKind) -> &'static str {
+    match kind {
+        BinderKind::Val => "val ",
+        BinderKind::Var => "var ",
+        BinderKind::Lazy => "lazy val ",
+        BinderKind::Fix => "fix ",
+        BinderKind::Function => notation.function_keyword,
+        _ => "",
+    }
+}
+
+/// The comments on the lines directly above a name's definition.
+pub fn documentation(item: ItemView, id: BinderId) -> Option<String> {
+    item.def_of(id)?;
+    let source = item.def_source(item.body.binders[id].def?);
+    let first = item.token_holding(source.whole.start())?;
+    let starts_line = |token: &SyntaxToken| match token.prev_token() {
+        Some(before) => before.text().contains(['\n', '\r']),
+        None => item.position == 0,
+    };
+    let mut lines = Vec::new();
+    for token in successors(first.prev_token(), SyntaxToken::prev_token) {
+        match token.kind() {
+            SyntaxKind::Comment if starts_line(&token) => {
+                let words = token.text().trim_matches(['/', '*', '(']).trim_end_matches("*)");
+                lines.push(one_line(words, COMMENT_BYTES));
+            }
+            SyntaxKind::Whitespace if !holds_blank_line(token.text()) => {}
+            _ => break,
+        }
+    }
+    lines.reverse();
+    (!lines.is_empty()).then(|| lines.join("\n"))
+}
+
+fn holds_blank_line(space: &str) -> bool {
+    space.replace("\r\n", "\n").matches(['\n', '\r']).count() > 1
+}
