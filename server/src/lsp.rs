@@ -15,10 +15,8 @@ mod state;
 mod wire;
 
 use backend::Backend;
-pub use commands::DEFAULT_STEPS;
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde_json::{Value, json};
-pub use settings::stdlib_named;
 use state::Shared;
 use std::io::BufReader;
 use std::sync::Arc;
@@ -32,8 +30,10 @@ const FAREWELL: Duration = Duration::from_millis(300);
 
 /// Serves until `exit` or the end of the input. Returns whether `shutdown` came first.
 pub fn serve() -> std::io::Result<bool> {
-    let runtime =
-        tokio::runtime::Builder::new_multi_thread().worker_threads(1).thread_stack_size(crate::STACK_BYTES).build()?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(1)
+        .thread_stack_size(crate::defaults::STACK_BYTES)
+        .build()?;
     let inside_runtime = runtime.enter();
     let state = Shared::default();
     let (mut service, socket) = LspService::new(|client| Backend { client, state: state.clone() });

@@ -1,6 +1,7 @@
 //! The `treadle` binary: the command line and the language server. Only here are there LSP types and JSON.
 
 mod cli;
+mod defaults;
 mod json;
 mod lines;
 mod lsp;
@@ -11,11 +12,10 @@ use std::process::ExitCode;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Enough for the libraries that recurse over a syntax tree at the nesting limit. Only the part in use is memory.
-const STACK_BYTES: usize = 16 << 20;
-
 fn main() -> ExitCode {
-    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(cli::main).map(|thread| thread.join()) {
+    let builder = std::thread::Builder::new().stack_size(defaults::STACK_BYTES);
+    let thread = builder.spawn(|| cli::main(lsp::serve));
+    match thread.map(|thread| thread.join()) {
         Ok(Ok(status)) => ExitCode::from(status as u8),
         Ok(Err(panic)) => std::panic::resume_unwind(panic),
         Err(error) => {

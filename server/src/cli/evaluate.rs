@@ -1,7 +1,11 @@
 //! `run` and `step`.
 
-use super::*;
-use treadle_analysis::eval::{self, Setting, State};
+use super::console::{Echo, print};
+use super::input::name_of;
+use super::options::{Format, Limits, Program};
+use super::status::{Outcome, Status};
+use clap::Args;
+use treadle_analysis::eval::{self, Setting, State, Steps};
 
 #[derive(Args)]
 pub struct Run {
@@ -17,26 +21,10 @@ pub struct Run {
     args: Vec<String>,
 }
 
-/// Passes a program's output on as it is made.
-#[derive(Default)]
-pub(super) struct Echo {
-    mid_line: bool,
-}
-
-impl Echo {
-    pub fn write(&mut self, bytes: &[u8]) {
-        print(bytes);
-        self.mid_line = bytes.last().map_or(self.mid_line, |last| *last != b'\n');
-    }
-
-    pub fn end_line(self) {
-        print(if self.mid_line { "\n" } else { "" });
-    }
-}
-
 impl Run {
-    fn setting(&self) -> Setting<'static> {
-        let arguments = [name_of(&self.program.file)].into_iter().chain(self.args.iter().cloned()).collect();
+    fn setting<'a>(&self) -> Setting<'a> {
+        let mut arguments = vec![name_of(&self.program.file)];
+        arguments.extend_from_slice(&self.args);
         Setting { budget: self.limits.budget(), arguments, ..Setting::default() }
     }
 
@@ -47,11 +35,9 @@ impl Run {
             print(format!("{}\n", crate::json::report(file.text(), &report)));
             report
         } else {
-            let (mut echo, Setting { budget, arguments, .. }) = (Echo::default(), self.setting());
-            let report = file.evaluate(
-                None,
-                Setting { budget, arguments, stream: Some(&mut |bytes| echo.write(bytes)), stress_collector: false },
-            );
+            let mut echo = Echo::default();
+            let mut write = |bytes: &[u8]| echo.write(bytes);
+            let report = file.evaluate(None, Setting { stream: Some(&mut write), ..self.setting() });
             echo.end_line();
             self.program.complain(file, &report.diagnostics);
             print(report.result().map_or_else(String::new, |result| result + "\n"));
@@ -66,7 +52,7 @@ pub struct Step {
     #[command(flatten)]
     run: Run,
     /// The most steps to take
-    #[arg(long, value_name = "N", default_value_t = crate::lsp::DEFAULT_STEPS)]
+    #[arg(long, value_name = "N", default_value_t = crate::defaults::DEFAULT_STEPS)]
     limit: usize,
 }
 
@@ -74,14 +60,32 @@ pub struct Step {
 fn show(state: &State) -> String {
     let mut text = format!("    {}\n", state.text);
     if let Some(redex) = &state.redex {
-        text += &format!(
-            "    {}{}\n",
-            " ".repeat(state.text[..redex.start].chars().count()),
-            "^".repeat(state.text[redex.clone()].chars().count())
-        );
+        let indent = " ".repeat(state.text[..redex.start].chars().count());
+        let underline = "^".repeat(state.text[redex.clone()].chars().count());
+        text += &format!("    {indent}{underline}\n");
     }
     let cells: Vec<String> = state.store.iter().map(|(name, value)| format!("{name} = {value}")).collect();
     if cells.is_empty() { text } else { format!("{text}    store: {}\n", cells.join(", ")) }
+}
+
+fn print_steps(steps: &Steps) {
+    if !steps.start.text.is_empty() {
+        print(show(&steps.start));
+    }
+    for (number, step) in (1..).zip(&steps.steps) {
+        let mut heading = format!("{number}. {}", step.rule);
+        if !step.context.is_empty() {
+            heading += &format!(" (inside {})", step.context.join(", "));
+        }
+        print(format!("{heading}\n{}", show(&step.after)));
+    }
+    if !steps.output.is_empty() {
+        print(format!("output: {}\n", steps.output.trim_end_matches('\n')));
+    }
+    if steps.truncated {
+        let taken = steps.steps.len();
+        print(format!("stopped at the limit, after {taken} steps: the program has not ended\n"));
+    }
 }
 
 impl Step {
@@ -91,21 +95,7 @@ impl Step {
         if self.run.format == Format::Json {
             print(format!("{}\n", crate::json::steps(file.text(), &steps)));
         } else {
-            print(if steps.start.text.is_empty() { String::new() } else { show(&steps.start) });
-            for (n, step) in steps.steps.iter().enumerate() {
-                let context = if step.context.is_empty() {
-                    String::new()
-                } else {
-                    format!(" (inside {})", step.context.join(", "))
-                };
-                print(format!("{}. {}{context}\n{}", n + 1, step.rule, show(&step.after)));
-            }
-            if !steps.output.is_empty() {
-                print(format!("output: {}\n", steps.output.trim_end_matches('\n')));
-            }
-            if steps.truncated {
-                print(format!("stopped at the limit, after {} steps: the program has not ended\n", steps.steps.len()));
-            }
+            print_steps(&steps);
             self.run.program.complain(file, &steps.diagnostics);
         }
         Ok(Status::of_program(steps.outcome == eval::Outcome::Value))

@@ -1,12 +1,17 @@
 //! `repl`: line editing around `eval::Repl`.
 
-use super::evaluate::Echo;
-use super::*;
+use super::console::{Echo, complain, print};
+use super::excerpt;
+use super::options::{Limits, Reading};
+use super::status::{Outcome, Status};
+use clap::Args;
 use rustyline::error::ReadlineError;
 use std::io::IsTerminal;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use treadle_analysis::eval::Budget;
 use treadle_analysis::eval::{Repl, Setting};
+use treadle_syntax::Language;
 use treadle_syntax::{TextRange, TextSize};
 
 #[derive(Args)]

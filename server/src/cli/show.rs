@@ -1,6 +1,9 @@
 //! `show`.
 
-use super::*;
+use super::console::print;
+use super::options::Program;
+use super::status::{Outcome, Status};
+use clap::{Args, ValueEnum};
 use treadle_analysis::ide::View;
 use treadle_syntax::{Code, Diagnostic};
 

@@ -3,6 +3,7 @@
 use super::backend::Backend;
 use super::state::{guarded, key};
 use super::wire;
+use crate::defaults::DEFAULT_STEPS;
 use crate::json;
 use serde_json::{Value, json};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -19,7 +20,6 @@ const STEP: &str = "treadle.step";
 const SHOW: &str = "treadle.show";
 pub const NAMES: [&str; 3] = [EVALUATE, STEP, SHOW];
 
-pub const DEFAULT_STEPS: usize = 1_000;
 const MOST_THREADS: usize = 64;
 const MESSAGE_BYTES: usize = 500;
 
@@ -49,7 +49,7 @@ pub async fn in_background<T: Send + 'static>(
     };
     let started = match THREADS.fetch_add(1, Relaxed) {
         ..MOST_THREADS => std::thread::Builder::new()
-            .stack_size(crate::STACK_BYTES)
+            .stack_size(crate::defaults::STACK_BYTES)
             .spawn(thread)
             .map_err(|error| format!("cannot start a thread: {error}")),
         _ => Err(format!("{MOST_THREADS} commands are running already; cancel one or wait")),

@@ -1,5 +1,6 @@
 //! The settings under `treadle`.
 
+use crate::defaults::{MEMORY_MEGABYTES, stdlib_named};
 use serde_json::Value;
 use std::time::Duration;
 use treadle_analysis::Stdlib;
@@ -35,18 +36,11 @@ impl Default for Settings {
         Self {
             stdlib: Stdlib::Auto,
             timeout: Duration::from_secs(10),
-            memory_bytes: 1024 << 20,
+            memory_bytes: (MEMORY_MEGABYTES as usize) << 20,
             hidden_hints: Vec::new(),
             hidden_warnings: Vec::new(),
         }
     }
-}
-
-pub fn stdlib_named(name: &str) -> Option<Stdlib> {
-    [("auto", Stdlib::Auto), ("always", Stdlib::Always), ("never", Stdlib::Never)]
-        .into_iter()
-        .find(|(known, _)| *known == name)
-        .map(|(_, choice)| choice)
 }
 
 struct Reader<'a> {

@@ -1,0 +1,35 @@
+//! Reading a program from a file or from standard input.
+
+use crate::source::{Source, language_of};
+use std::fs::File;
+use std::path::Path;
+use treadle_syntax::Language;
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn name_of(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+pub fn read(path: &Path, language: Option<Language>) -> Result<(Language, Source), String> {
+    let language = language.or_else(|| language_of(path));
+    // Of a file that is not there, that is the first thing to say.
+    if language.is_none() && (is_stdin(path) || path.is_file()) {
+        return Err(unknown_language(path));
+    }
+    let source =
+        if is_stdin(path) { Source::read(std::io::stdin().lock()) } else { File::open(path).and_then(Source::read) };
+    let source = source.map_err(|error| format!("cannot read {}: {error}", name_of(path)))?;
+    Ok((language.ok_or_else(|| unknown_language(path))?, source))
+}
+
+fn unknown_language(path: &Path) -> String {
+    let extensions = Language::ALL.map(|language| format!(".{}", language.extension()));
+    format!(
+        "cannot tell the language of {}: pass --language, or use one of the extensions {}",
+        name_of(path),
+        extensions.join(", ")
+    )
+}

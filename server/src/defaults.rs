@@ -1,0 +1,17 @@
+//! What the command line and the language server agree on.
+
+use treadle_analysis::Stdlib;
+
+/// Enough for the libraries that recurse over a syntax tree at the nesting limit. Only the part in use is memory.
+pub const STACK_BYTES: usize = 16 << 20;
+pub const DEFAULT_STEPS: usize = 1_000;
+pub const MEMORY_MEGABYTES: u32 = 1024;
+
+pub fn stdlib_named(name: &str) -> Option<Stdlib> {
+    match name {
+        "auto" => Some(Stdlib::Auto),
+        "always" => Some(Stdlib::Always),
+        "never" => Some(Stdlib::Never),
+        _ => None,
+    }
+}
