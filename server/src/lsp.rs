@@ -4,19 +4,30 @@
 //! is for the text as it stood when the request arrived. Only a handler that must wait, such as an evaluation,
 //! moves to the tokio runtime.
 
+mod actions;
 mod backend;
 mod capabilities;
 mod commands;
 mod convert;
-mod features;
-mod files;
+mod edits;
+mod guard;
+mod highlighting;
+mod hover;
+mod library;
+mod lifecycle;
+mod navigation;
+mod peer;
+mod session;
 mod settings;
 mod state;
+mod symbols;
+mod typing;
+mod uri;
 mod wire;
 
-use backend::Backend;
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde_json::{Value, json};
+use session::Session;
 use state::Shared;
 use std::io::BufReader;
 use std::sync::Arc;
@@ -36,7 +47,7 @@ pub fn serve() -> std::io::Result<bool> {
         .build()?;
     let inside_runtime = runtime.enter();
     let state = Shared::default();
-    let (mut service, socket) = LspService::new(|client| Backend { client, state: state.clone() });
+    let (mut service, socket) = LspService::new(|client| Session { client, state: state.clone() });
     let (to_client, mut from_client) = socket.split();
     runtime.spawn(to_client.for_each(|request| async move { wire::send(&json!(request)) }));
 

@@ -1,8 +1,10 @@
 //! The open documents and the settings.
 
-use super::capabilities::Peer;
 use super::convert::Positions;
+use super::guard::guarded;
+use super::peer::Peer;
 use super::settings::Settings;
+use super::uri::key;
 use super::wire;
 use crate::lines::Lines;
 use serde_json::{Value, json};
@@ -11,7 +13,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
-use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{self as lsp, TextDocumentContentChangeEvent, TextDocumentItem, Url};
 use treadle_analysis::{Analysis, Document};
 use treadle_syntax::{Diagnostic, Language};
@@ -44,30 +45,31 @@ pub struct OpenFile {
     pub version: i32,
     pub document: Document,
     pub lines: Lines,
-    /// The error of the last evaluation. An edit replaces the slot, so a late result for old text goes nowhere.
-    pub run_error: Arc<Mutex<Option<Diagnostic>>>,
+    /// An edit replaces the slot, so a late result for old text goes nowhere.
+    pub run_error: RunError,
     /// The cancellation flags of its evaluations.
     pub runs: Vec<Weak<AtomicBool>>,
     pub needs_push: bool,
 }
 
-/// One spelling for the URIs of one file: `c%3A` is `C:`, and an escape need not be UTF-8.
-pub fn key(uri: &Url) -> String {
-    let mut bytes: Vec<u8> = percent_encoding::percent_decode_str(uri.as_str()).collect();
-    if let [b'f', b'i', b'l', b'e', b':', b'/', b'/', b'/', drive, b':', ..] = &mut bytes[..] {
-        drive.make_ascii_lowercase();
-    }
-    bytes.escape_ascii().to_string()
-}
+/// A slot for the error of the last evaluation.
+#[derive(Clone, Default)]
+pub struct RunError(Arc<Mutex<Option<Diagnostic>>>);
 
-/// Runs `work` so that a panic fails this request alone.
-pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
-        Err(Error {
-            message: "Treadle failed on this request, which is a bug in Treadle".into(),
-            ..Error::internal_error()
-        })
-    })
+impl RunError {
+    fn lock(&self) -> MutexGuard<'_, Option<Diagnostic>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Returns whether that changed it.
+    pub fn set(&self, error: Option<Diagnostic>) -> bool {
+        let mut slot = self.lock();
+        std::mem::replace(&mut *slot, error) != *slot
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
 }
 
 impl OpenFile {
@@ -81,14 +83,13 @@ impl OpenFile {
     }
 
     pub fn diagnostics(&mut self, settings: &Settings) -> Vec<lsp::Diagnostic> {
-        let run_error = self.run_error.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let run_error = self.run_error.lock().clone();
         let (analysis, positions) = self.analysis();
         let shown = analysis.diagnostics().into_iter().filter(|diagnostic| settings.shows(diagnostic));
         shown.chain(run_error).map(|diagnostic| positions.diagnostic(&diagnostic)).collect()
     }
 
-    fn apply(&mut self, change: &TextDocumentContentChangeEvent, state: (Peer, &Settings)) {
-        let (peer, settings) = state;
+    fn apply(&mut self, change: &TextDocumentContentChangeEvent, peer: Peer, settings: &Settings) {
         let Some(range) = change.range.map(|range| self.positions().text_range(range)) else {
             self.lines = Lines::new(&change.text, peer.unit);
             return self.edit_or_rebuild(settings, |document| document.set_text(&change.text));
@@ -126,7 +127,7 @@ impl State {
                     version,
                     document,
                     lines,
-                    run_error: Arc::default(),
+                    run_error: RunError::default(),
                     runs: Vec::new(),
                     needs_push: true,
                 },
@@ -136,8 +137,12 @@ impl State {
 
     pub fn change(&mut self, uri: &Url, version: i32, changes: &[TextDocumentContentChangeEvent]) {
         let Some(file) = self.files.get_mut(&key(uri)) else { return };
-        changes.iter().for_each(|change| file.apply(change, (self.peer, &self.settings)));
-        (file.version, file.run_error, file.needs_push) = (version, Arc::default(), true);
+        for change in changes {
+            file.apply(change, self.peer, &self.settings);
+        }
+        file.version = version;
+        file.run_error = RunError::default();
+        file.needs_push = true;
     }
 
     pub fn close(&mut self, uri: &Url) {

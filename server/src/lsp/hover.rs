@@ -1,0 +1,56 @@
+//! Hovers, as Markdown in which a student's text stays text.
+
+use super::session::Context;
+use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
+use treadle_syntax::TextSize;
+
+pub fn hover(cx: Context, offset: TextSize) -> Option<Hover> {
+    let hover = cx.file.hover(offset)?;
+    let plain = cx.peer.takes_plain_hovers_only;
+    let mut paragraphs = Vec::new();
+    for (caption, code) in hover.blocks {
+        let code = if plain { code } else { fenced(&code, cx.file.language().id()) };
+        paragraphs.push(if caption.is_empty() { code } else { format!("{caption}:\n{code}") });
+    }
+    if let Some(text) = hover.documentation {
+        paragraphs.push(if plain { text } else { inert(&text) });
+    }
+    let content = MarkupContent {
+        kind: if plain { MarkupKind::PlainText } else { MarkupKind::Markdown },
+        value: paragraphs.join("\n\n"),
+    };
+    Some(Hover { contents: HoverContents::Markup(content), range: Some(cx.at.range(hover.range)) })
+}
+
+/// The fence is longer than any run of backquotes in the code, so the code cannot end it.
+fn fenced(code: &str, language: &str) -> String {
+    let longest = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(3.max(longest + 1));
+    format!("{fence}{language}\n{code}\n{fence}")
+}
+
+/// A comment as Markdown in which only `code` has a meaning: no link, image or HTML.
+fn inert(text: &str) -> String {
+    let lines: Vec<String> = text.lines().map(inert_line).collect();
+    lines.join("\n")
+}
+
+fn inert_line(line: &str) -> String {
+    let pieces: Vec<&str> = line.split('`').collect();
+    if pieces.len().is_multiple_of(2) || line.contains("``") {
+        return escaped(line);
+    }
+    let render = |(n, piece): (usize, &str)| if n % 2 == 1 { format!("`{piece}`") } else { escaped(piece) };
+    pieces.into_iter().enumerate().map(render).collect()
+}
+
+fn escaped(prose: &str) -> String {
+    let mut text = String::new();
+    for c in prose.chars() {
+        if "\\`*_[]<>!#&|~".contains(c) {
+            text.push('\\');
+        }
+        text.push(c);
+    }
+    text
+}

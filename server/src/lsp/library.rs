@@ -1,0 +1,39 @@
+//! A language's library as a read-only file in the user's cache, which any editor can open.
+
+use super::convert::Positions;
+use crate::lines::{Lines, Unit};
+use crate::source::replace_atomically;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+use tower_lsp::lsp_types::{Location, Url};
+use treadle_syntax::{Language, TextRange};
+
+pub fn location(language: Language, range: TextRange, unit: Unit) -> Option<Location> {
+    let text = treadle_analysis::library_source(language)?;
+    let path = caches().find_map(|cache| copy_into(&cache, language, text).ok())?;
+    let at = Positions { uri: &Url::from_file_path(path).ok()?, text, lines: &Lines::new(text, unit) };
+    Some(at.location(range))
+}
+
+fn caches() -> impl Iterator<Item = PathBuf> {
+    let variable = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let caches = [
+        variable("XDG_CACHE_HOME"),
+        variable("LOCALAPPDATA"),
+        variable("HOME").map(|home| home.join(".cache")),
+        Some(env::temp_dir()),
+    ];
+    caches.into_iter().flatten()
+}
+
+fn copy_into(cache: &Path, language: Language, text: &str) -> io::Result<PathBuf> {
+    let folder = cache.join(concat!("treadle-", env!("CARGO_PKG_VERSION")));
+    let path = folder.join(format!("library.{}", language.extension()));
+    if fs::read(&path).ok().as_deref() != Some(text.as_bytes()) {
+        fs::create_dir_all(&folder)?;
+        let mut permissions = tempfile::tempfile_in(&folder)?.metadata()?.permissions();
+        permissions.set_readonly(true);
+        replace_atomically(&path, text.as_bytes(), permissions)?;
+    }
+    Ok(path)
+}

@@ -1,0 +1,105 @@
+//! The start and the end of a session, its settings and its folders.
+
+use super::capabilities;
+use super::peer::Peer;
+use super::session::Session;
+use serde_json::Value;
+use std::path::PathBuf;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{ConfigurationItem, InitializeResult, Url, WorkspaceFolder, WorkspaceFoldersChangeEvent};
+
+pub fn initialize(session: &Session) -> Result<InitializeResult> {
+    let mut state = session.state.lock();
+    let offer = state.offer.take();
+    state.peer = Peer::read(&offer["capabilities"]);
+    state.configure(&offer["initializationOptions"]);
+    state.folders = folders_of(&offer);
+    if let Some(process) = offer["processId"].as_i64() {
+        follow_editor(process);
+    }
+    capabilities::initialize_result(state.peer).map_err(|_| Error::internal_error())
+}
+
+fn folders_of(offer: &Value) -> Vec<PathBuf> {
+    let uris = match offer["workspaceFolders"].as_array() {
+        Some(folders) => folders.iter().map(|folder| &folder["uri"]).collect(),
+        None => vec![&offer["rootUri"]],
+    };
+    let path = |uri: &Value| Url::parse(uri.as_str()?).ok()?.to_file_path().ok();
+    uris.into_iter().filter_map(path).collect()
+}
+
+pub fn change_folders(session: &Session, event: &WorkspaceFoldersChangeEvent) {
+    let path = |folder: &WorkspaceFolder| folder.uri.to_file_path().ok();
+    let removed: Vec<PathBuf> = event.removed.iter().filter_map(path).collect();
+    let folders = &mut session.state.lock().folders;
+    folders.retain(|folder| !removed.contains(folder));
+    folders.extend(event.added.iter().filter_map(path));
+}
+
+pub fn shut_down(session: &Session) {
+    let mut state = session.state.lock();
+    state.was_shut_down = true;
+    state.cancel_runs();
+}
+
+/// Some clients send the new settings, and others only say that there are some.
+pub fn change_configuration(session: &Session, settings: &Value) {
+    if has_content(settings) {
+        configure(session, settings);
+    } else {
+        ask_for_configuration(session);
+    }
+}
+
+pub fn ask_for_configuration(session: &Session) {
+    if !session.state.lock().peer.gives_configuration {
+        return;
+    }
+    let session = session.clone();
+    let section = ConfigurationItem { scope_uri: None, section: Some("treadle".into()) };
+    tokio::spawn(async move {
+        let answers = session.client.configuration(vec![section]).await;
+        for settings in answers.unwrap_or_default() {
+            if has_content(&settings) {
+                configure(&session, &settings);
+            }
+        }
+    });
+}
+
+fn has_content(settings: &Value) -> bool {
+    settings.as_object().is_some_and(|fields| !fields.is_empty())
+}
+
+fn configure(session: &Session, settings: &Value) {
+    if !session.state.lock().configure(settings) {
+        return;
+    }
+    session.diagnostics_changed();
+    if session.state.lock().peer.refreshes_hints {
+        let client = session.client.clone();
+        tokio::spawn(async move { client.inlay_hint_refresh().await });
+    }
+}
+
+/// Ends the process when the editor's does, even if something else holds the pipe open.
+#[cfg(unix)]
+fn follow_editor(process: i64) {
+    use rustix::io::Errno;
+    use rustix::process::{Pid, test_kill_process};
+    let is_alive = |pid| test_kill_process(pid) != Err(Errno::SRCH);
+    let raw = i32::try_from(process).ok().filter(|raw| *raw > 0);
+    // An editor outside this container is never seen, and must not be taken for dead.
+    let Some(pid) = raw.and_then(Pid::from_raw).filter(|pid| is_alive(*pid)) else { return };
+    _ = std::thread::Builder::new().spawn(move || {
+        while is_alive(pid) {
+            std::thread::sleep(std::time::Duration::from_millis(500));
+        }
+        std::process::exit(1)
+    });
+}
+
+/// Elsewhere the closed pipe tells.
+#[cfg(not(unix))]
+fn follow_editor(_: i64) {}

@@ -1,0 +1,125 @@
+//! The outline of a document, and the search of a workspace.
+
+use super::convert::Positions;
+use super::guard::{guarded, in_background};
+use super::session::{Context, Session};
+use super::state::OpenFile;
+use super::uri::key;
+use crate::lines::{Lines, Unit};
+use crate::source::{Source, language_of, programs_in};
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind, Url};
+use treadle_analysis::ide::{NameKind, OutlineEntry, matches_typed};
+use treadle_analysis::{Document, Stdlib};
+
+const SEARCHED_FILES: usize = 2_000;
+const MOST_FOUND: usize = 500;
+
+pub fn of_document(cx: Context) -> DocumentSymbolResponse {
+    if cx.peer.takes_symbol_trees {
+        trees(cx.at, cx.file.outline()).into()
+    } else {
+        list(cx.at, cx.file.outline(), None).into()
+    }
+}
+
+pub async fn of_workspace(session: &Session, query: String) -> Result<Option<Vec<SymbolInformation>>> {
+    let (in_editor, disk) = guarded(|| {
+        let mut state = session.state.lock();
+        let open = state.files.values_mut().map(OpenFile::analysis);
+        let in_editor: Vec<_> = open.flat_map(|(file, at)| list(at, file.outline(), None)).collect();
+        let disk = Disk {
+            folders: state.folders.clone(),
+            open: state.files.keys().cloned().collect(),
+            unit: state.peer.unit,
+            stdlib: state.settings.stdlib,
+        };
+        Ok((in_editor, disk))
+    })?;
+    let cancelled = Arc::new(AtomicBool::new(false));
+    let flag = cancelled.clone();
+    let search = move || {
+        let programs = disk.programs().take_while(|_| !cancelled.load(Relaxed));
+        let on_disk = programs.filter_map(|path| disk.symbols(&path)).flatten();
+        let all = in_editor.into_iter().chain(on_disk);
+        let matching = all.filter(|symbol| matches_typed(&query, &symbol.name));
+        Ok(Some(matching.take(MOST_FOUND).collect()))
+    };
+    in_background(flag, search).await
+}
+
+/// The workspace's files as they are saved.
+struct Disk {
+    folders: Vec<PathBuf>,
+    /// The keys of the files that the editor has newer text for.
+    open: BTreeSet<String>,
+    unit: Unit,
+    stdlib: Stdlib,
+}
+
+impl Disk {
+    fn programs(&self) -> impl Iterator<Item = PathBuf> {
+        let entries = self.folders.iter().flat_map(|folder| programs_in(folder, true));
+        entries.flatten().take(SEARCHED_FILES)
+    }
+
+    fn symbols(&self, path: &Path) -> Option<Vec<SymbolInformation>> {
+        let uri = Url::from_file_path(path).ok()?;
+        if self.open.contains(&key(&uri)) {
+            return None;
+        }
+        let source = File::open(path).and_then(Source::read).ok()?;
+        let file = Document::new(language_of(path)?, source.text, self.stdlib).into_analysis();
+        let at = Positions { uri: &uri, text: file.text(), lines: &Lines::new(file.text(), self.unit) };
+        Some(list(at, file.outline(), None))
+    }
+}
+
+#[expect(deprecated, reason = "the protocol's struct has the field, though it is unused")]
+fn trees(at: Positions, entries: Vec<OutlineEntry>) -> Vec<DocumentSymbol> {
+    let tree = |entry: OutlineEntry| DocumentSymbol {
+        name: entry.name,
+        detail: Some(entry.detail),
+        kind: symbol_kind(entry.kind),
+        tags: None,
+        deprecated: None,
+        range: at.range(entry.range),
+        selection_range: at.range(entry.name_range),
+        children: Some(trees(at, entry.children)),
+    };
+    entries.into_iter().map(tree).collect()
+}
+
+#[expect(deprecated, reason = "the protocol's struct has the field, though it is unused")]
+fn list(at: Positions, entries: Vec<OutlineEntry>, container: Option<&str>) -> Vec<SymbolInformation> {
+    let mut symbols = Vec::new();
+    for entry in entries {
+        let inner = list(at, entry.children, Some(&entry.name));
+        symbols.push(SymbolInformation {
+            name: entry.name,
+            kind: symbol_kind(entry.kind),
+            tags: None,
+            deprecated: None,
+            location: at.location(entry.range),
+            container_name: container.map(str::to_owned),
+        });
+        symbols.extend(inner);
+    }
+    symbols
+}
+
+fn symbol_kind(kind: NameKind) -> SymbolKind {
+    match kind {
+        NameKind::Function | NameKind::Fix => SymbolKind::FUNCTION,
+        NameKind::Data => SymbolKind::ENUM,
+        NameKind::Variant => SymbolKind::ENUM_MEMBER,
+        NameKind::Alias | NameKind::TypeVar => SymbolKind::TYPE_PARAMETER,
+        NameKind::Var | NameKind::Parameter | NameKind::Pattern => SymbolKind::VARIABLE,
+        NameKind::Val | NameKind::Lazy => SymbolKind::CONSTANT,
+    }
+}

@@ -1,0 +1,76 @@
+//! Help while a word or a call is being typed.
+
+use super::peer::Peer;
+use super::session::Context;
+use super::state::OpenFile;
+use tower_lsp::lsp_types::*;
+use treadle_analysis::ide::{Completion, CompletionKind, NameKind};
+use treadle_syntax::TextSize;
+
+pub fn completion(file: &mut OpenFile, position: Position, peer: Peer) -> Option<CompletionResponse> {
+    let offset = file.positions().offset(position)?;
+    let mut offered = file.document.completions(offset);
+    offered.items.retain(|item| peer.takes_snippets || item.kind != CompletionKind::Snippet);
+    let range = file.positions().range(offered.range);
+    let ranked = offered.items.into_iter().enumerate();
+    let items = ranked.map(|(rank, item)| completion_item(item, rank, range, peer)).collect();
+    Some(CompletionList { is_incomplete: offered.incomplete, items }.into())
+}
+
+fn completion_item(item: Completion, rank: usize, range: Range, peer: Peer) -> CompletionItem {
+    let (text, format) = match item.snippet {
+        Some(snippet) if peer.takes_snippets => (snippet, Some(InsertTextFormat::SNIPPET)),
+        Some(snippet) => (without_stops(&snippet), None),
+        None => (item.label.clone(), None),
+    };
+    CompletionItem {
+        label: item.label,
+        kind: Some(completion_kind(item.kind)),
+        detail: Some(item.detail).filter(|detail| !detail.is_empty()),
+        documentation: item.documentation.map(Documentation::String),
+        sort_text: Some(format!("{rank:03}")),
+        insert_text_format: format,
+        text_edit: Some(TextEdit::new(range, text).into()),
+        ..Default::default()
+    }
+}
+
+fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
+    match kind {
+        CompletionKind::Name(NameKind::Function | NameKind::Fix) => CompletionItemKind::FUNCTION,
+        CompletionKind::Name(NameKind::Data | NameKind::Alias) => CompletionItemKind::ENUM,
+        CompletionKind::Name(NameKind::Variant) => CompletionItemKind::ENUM_MEMBER,
+        CompletionKind::Name(NameKind::TypeVar) => CompletionItemKind::TYPE_PARAMETER,
+        CompletionKind::Name(_) => CompletionItemKind::VARIABLE,
+        CompletionKind::Field => CompletionItemKind::FIELD,
+        CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+        CompletionKind::Snippet => CompletionItemKind::SNIPPET,
+    }
+}
+
+/// A snippet as plain text, with each stop's placeholder.
+fn without_stops(snippet: &str) -> String {
+    let mut pieces = snippet.split('$');
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |text, piece| match piece.strip_prefix('{').and_then(|stop| stop.split_once(':')) {
+        Some((_, rest)) => text + &rest.replacen('}', "", 1),
+        None => text + piece.trim_start_matches(|c: char| c.is_ascii_digit()),
+    })
+}
+
+pub fn signature_help(cx: Context, offset: TextSize) -> Option<SignatureHelp> {
+    let help = cx.file.signature_help(offset)?;
+    let column = |bytes: usize| cx.peer.unit.count(&help.label[..bytes]) as u32;
+    let parameter = |bytes: &std::ops::Range<usize>| ParameterInformation {
+        label: ParameterLabel::LabelOffsets([column(bytes.start), column(bytes.end)]),
+        documentation: None,
+    };
+    let active_parameter = Some(help.active as u32);
+    let signature = SignatureInformation {
+        parameters: Some(help.parameters.iter().map(parameter).collect()),
+        label: help.label,
+        documentation: help.documentation.map(Documentation::String),
+        active_parameter,
+    };
+    Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
+}
