@@ -248,7 +248,8 @@ impl Ty {
 
     /// Gives each part that holds any of `contents` the head that `replace` has for it, if it has one.
     pub(crate) fn map_heads(&self, contents: u8, replace: &mut dyn FnMut(&Head) -> Option<Head>) -> Ty {
-        let (mut done, mut pending) = (FxHashMap::<&Ty, Ty>::default(), vec![self]);
+        let mut done = FxHashMap::<&Ty, Ty>::default();
+        let mut pending = vec![self];
         while let Some(&ty) = pending.last() {
             let waiting = pending.len();
             pending.extend(ty.parts().iter().filter(|part| part.has(contents) && !done.contains_key(part)));
@@ -263,7 +264,8 @@ impl Ty {
 
     /// The distinct parts, this type included, that hold any of `contents`.
     pub(crate) fn parts_with(&self, contents: u8) -> impl Iterator<Item = &Ty> {
-        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
+        let mut pending = vec![self];
+        let mut seen = FxHashSet::default();
         std::iter::from_fn(move || {
             let next = std::iter::from_fn(|| pending.pop()).find(|ty| ty.has(contents) && seen.insert(*ty))?;
             pending.extend(next.parts().iter().rev());

@@ -47,11 +47,10 @@ impl Lines {
 
     /// Follows an edit, after which the text is `text`.
     pub fn edit(&mut self, text: &str, removed: TextRange, inserted: usize) {
-        let (start, end) = (u32::from(removed.start()), u32::from(removed.end()));
-        let (first, after) = (
-            self.starts.partition_point(|line| *line < start).max(1),
-            self.starts.partition_point(|line| *line <= end),
-        );
+        let start = u32::from(removed.start());
+        let end = u32::from(removed.end());
+        let first = self.starts.partition_point(|line| *line < start).max(1);
+        let after = self.starts.partition_point(|line| *line <= end);
         self.starts[after..].iter_mut().for_each(|line| *line = *line - (end - start) + inserted as u32);
         self.starts.splice(first..after, starts_in(text, start as usize..=start as usize + inserted));
         self.counts.take();
@@ -67,14 +66,15 @@ impl Lines {
 
     /// The line without its end.
     pub fn line(&self, text: &str, line: usize) -> TextRange {
-        let (start, next) =
-            (self.starts[line] as usize, self.starts.get(line + 1).map_or(text.len(), |next| *next as usize));
+        let start = self.starts[line] as usize;
+        let next = self.starts.get(line + 1).map_or(text.len(), |next| *next as usize);
         treadle_syntax::span(start, start + text[start..next].trim_end_matches(['\n', '\r']).len())
     }
 
     /// The line and the column, counted from 0.
     pub fn position(&self, text: &str, offset: TextSize) -> (u32, u32) {
-        let (line, offset) = (self.line_of(offset), text.floor_char_boundary(offset.into()));
+        let line = self.line_of(offset);
+        let offset = text.floor_char_boundary(offset.into());
         let start = self.starts[line] as usize;
         let column = match offset - start {
             length if length <= STRIDE || self.unit == Unit::Bytes => self.unit.count(&text[start..offset]),
@@ -101,7 +101,8 @@ impl Lines {
         if line as usize >= self.count() {
             return TextSize::of(text);
         }
-        let (range, mut left) = (self.line(text, line as usize), column as usize);
+        let range = self.line(text, line as usize);
+        let mut left = column as usize;
         let overshoots = |(_, character): &(usize, char)| {
             left.checked_sub(self.unit.count(character.encode_utf8(&mut [0; 4]))).map(|rest| left = rest).is_none()
         };
@@ -122,8 +123,8 @@ mod tests {
         for start in 0..=text.len() {
             for end in start..=text.len() {
                 for inserted in ["", "\r", "\n", "x", "\r\n", "\n\r"] {
-                    let (mut lines, edited) =
-                        (Lines::new(text, Unit::Bytes), format!("{}{inserted}{}", &text[..start], &text[end..]));
+                    let mut lines = Lines::new(text, Unit::Bytes);
+                    let edited = format!("{}{inserted}{}", &text[..start], &text[end..]);
                     lines.edit(&edited, treadle_syntax::span(start, end), inserted.len());
                     assert_eq!(lines.starts, Lines::new(&edited, Unit::Bytes).starts, "{edited:?}");
                 }

@@ -51,7 +51,8 @@ pub fn serve() -> std::io::Result<bool> {
     let (to_client, mut from_client) = socket.split();
     runtime.spawn(to_client.for_each(|request| async move { wire::send(&json!(request)) }));
 
-    let (mut input, unanswered) = (BufReader::with_capacity(1 << 16, std::io::stdin().lock()), Arc::new(()));
+    let mut input = BufReader::with_capacity(1 << 16, std::io::stdin().lock());
+    let unanswered = Arc::new(());
     while let Some(message) = wire::receive(&mut input) {
         match message.map_or_else(|error| Incoming::Invalid(Id::Null, error), |message| interpret(message, &state)) {
             Incoming::Request(request) if request.method() == "exit" => break,

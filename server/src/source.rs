@@ -53,7 +53,8 @@ impl Source {
     }
 
     fn decode_utf8(bytes: &[u8]) -> Self {
-        let (mut text, mut replaced) = (String::new(), Vec::new());
+        let mut text = String::new();
+        let mut replaced = Vec::new();
         for chunk in bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes).utf8_chunks() {
             text += chunk.valid();
             replaced.extend(chunk.valid().matches(char::REPLACEMENT_CHARACTER).map(Vec::from));

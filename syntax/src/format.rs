@@ -45,7 +45,9 @@ fn line_breaks(whitespace: &str) -> usize {
 
 impl<'a> Formatter<'a> {
     fn file(&self, root: &SyntaxNode) -> Doc<'a> {
-        let (mut doc, mut trivia, mut indent) = (self.arena.nil(), Vec::new(), 0);
+        let mut doc = self.arena.nil();
+        let mut trivia = Vec::new();
+        let mut indent = 0;
         for element in root.children().flat_map(|item| item.children_with_tokens()) {
             match element {
                 NodeOrToken::Token(token) => trivia.push(token),
@@ -61,7 +63,8 @@ impl<'a> Formatter<'a> {
     }
 
     fn node(&self, node: &SyntaxNode) -> Doc<'a> {
-        let (mut doc, mut trivia) = (self.arena.nil(), Vec::new());
+        let mut doc = self.arena.nil();
+        let mut trivia = Vec::new();
         let mut previous: Option<SyntaxElement> = None;
         for element in node.children_with_tokens() {
             let content = match &element {
@@ -89,7 +92,9 @@ impl<'a> Formatter<'a> {
     fn gap(&self, kind: Break, trivia: &[SyntaxToken]) -> Doc<'a> {
         let arena = self.arena;
         let lines = |count: usize| arena.concat((0..count.clamp(1, 2)).map(|_| arena.hardline()));
-        let (mut doc, mut breaks, mut commented) = (arena.nil(), 0, false);
+        let mut doc = arena.nil();
+        let mut breaks = 0;
+        let mut commented = false;
         for token in trivia {
             if token.kind() == Whitespace {
                 breaks += line_breaks(token.text());
@@ -97,7 +102,8 @@ impl<'a> Formatter<'a> {
             }
             doc += if breaks > 0 { lines(breaks) } else { arena.space() };
             doc += arena.text(token.text().replace("\r\n", "\n").replace('\r', "\n"));
-            (breaks, commented) = (0, true);
+            breaks = 0;
+            commented = true;
         }
         doc + match kind {
             Break::Always => lines(breaks),

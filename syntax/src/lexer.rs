@@ -75,7 +75,8 @@ fn block_comment(text: &str) -> Option<usize> {
     if let Some(inside) = text.strip_prefix("/*") {
         return inside.find("*/").map(|end| end + 4);
     }
-    let (mut depth, mut at) = (1, 2);
+    let mut depth = 1;
+    let mut at = 2;
     while depth > 0 {
         (depth, at) = match text.as_bytes().get(at..at + 2)? {
             b"(*" => (depth + 1, at + 2),

@@ -86,7 +86,9 @@ impl Parse {
         let mut overruns = overruns_in(&self.entries[..first]);
         let (mut at, mut context) =
             self.entries.get(first).map_or_else(Default::default, |old| (old.start, old.before));
-        let (mut fresh, mut cache, mut old) = (Vec::new(), GreenCache::default(), first);
+        let mut fresh = Vec::new();
+        let mut cache = GreenCache::default();
+        let mut old = first;
         let new_start = |entry: &Entry| match entry.start {
             start if start < removed.start => Some(start),
             start => (start >= removed.end && start > 0).then(|| start - removed.len() + inserted),

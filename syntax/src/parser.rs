@@ -102,7 +102,8 @@ impl<'t, 'c> Parser<'t, 'c> {
             outdented_argument: None,
         };
         let first = parser.look(0);
-        (parser.current, parser.item_indent) = (first.token.kind, first.indent.unwrap_or(0));
+        parser.current = first.token.kind;
+        parser.item_indent = first.indent.unwrap_or(0);
         parser
     }
 
@@ -186,7 +187,8 @@ impl<'t, 'c> Parser<'t, 'c> {
         self.take_trivia();
         let token = self.ahead[0].token;
         self.push(token, kind);
-        (self.previous_end, self.previous) = (token.end, kind);
+        self.previous_end = token.end;
+        self.previous = kind;
         self.ahead.pop_front();
         let next = self.look(0);
         self.current = next.token.kind;
@@ -277,9 +279,11 @@ impl<'t, 'c> Parser<'t, 'c> {
     }
 
     pub fn finish(&mut self, Mark(first): Mark, kind: SyntaxKind) {
-        let (mut height, mut links) = (0, 0);
+        let mut height = 0;
+        let mut links = 0;
         for child in self.heights.drain(first..) {
-            (height, links) = (height.max(child), links + u32::from(child > 0));
+            height = height.max(child);
+            links += u32::from(child > 0);
         }
         height += match kind {
             BinaryExpr | PostfixExpr | OperatorType => links,
@@ -326,7 +330,9 @@ impl<'t, 'c> Parser<'t, 'c> {
     fn abandon(&mut self, message: &str) {
         if !self.abandoned {
             self.errors.push(Diagnostic::error(Code::SizeLimit, span(self.previous_end, self.previous_end), message));
-            (self.abandoned, self.quiet, self.current) = (true, true, Eof);
+            self.abandoned = true;
+            self.quiet = true;
+            self.current = Eof;
         }
     }
 

@@ -27,7 +27,8 @@ impl Edit {
 pub fn apply_edits(text: &str, edits: &[Edit]) -> String {
     let mut sorted: Vec<&Edit> = edits.iter().collect();
     sorted.sort_by_key(|edit| edit.range.start());
-    let (mut result, mut done) = (String::new(), 0);
+    let mut result = String::new();
+    let mut done = 0;
     for edit in sorted {
         result.push_str(&text[done..edit.range.start().into()]);
         result.push_str(&edit.text);

@@ -20,11 +20,14 @@ fn kinds(language: Language, text: &str) -> BTreeSet<SyntaxKind> {
 
 fn agree(language: Language) {
     let count: u64 = std::env::var("GENERATED_PROGRAMS").map_or(400, |count| count.parse().unwrap());
-    let (mut reached, mut values, mut unfinished) = (BTreeSet::new(), 0, 0);
+    let mut reached = BTreeSet::new();
+    let mut values = 0;
+    let mut unfinished = 0;
     for seed in 0..count {
         let text = program(language, seed);
         let file = analyse(language, &text);
-        let (report, stepped) = (file.evaluate(None, setting()), file.evaluate_by_steps(100_000, &setting()));
+        let report = file.evaluate(None, setting());
+        let stepped = file.evaluate_by_steps(100_000, &setting());
         assert!(
             matches!(report.outcome, Outcome::Value | Outcome::RuntimeError),
             "{text}\n{:?}",

@@ -88,7 +88,8 @@ fn arguments_the_library_switch_and_steps() {
 
 #[test]
 fn files_as_people_save_them_give_the_same_result() {
-    let (folder, clean) = (tempfile::tempdir().unwrap(), "// 한글 😀\nval x = 1;\n\tx + true");
+    let folder = tempfile::tempdir().unwrap();
+    let clean = "// 한글 😀\nval x = 1;\n\tx + true";
     let report = |name: &str, bytes: Vec<u8>| {
         treadle(&["run", "--format", "json", &save(folder.path(), name, bytes)], "").json()
     };

@@ -50,7 +50,8 @@ fn render(case: &Case) -> String {
     let is_shown = |diagnostic: &&Diagnostic| {
         diagnostic.severity != Severity::Hint && diagnostic.code != Code::Comment || case.name.contains("hint")
     };
-    let (mut text, mut start) = (format!("=== {}\n", case.name), 0);
+    let mut text = format!("=== {}\n", case.name);
+    let mut start = 0;
     for line in case.program.split('\n') {
         text += &format!("{line}\n");
         for diagnostic in report.diagnostics.iter().filter(is_shown) {
@@ -60,8 +61,8 @@ fn render(case: &Case) -> String {
                 continue;
             };
             let marked = &line[column..line.len().min(column + usize::from(diagnostic.range.len()))];
-            let (indent, carets) =
-                (" ".repeat(line[..column].chars().count()), "^".repeat(marked.chars().count().max(1)));
+            let indent = " ".repeat(line[..column].chars().count());
+            let carets = "^".repeat(marked.chars().count().max(1));
             text += &format!(
                 "{indent}{carets} {} {}: {}\n",
                 diagnostic.severity.name(),
@@ -92,7 +93,8 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
         let start = text.find(&needle.replace('‸', "")).unwrap_or_else(|| panic!("{}: no {needle}", case.name));
         needle.find('‸').map_or(span(start, start + needle.len()), |cursor| span(start + cursor, start + cursor))
     });
-    let (offset, whole) = (selection.unwrap_or_default().start(), TextRange::up_to(TextSize::of(text)));
+    let offset = selection.unwrap_or_default().start();
+    let whole = TextRange::up_to(TextSize::of(text));
     let mut document = Document::new(case.language, text.clone(), Stdlib::Auto);
     let completions = document.completions(offset);
     let file = document.analysis();

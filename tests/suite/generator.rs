@@ -37,7 +37,8 @@ pub fn program(language: Language, seed: u64) -> String {
         Pcf => Pair(Box::new([Int, Sum(Box::new([Unit, Int]))])),
     };
     let first = g.ty(1);
-    let (value, rest) = (g.expr(&first, 2), g.with("a", &first, false, &result, 4));
+    let value = g.expr(&first, 2);
+    let rest = g.with("a", &first, false, &result, 4);
     match language {
         Fabric => format!("var log = 0;\ndef same['T](x: 'T): 'T = x;\nval a = {value};\n{rest} * 1000 + log"),
         Fiber | Stfae => format!("val a = {value};\n{rest}"),
@@ -51,7 +52,8 @@ pub fn program(language: Language, seed: u64) -> String {
 
 impl Generator {
     fn ty(&mut self, depth: u32) -> Type {
-        let (language, inner) = (self.language, depth.saturating_sub(1));
+        let language = self.language;
+        let inner = depth.saturating_sub(1);
         match (self.rng.u8(..if depth == 0 { 4 } else { 8 }), language) {
             (1, Fabric | Fiber | LangF) => Bool,
             (2, Fabric | Pcf | LangF) => Unit,
@@ -151,7 +153,9 @@ impl Generator {
     }
 
     fn introduce(&mut self, ty: &Type, depth: u32) -> String {
-        let (language, d, leaf) = (self.language, depth.saturating_sub(1), depth == 0);
+        let language = self.language;
+        let d = depth.saturating_sub(1);
+        let leaf = depth == 0;
         match (ty, language) {
             (Int, _) if leaf => self.number(),
             (Int, Pcf) => format!("s {}", self.expr(ty, d)),
@@ -225,14 +229,12 @@ impl Generator {
                     .zip(params.iter().cloned())
                     .map(|(name, ty)| (name, ty, false))
                     .collect();
-                let (list, body) = (
-                    names
-                        .iter()
-                        .map(|(name, ty, _)| format!("{name}{}", self.annotation(ty)))
-                        .collect::<Vec<_>>()
-                        .join(", "),
-                    self.with_all(&names, result, d),
-                );
+                let list = names
+                    .iter()
+                    .map(|(name, ty, _)| format!("{name}{}", self.annotation(ty)))
+                    .collect::<Vec<_>>()
+                    .join(", ");
+                let body = self.with_all(&names, result, d);
                 match language {
                     Pcf => format!("fn ({list}) {body}"),
                     LangF => format!("fn ({list}) => {body}"),
@@ -271,14 +273,18 @@ impl Generator {
     }
 
     fn eliminate(&mut self, ty: &Type, d: u32) -> String {
-        let (language, name, other, written) = (self.language, self.pick(&["a", "b", "c"]), self.ty(1), self.write(ty));
+        let language = self.language;
+        let name = self.pick(&["a", "b", "c"]);
+        let other = self.ty(1);
+        let written = self.write(ty);
         let list = List(Box::new(other.clone()));
         match (self.rng.u8(..12), language) {
             (0 | 1, _) => {
                 let mutable = language == Fabric && self.rng.bool();
                 let annotation =
                     if language != Pcf && self.rng.bool() { self.annotation(&other) } else { String::new() };
-                let (value, body) = (self.expr(&other, d), self.with(name, &other, mutable, ty, d));
+                let value = self.expr(&other, d);
+                let body = self.with(name, &other, mutable, ty, d);
                 match language {
                     Pcf | LangF => format!("let val {name}{annotation} = {value} in {body} end"),
                     _ => format!("{{ {} {name}{annotation} = {value}; {body} }}", if mutable { "var" } else { "val" }),
@@ -326,8 +332,10 @@ impl Generator {
             }
             (6 | 7, _) => {
                 let fields = [("a", other.clone(), false), ("b", list.clone(), false)];
-                let (matched, empty, full, element) =
-                    (self.expr(&list, d), self.expr(ty, d), self.with_all(&fields, ty, d), self.write(&other));
+                let matched = self.expr(&list, d);
+                let empty = self.expr(ty, d);
+                let full = self.with_all(&fields, ty, d);
+                let element = self.write(&other);
                 match language {
                     Fabric => format!("{matched} match {{ case Nil => {empty} case Cons(a, b) => {full} }}"),
                     LangF => format!("case {matched} of Cons [{element}] {{a, b}} => {full} | _ => {empty} end"),
@@ -356,7 +364,8 @@ impl Generator {
             ),
             (_, Fabric) => {
                 self.local_types += 1;
-                let (n, made) = (self.local_types, self.pick(&["A", "B(1)", "C(1, 2, 3, 4)", "D"]));
+                let n = self.local_types;
+                let made = self.pick(&["A", "B(1)", "C(1, 2, 3, 4)", "D"]);
                 format!(
                     "type T{n} {{ case A case B(Int) case C(Int, Int, Int, Int) case D }} {made} match {{ case D => {} case C(_, a, _, b) => {} case A => {} case B(a) => {} }}",
                     self.expr(ty, 0),
@@ -383,14 +392,14 @@ impl Generator {
     fn recursion(&mut self, ty: &Type, other: &Type, d: u32) -> String {
         let names =
             [("n", Int, false), ("p", ty.clone(), false), ("q", ty.clone(), false), ("o", other.clone(), false)];
-        let (next, seed, extra, t, o) = (
-            self.with_all(&names, ty, d),
-            self.expr(ty, d),
-            self.expr(other, 0),
-            self.annotation(ty),
-            self.annotation(other),
-        );
-        let (partner, n, written) = (self.pick(&["go", "back"]), self.annotation(&Int), self.write(ty));
+        let next = self.with_all(&names, ty, d);
+        let seed = self.expr(ty, d);
+        let extra = self.expr(other, 0);
+        let t = self.annotation(ty);
+        let o = self.annotation(other);
+        let partner = self.pick(&["go", "back"]);
+        let n = self.annotation(&Int);
+        let written = self.write(ty);
         let turn =
             if self.rng.bool() { [next.as_str(), "p"] } else { ["q", if self.rng.bool() { "p" } else { &next }] };
         let [first, second] = turn;

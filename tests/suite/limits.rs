@@ -33,12 +33,10 @@ fn through_every_feature(language: &str, text: &str) -> Value {
         json!({ "capabilities": { "textDocument": { "diagnostic": {} } }, "initializationOptions": { "evaluate": { "timeout": 150 } } }),
     );
     client.open(crate::support::client::URI, language, text);
-    let (line, column) = (
-        text[..text.len() / 2].matches('\n').count() as u32,
-        text[..text.len() / 2].rsplit('\n').next().unwrap().len() as u32,
-    );
-    let (middle, whole) =
-        (position(line, column), json!({ "start": position(0, 0), "end": position(u32::MAX / 2, 0) }));
+    let line = text[..text.len() / 2].matches('\n').count() as u32;
+    let column = text[..text.len() / 2].rsplit('\n').next().unwrap().len() as u32;
+    let middle = position(line, column);
+    let whole = json!({ "start": position(0, 0), "end": position(u32::MAX / 2, 0) });
     for method in ["hover", "definition", "typeDefinition", "references", "completion", "signatureHelp"] {
         client.at(method, line, column);
     }

@@ -54,9 +54,12 @@ fn formatting_keeps_tokens_comments_and_outcome_and_is_idempotent() {
 
 #[test]
 fn renaming_never_changes_an_outcome() {
-    let (mut rng, mut accepted, mut refused) = (Rng::with_seed(2), 0, 0);
+    let mut rng = Rng::with_seed(2);
+    let mut accepted = 0;
+    let mut refused = 0;
     for (language, text) in programs() {
-        let (file, before) = (analyse(language, &text), evaluate(language, &text));
+        let file = analyse(language, &text);
+        let before = evaluate(language, &text);
         let names: Vec<TextRange> =
             tokens(language, &text).filter(|(kind, _)| kind.is_name()).map(|(_, range)| range).collect();
         for name in names.iter().filter(|_| runs(&before)) {
@@ -116,7 +119,8 @@ fn each_quick_fix_removes_its_diagnostic() {
 #[test]
 fn refactorings_keep_a_program_well_typed() {
     for (language, text) in examples() {
-        let (file, before) = (analyse(language, &text), behaviour(evaluate(language, &text)));
+        let file = analyse(language, &text);
+        let before = behaviour(evaluate(language, &text));
         let ranges = file.parse().tree().descendants().map(|node| node.text_range()).collect::<Vec<_>>();
         for action in ranges
             .into_iter()
@@ -142,18 +146,20 @@ fn the_desugared_program_has_the_same_outcome() {
 
 fn random_edit(rng: &mut Rng, text: &str, donors: &[(Language, String)]) -> (TextRange, String) {
     let stretch = |rng: &mut Rng, text: &str| {
-        let (start, longest) =
-            (text.floor_char_boundary(rng.usize(..=text.len())), *rng.choice(&[1, 2, 6, 60]).unwrap());
+        let start = text.floor_char_boundary(rng.usize(..=text.len()));
+        let longest = *rng.choice(&[1, 2, 6, 60]).unwrap();
         span(start, text.floor_char_boundary(start + rng.usize(..longest)))
     };
-    let (range, donor) = (stretch(rng, text), if rng.bool() { text } else { &rng.choice(donors).unwrap().1 });
+    let range = stretch(rng, text);
+    let donor = if rng.bool() { text } else { &rng.choice(donors).unwrap().1 };
     let scraps = ["", "", "(", "{", "}", ";", "\n", "\"", "/*", "(*", "\nval ", "end", "한", "\r", "\u{FEFF}", "−"];
     (range, if rng.bool() { donor[stretch(rng, donor)].into() } else { rng.choice(scraps).unwrap().into() })
 }
 
 #[test]
 fn after_any_edits_the_results_equal_those_from_scratch() {
-    let (mut rng, programs) = (Rng::with_seed(3), programs());
+    let mut rng = Rng::with_seed(3);
+    let programs = programs();
     for (language, text) in programs.iter().cloned().chain(std::iter::repeat_n(examples(), 12).flatten()) {
         let mut document = Document::new(language, text, Stdlib::Auto);
         for _ in 0..12 {
@@ -162,7 +168,8 @@ fn after_any_edits_the_results_equal_those_from_scratch() {
             for (range, inserted) in [(range, inserted)].into_iter().chain((rng.u8(..3) > 0).then_some(undo)) {
                 document.edit(range, &inserted);
                 if rng.u8(..4) > 0 {
-                    let (fresh, edited) = (analyse(language, document.text()), document.analysis());
+                    let fresh = analyse(language, document.text());
+                    let edited = document.analysis();
                     let whole = TextRange::up_to(TextSize::of(fresh.text()));
                     assert!(edited.parse() == fresh.parse(), "{:?} after {inserted:?} at {range:?}", fresh.text());
                     assert_eq!(edited.parse().tree().text(), fresh.text());

@@ -158,7 +158,11 @@ fn the_shape_of_a_file() {
     assert_eq!((&selection[0]["range"], &selection[0]["parent"]["range"]), (&range(2, 17, 18), &range(2, 16, 22)));
     let tokens: Vec<u32> =
         serde_json::from_value(client.about("semanticTokens/full", json!({}))["data"].take()).unwrap();
-    let (declaration, library, readonly, mutable, lazy) = (1, 2, 4, 8, 16);
+    let declaration = 1;
+    let library = 2;
+    let readonly = 4;
+    let mutable = 8;
+    let lazy = 16;
     let modifiers: Vec<u32> = tokens.chunks(5).map(|token| token[4]).collect();
     assert_eq!(
         modifiers,

@@ -8,7 +8,8 @@ pub fn data_symbols(key: ItemKey, body: &Body) -> impl Iterator<Item = Symbol> {
     body.definitions().iter().filter_map(move |def| {
         let Def::Data { binder, params, .. } = &body.defs[*def] else { return None };
         let ty = if body.unreliable { Ty::unknown() } else { data_type(key, body, *binder, params) };
-        let (id, name) = (SymbolId { item: key, binder: *binder }, body.binders[*binder].name.clone());
+        let id = SymbolId { item: key, binder: *binder };
+        let name = body.binders[*binder].name.clone();
         Some(Symbol { id, name, kind: BinderKind::Data, ty, arity: params.len() as u32 })
     })
 }

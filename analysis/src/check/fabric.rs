@@ -5,11 +5,13 @@ use crate::types::Head;
 use treadle_syntax::Severity;
 
 pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
-    let (int, boolean) = (Ty::int, Ty::boolean);
+    let int = Ty::int;
+    let boolean = Ty::boolean;
     match &c.body.exprs[expr] {
         Expr::Name { name, type_args } => {
             c.rule("Id");
-            let (args, scheme) = (c.annotations(type_args), c.lookup(*name));
+            let args = c.annotations(type_args);
+            let scheme = c.lookup(*name);
             c.instantiate(Omission::after_name(Anchor::Use(*name)), &scheme, &args)
         }
         Expr::Int(_) => c.operator("Int", expr, &[], &int(), int()),

@@ -24,7 +24,8 @@ impl Checker<'_> {
         if a == b || !a.has(has::INEXACT) && !b.has(has::INEXACT) {
             return a == b;
         }
-        let (a, b) = (&self.outermost(a), &self.outermost(b));
+        let a = &self.outermost(a);
+        let b = &self.outermost(b);
         match (a.head(), b.head()) {
             _ if a == b => true,
             (Head::Unknown, _) | (_, Head::Unknown) => true,
@@ -81,7 +82,8 @@ impl Checker<'_> {
 
     /// `scheme` at the written type arguments, which must be as many as it has variables.
     pub(super) fn instantiate(&mut self, omission: Omission, scheme: &Ty, args: &[Ty]) -> Ty {
-        let (site, wanted) = (omission.site, scheme.quantified().count());
+        let site = omission.site;
+        let wanted = scheme.quantified().count();
         match args.len() {
             _ if scheme.is_unknown() => Ty::unknown(),
             0 if wanted == 0 => scheme.clone(),
@@ -92,8 +94,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn record_instance(&mut self, site: Anchor, scheme: &Ty, args: &[Ty], inferred: bool) -> Ty {
-        let (bindings, ty) =
-            (scheme.quantified().cloned().zip(args.iter().cloned()).collect(), scheme.instantiate(args));
+        let bindings = scheme.quantified().cloned().zip(args.iter().cloned()).collect();
+        let ty = scheme.instantiate(args);
         self.out.instances.push(Instance { site, bindings, ty: ty.clone(), inferred });
         ty
     }

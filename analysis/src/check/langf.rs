@@ -77,7 +77,8 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
 
 fn constructor(c: &mut Checker, expr: ExprId, Construct { name, type_args, args }: &Construct) -> Ty {
     c.rule("E_DACON");
-    let (written, scheme) = (c.annotations(type_args), c.lookup(*name));
+    let written = c.annotations(type_args);
+    let scheme = c.lookup(*name);
     let omission = Omission { parenthesize: c.is_bare_argument(expr), ..Omission::after_name(Anchor::Use(*name)) };
     let ty = c.instantiate(omission, &scheme, &written);
     if ty.is_unknown() {
@@ -92,7 +93,8 @@ fn constructor(c: &mut Checker, expr: ExprId, Construct { name, type_args, args 
 
 fn type_application(c: &mut Checker, expr: ExprId, callee: ExprId, written: TypeId) -> Ty {
     c.rule("E_APPLY(A_TYPE)");
-    let (function, argument) = (c.infer(callee, None), c.annotation(written));
+    let function = c.infer(callee, None);
+    let argument = c.annotation(written);
     match function.head() {
         Head::Forall(_) => c.record_instance(c.omission_after(callee).site, &function, &[argument], false),
         _ if c.is_opaque(&function) => Ty::unknown(),

@@ -29,7 +29,8 @@ impl Checker<'_> {
         hint: Option<&Ty>,
         severity: Severity,
     ) -> Ty {
-        let (mut shapes, bodies) = (Vec::new(), arms.iter().map(|arm| arm.body).collect::<Vec<_>>());
+        let mut shapes = Vec::new();
+        let bodies = arms.iter().map(|arm| arm.body).collect::<Vec<_>>();
         let ty = self.branches(&bodies, hint, |this, n| shapes.push(this.pattern(arms[n].pat, matched)));
         if let Some(shapes) = shapes.into_iter().collect::<Option<Vec<_>>>() {
             self.cover(expr, matched, arms, &shapes, severity);

@@ -92,7 +92,8 @@ impl Search {
         (needs, sup): (&[Name], &Ty),
     ) -> Result<(), Misfit> {
         let positions: FxHashMap<&Name, usize> = has.iter().zip(0..).collect();
-        let (mut permuted, mut deepened) = (false, false);
+        let mut permuted = false;
+        let mut deepened = false;
         for (n, (name, needed)) in needs.iter().zip(sup.parts()).enumerate() {
             let Some(&position) = positions.get(name) else {
                 return Err(Misfit::MissingField { path: self.path.clone(), name: name.clone() });

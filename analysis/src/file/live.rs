@@ -46,9 +46,17 @@ impl LiveFile {
         let parse = Parse::new(origin.language, &text);
         let count = parse.item_count();
         let file = CheckedFile { text, parse, items: Vec::new(), scope: Scope::default(), origin, stdlib };
-        let (inputs, spare_inputs, group_ends) = Default::default();
-        let mut document =
-            Self { db, origin, stdlib, file, inputs, spare_inputs, staleness: Staleness::All, group_ends };
+
+        let mut document = Self {
+            db,
+            origin,
+            stdlib,
+            file,
+            inputs: Vec::new(),
+            spare_inputs: Vec::new(),
+            staleness: Staleness::All,
+            group_ends: Vec::new(),
+        };
         document.replace_inputs(0..0, count);
         document
     }
@@ -106,7 +114,9 @@ impl LiveFile {
 
     pub fn set_stdlib(&mut self, stdlib: Stdlib) {
         if self.stdlib != stdlib {
-            (self.stdlib, self.file.stdlib, self.staleness) = (stdlib, stdlib, Staleness::All);
+            self.stdlib = stdlib;
+            self.file.stdlib = stdlib;
+            self.staleness = Staleness::All;
         }
     }
 

@@ -15,7 +15,8 @@ impl CheckedFile {
             return;
         }
         for position in positions {
-            let (view, syntax) = (self.item(position), self.parse.item(position));
+            let view = self.item(position);
+            let syntax = self.parse.item(position);
             self.items[position].flagged = syntax.broken
                 || syntax.first_comment.is_some()
                 || !view.body.clashes.is_empty()

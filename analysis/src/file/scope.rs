@@ -67,7 +67,8 @@ impl Scope {
     ) -> impl Iterator<Item = &Symbol> + use<'_> {
         let own = self.declarations(namespace, name);
         let own = &own[..own.partition_point(|declaration| declaration.visible_from <= position)];
-        let (library, name) = (self.library, name.clone());
+        let library = self.library;
+        let name = name.clone();
         let inherited = library.into_iter().flat_map(move |library| library.scope.declarations(namespace, &name));
         own.iter().rev().chain(inherited).map(|declaration| &declaration.symbol)
     }

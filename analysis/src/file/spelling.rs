@@ -20,7 +20,8 @@ impl CheckedFile {
 impl ItemView<'_> {
     /// The type as it reads at `offset`, where a type that its name no longer means is `?T?`.
     pub fn show_type(self, ty: &Ty, offset: TextSize) -> String {
-        let (mut out, dialect) = (Writer::new(TYPE_BYTES), self.file.dialect());
+        let mut out = Writer::new(TYPE_BYTES);
+        let dialect = self.file.dialect();
         let nameable = |head: &Head| {
             !dialect.types_may_shadow || self.shadowing(head, offset).is_none_or(|(_, meaning)| meaning.is_none())
         };
@@ -30,7 +31,8 @@ impl ItemView<'_> {
 
     /// The type as source text that means it at `offset`, if there is such a text.
     pub fn write_type(self, ty: &Ty, offset: TextSize) -> Option<String> {
-        let (mut out, writable) = (Writer::new(TYPE_BYTES), Cell::new(!ty.has(has::UNKNOWN)));
+        let mut out = Writer::new(TYPE_BYTES);
+        let writable = Cell::new(!ty.has(has::UNKNOWN));
         let nameable = |head: &Head| {
             writable.set(writable.get() && self.shadowing(head, offset).is_none());
             true
@@ -51,7 +53,8 @@ impl ItemView<'_> {
 
     /// The source of `range` on one line, without its comments.
     pub fn code_within(self, range: TextRange, limit: usize) -> String {
-        let (source, mut code) = (&self.file.text[range], String::new());
+        let source = &self.file.text[range];
+        let mut code = String::new();
         for (kind, range) in treadle_syntax::tokens(self.file.language(), source) {
             if code.len() > limit {
                 break;

@@ -81,7 +81,8 @@ impl Lowering {
     }
 
     fn finish(mut self) -> (Body, SourceMap) {
-        let (body, map) = (&mut self.body, &mut self.map);
+        let body = &mut self.body;
+        let map = &mut self.map;
         macro_rules! shrink {
             ($($list:expr),*) => { $($list.shrink_to_fit();)* };
         }
@@ -201,7 +202,8 @@ impl Lowering {
 
     /// The fields of a record or a record type.
     fn fields<T>(&mut self, node: &SyntaxNode, value: fn(&mut Self, &SyntaxNode) -> T) -> Box<[(Name, T)]> {
-        let (mut fields, mut labels) = (Vec::new(), Vec::new());
+        let mut fields = Vec::new();
+        let mut labels = Vec::new();
         for field in node.nodes(|kind| kind == SyntaxKind::Field) {
             let name = name_of(field.name().as_ref());
             labels.push((Namespace::Value, name.clone(), Anchor::Label(self.map.labels.len() as u32)));

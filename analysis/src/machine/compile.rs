@@ -222,7 +222,8 @@ impl<'a> Compiler<'a> {
             unreachable!("a variant belongs to a data type")
         };
         let name = |variant: &Variant| owner.body.binders[variant.binder].name.clone();
-        let (layout, notation) = (&mut *self.layout, &self.dialect.notation);
+        let layout = &mut *self.layout;
+        let notation = &self.dialect.notation;
         let first = *layout.data_types.entry(owner.id(*binder)).or_insert_with(|| match &*name(&variants[0]) {
             // Comparisons and `print` make these without naming them.
             first if symbol.item.in_library && first == notation.false_word => shape::FALSE,

@@ -88,11 +88,13 @@ impl Machine {
 
     /// The value is good until the next run.
     pub fn run(&mut self, mut program: Program, shapes: &[Shape], setting: &mut Setting) -> Result<Value, Failure> {
-        (self.budget, self.heap.stress) = (setting.budget.clone(), setting.stress_collector);
+        self.budget = setting.budget.clone();
+        self.heap.stress = setting.stress_collector;
         self.largest_frame = self.largest_frame.max(program.largest_frame);
         self.globals.resize(program.globals, Value::ZERO);
         self.resize_stack(STACK_STEP);
-        let (constants, code) = (std::mem::take(&mut program.constants), program.code.as_ptr());
+        let constants = std::mem::take(&mut program.constants);
+        let code = program.code.as_ptr();
         let mut at = Cursor { ip: code.wrapping_add(program.entry), fp: self.stack.as_mut_ptr() };
         self.programs.push(program);
         let mut load = || {
@@ -163,7 +165,8 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn collect(&mut self, at: Cursor, words: usize) -> Result<(), Limit> {
-        let (depth, live) = (self.depth(at.fp), self.note(at.ip).map_or(0, |(_, note)| note.live as usize));
+        let depth = self.depth(at.fp);
+        let live = self.note(at.ip).map_or(0, |(_, note)| note.live as usize);
         self.stack.truncate(depth + live);
         let allowed = self.budget.available(self.claimed).saturating_sub(size_of_val(&*self.stack));
         let abandon = self.is_single_use.then_some(&*self.budget.cancelled);
@@ -178,7 +181,9 @@ impl Machine {
     }
 
     fn frames(&self, at: Cursor) -> Vec<Frame> {
-        let (mut ip, mut depth, mut frames) = (at.ip, self.depth(at.fp), Vec::new());
+        let mut ip = at.ip;
+        let mut depth = self.depth(at.fp);
+        let mut frames = Vec::new();
         while let Some((program, note)) = self.note(ip) {
             let function = &program.functions[note.function as usize];
             // Past the innermost calls, one is still needed that is in the user's own text.

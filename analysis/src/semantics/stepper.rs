@@ -156,7 +156,8 @@ impl<'a> Stepper<'a> {
     }
 
     fn step(&mut self) -> Result<Reduction, Diagnostic> {
-        let (floor, range) = (self.context.len(), self.focus.range());
+        let floor = self.context.len();
+        let range = self.focus.range();
         let reduction = self.reduce_focus(range)?;
         if reduction == Reduction::Library {
             for hidden in 0.. {
@@ -175,8 +176,8 @@ impl<'a> Stepper<'a> {
     }
 
     fn reduce_focus(&mut self, outer: Option<TextRange>) -> Result<Reduction, Diagnostic> {
-        let (redex, room) =
-            (self.focus.clone(), if self.context.len() < PENDING_TERMS { Ok(()) } else { Err(Limit::Memory) });
+        let redex = self.focus.clone();
+        let room = if self.context.len() < PENDING_TERMS { Ok(()) } else { Err(Limit::Memory) };
         let range = redex.range().or(outer).unwrap_or(self.range);
         match self.budget.check().and(room).map_err(Stuck::Limit).and_then(|()| self.reduce(&redex)) {
             Ok((reduction, result)) => {

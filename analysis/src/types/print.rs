@@ -71,7 +71,8 @@ impl<'a> TypePrinter<'a> {
     }
 
     fn bare(&mut self, ty: &Ty) {
-        let (notation, parts) = (self.notation, ty.parts());
+        let notation = self.notation;
+        let parts = ty.parts();
         match ty.head() {
             Head::Function if parts.len() == 2 => self.infix(parts, notation.arrow, Level::Sum, Level::Arrow),
             Head::Function => {
@@ -118,7 +119,9 @@ impl<'a> TypePrinter<'a> {
 
     /// `hint`, or a variation of it if `body` mentions another variable of that name.
     fn uncaptured(&self, hint: &Name, body: &Ty) -> Name {
-        let (mut taken, mut seen, mut pending) = (FxHashSet::default(), FxHashSet::default(), vec![(body, 1)]);
+        let mut taken = FxHashSet::default();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(body, 1)];
         while let Some((ty, depth)) = pending.pop() {
             match ty.head() {
                 _ if !ty.has(has::VAR) && ty.0.loose <= depth || !seen.insert((ty, depth)) => {}

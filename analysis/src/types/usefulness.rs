@@ -67,7 +67,8 @@ impl<'a> Search<'a> {
             let possible = types.iter().all(|ty| self.types.has_values(ty));
             return Some(possible.then(|| vec![Shape::default(); types.len()]).into_iter().collect());
         };
-        let (mut by_constructor, mut wildcards) = (BTreeMap::<usize, Vec<Row>>::new(), Vec::new());
+        let mut by_constructor = BTreeMap::<usize, Vec<Row>>::new();
+        let mut wildcards = Vec::new();
         for mut row in rows {
             let cell = row.cells.pop()?;
             row.cells.extend(cell.fields.iter().rev());

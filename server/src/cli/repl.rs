@@ -25,8 +25,8 @@ pub struct Options {
 
 impl Options {
     pub fn execute(self) -> Outcome {
-        let (language, interactive) =
-            (self.reading.language.unwrap_or(Language::Fabric), std::io::stdin().is_terminal());
+        let language = self.reading.language.unwrap_or(Language::Fabric);
+        let interactive = std::io::stdin().is_terminal();
         let mut editor =
             rustyline::DefaultEditor::new().map_err(|error| format!("cannot use the terminal: {error}"))?;
         let interrupted = Arc::new(AtomicBool::new(false));
@@ -39,7 +39,9 @@ impl Options {
                 language.name()
             ));
         }
-        let (mut repl, mut input, mut at_end) = (Repl::new(language, self.reading.stdlib), String::new(), false);
+        let mut repl = Repl::new(language, self.reading.stdlib);
+        let mut input = String::new();
+        let mut at_end = false;
         while !at_end {
             let prompt = if !interactive {
                 ""

@@ -75,8 +75,8 @@ impl Reader<'_> {
 impl Settings {
     /// Reads the `treadle` section, or an object that holds it. Also returns what is wrong with it.
     pub fn read(settings: &Value) -> (Self, Vec<String>) {
-        let (default, mut reader) =
-            (Self::default(), Reader { section: settings.get("treadle").unwrap_or(settings), complaints: Vec::new() });
+        let default = Self::default();
+        let mut reader = Reader { section: settings.get("treadle").unwrap_or(settings), complaints: Vec::new() };
         let positive = |value: &Value| value.as_f64().filter(|number| *number > 0.0);
         let settings = Self {
             stdlib: reader

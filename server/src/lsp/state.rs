@@ -191,7 +191,8 @@ mod tests {
 
     #[test]
     fn a_panic_fails_one_request_and_leaves_the_state_usable() {
-        let (state, uri) = (Shared::default(), Url::parse("untitled:1").unwrap());
+        let state = Shared::default();
+        let uri = Url::parse("untitled:1").unwrap();
         state.lock().open(TextDocumentItem::new(uri.clone(), "fabric".into(), 1, "1 + true".into()));
         let failed = guarded::<()>(|| {
             let _held = state.lock();

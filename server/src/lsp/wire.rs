@@ -11,7 +11,8 @@ const HEADER_BYTES: u64 = 1 << 16;
 /// The next message; nothing at the end of the input.
 pub fn receive(input: &mut impl BufRead) -> Option<Result<Value, Error>> {
     let unreadable = |why: String| Some(Err(Error { message: why.into(), ..Error::parse_error() }));
-    let (mut length, mut has_headers) = (None, false);
+    let mut length = None;
+    let mut has_headers = false;
     loop {
         let mut line = Vec::new();
         input.take(HEADER_BYTES).read_until(b'\n', &mut line).ok().filter(|count| *count > 0)?;
@@ -41,7 +42,8 @@ pub fn receive(input: &mut impl BufRead) -> Option<Result<Value, Error>> {
 /// An editor's text may hold half a surrogate pair. U+FFFD takes its place and keeps every UTF-16 column.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut repaired, mut rest) = (String::with_capacity(json.len()), json);
+    let mut repaired = String::with_capacity(json.len());
+    let mut rest = json;
     while let Some(at) = rest.find('\\') {
         repaired += &rest[..at];
         rest = &rest[at..];

@@ -175,7 +175,8 @@ fn atom(p: &mut Parser) {
             expr(p);
         }),
         Ident if matches!(p.nth(1), Plus | Minus | Star | Slash | Colon) && p.nth(2) == Eq => {
-            let (name, operator) = (p.text(), p.nth_text(1));
+            let name = p.text();
+            let operator = p.nth_text(1);
             p.unexpected(format!(
                 "there is no `{operator}=`: an assignment is written out, as in `{name} = {name} + 1`"
             ));

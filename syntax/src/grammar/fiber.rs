@@ -105,7 +105,8 @@ fn atom(p: &mut Parser) {
         Int | TrueKw | FalseKw | NilKw | Hole => p.token_node(Literal),
         Ident => p.token_node(NameExpr),
         LParen => {
-            let (mark, mut count) = (p.start(), 0);
+            let mark = p.start();
+            let mut count = 0;
             p.list(RParen, "parentheses", false, |p| {
                 count += 1;
                 expr(p);

@@ -69,7 +69,8 @@ fn program(p: &mut Parser, contents: Rule) -> Stage {
 }
 
 fn let_spans_file(p: &mut Parser) -> bool {
-    let (mut kinds, mut depth) = (p.scan(), 0);
+    let mut kinds = p.scan();
+    let mut depth = 0;
     for kind in kinds.by_ref() {
         depth += i32::from(kind == LetKw) - i32::from(kind == EndKw);
         if depth == 0 {
@@ -176,7 +177,8 @@ fn prefix(p: &mut Parser) {
         _ => return postfix(p, atom, projection),
     };
     p.node(PrefixExpr, |p| {
-        let (keyword, range) = (p.text(), p.range());
+        let keyword = p.text();
+        let range = p.range();
         p.bump();
         let mut found = 0;
         if types > 0 && p.at(LBracket) {
@@ -306,7 +308,8 @@ fn eliminator(p: &mut Parser, fixed: Option<[SyntaxKind; 2]>) {
 }
 
 fn two_branches(keyword: &str, [first, second]: [SyntaxKind; 2]) -> String {
-    let (first, second) = (first.spelling(), second.spelling());
+    let first = first.spelling();
+    let second = second.spelling();
     format!("`{keyword}` has a branch for `{first}`, then `|` and one for `{second}`; `match` allows other patterns")
 }
 

@@ -65,14 +65,16 @@ impl Parser<'_, '_> {
 
     /// Reports the current token and reads it as `meant`.
     pub fn mistaken_for(&mut self, meant: SyntaxKind, message: impl Into<String>) {
-        let (label, edit) = (format!("Write `{}`", meant.spelling()), Edit::replace(self.range(), meant.spelling()));
+        let label = format!("Write `{}`", meant.spelling());
+        let edit = Edit::replace(self.range(), meant.spelling());
         self.report(Diagnostic::error(Code::UnexpectedToken, self.range(), message).with_fix(label, vec![edit]));
         self.bump_as(meant);
     }
 
     /// Reports the current token and leaves it out.
     pub fn superfluous(&mut self, message: impl Into<String>) {
-        let (label, edit) = (format!("Remove `{}`", self.text()), Edit::replace(self.range(), ""));
+        let label = format!("Remove `{}`", self.text());
+        let edit = Edit::replace(self.range(), "");
         self.report(Diagnostic::error(Code::UnexpectedToken, self.range(), message).with_fix(label, vec![edit]));
         self.token_node(Error);
     }

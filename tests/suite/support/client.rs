@@ -35,7 +35,8 @@ pub fn pulling() -> Value {
 
 impl Client {
     pub fn spawn() -> Self {
-        let (cache, (sender, incoming)) = (tempfile::tempdir().unwrap(), channel());
+        let cache = tempfile::tempdir().unwrap();
+        let (sender, incoming) = channel();
         let mut command = Command::new(super::BINARY);
         let mut process = command
             .arg("lsp")

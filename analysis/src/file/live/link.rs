@@ -54,7 +54,8 @@ impl LiveFile {
 
     /// Checks one changed item, and returns whether the rest of the file is unaffected.
     fn link_in_place(&mut self, position: usize) -> bool {
-        let (input, old) = (self.inputs[position], self.file.items[position].clone());
+        let input = self.inputs[position];
+        let old = self.file.items[position].clone();
         let body = queries::body(&self.db, input).clone();
         let same_exports = |(a, b): ((_, &crate::hir::Binder), (_, &crate::hir::Binder))| a.1 == b.1;
         if old.key != input.key(&self.db)

@@ -33,19 +33,19 @@ pub(super) fn distance(from: usize, to: usize) -> Target {
 
 impl Builder {
     pub fn new(function: Target) -> Self {
-        let (ops, notes, registers, captures) = Default::default();
-        let (labels, next) = (vec![Some(0), Some(1)], FIRST_PARAMETER);
+        let labels = vec![Some(0), Some(1)];
+        let next = FIRST_PARAMETER;
         Self {
             function,
-            ops,
-            notes,
+            ops: Vec::new(),
+            notes: Vec::new(),
             labels,
             barrier: 1,
             next,
             size: next,
             place: None,
-            registers,
-            captures,
+            registers: FxHashMap::default(),
+            captures: FxHashMap::default(),
             itself: None,
         }
     }

@@ -25,7 +25,9 @@ struct Transfer {
 
 impl Compiler<'_> {
     pub(super) fn call(&mut self, expr: ExprId, dest: Dest) {
-        let (mut head, mut args, mut applied) = (expr, Vec::new(), 0);
+        let mut head = expr;
+        let mut args = Vec::new();
+        let mut applied = 0;
         let mut first = None;
         while applied < if self.dialect.curried { UNCURRIED } else { 1 } {
             let (inner, given): (_, &[ExprId]) = match &self.item.body.exprs[head] {
@@ -35,7 +37,8 @@ impl Compiler<'_> {
             };
             first = first.or(Some((inner, given)));
             args.splice(0..0, given.iter().copied());
-            (head, applied) = (inner, applied + 1);
+            head = inner;
+            applied += 1;
         }
         if let Expr::Name { name, .. } = self.item.body.exprs[head]
             && let Some(symbol) = self.item.resolve(name)
@@ -78,7 +81,8 @@ impl Compiler<'_> {
         if dest == Dest::Return && !enters_library {
             return self.tail_call(callee, args);
         }
-        let (place, base) = (self.code.place, self.code.reserve(FIRST_PARAMETER as usize));
+        let place = self.code.place;
+        let base = self.code.reserve(FIRST_PARAMETER as usize);
         let mut regs = [base + FIRST_PARAMETER; COPIED];
         for (n, arg) in args.iter().enumerate() {
             match self.register_of(*arg).filter(|_| n < COPIED) {
@@ -109,7 +113,8 @@ impl Compiler<'_> {
 
     /// Each argument is computed straight into its parameter's register, unless something still needs that.
     fn tail_call(&mut self, mut callee: Callee, args: &[ExprId]) {
-        let (place, end) = (self.code.place, FIRST_PARAMETER + args.len() as Reg);
+        let place = self.code.place;
+        let end = FIRST_PARAMETER + args.len() as Reg;
         self.code.reserve(end.saturating_sub(self.code.next) as usize);
         let waiting: Vec<_> = args.iter().zip(FIRST_PARAMETER..).map(|(arg, dst)| self.transfer(*arg, dst)).collect();
         let mut transfers: Vec<Transfer> = waiting.iter().flatten().copied().collect();
@@ -184,7 +189,8 @@ impl Compiler<'_> {
 
     /// Compiles a small function that calls none and cannot fail in place of a call to it.
     fn inline(&mut self, symbol: SymbolId, args: &[ExprId], dest: Dest) -> bool {
-        let (caller, (owner, _)) = (self.item, self.declaration(symbol));
+        let caller = self.item;
+        let (owner, _) = self.declaration(symbol);
         let Some(Def::Fun { params, body, .. }) = owner.def_of(symbol.binder) else { return false };
         self.item = owner;
         let is_leaf = self.dialect.typed && !self.may_contain(*body, |part| self.may_call_or_fail(part));

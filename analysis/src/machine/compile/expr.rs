@@ -57,7 +57,8 @@ impl Compiler<'_> {
                 self.make(shape, &values, dest);
             }
             Expr::Field(target, name) => {
-                let (src, label) = (self.operand(*target), self.layout.shape(Shape::Text(name.clone())));
+                let src = self.operand(*target);
+                let label = self.layout.shape(Shape::Text(name.clone()));
                 self.produce(dest, |dst| Op::Rare(Rare::Select { dst, src, label }));
             }
             Expr::Construct(construct) => {
@@ -69,8 +70,8 @@ impl Compiler<'_> {
                 let [left, right] = types.map(|ty| self.item.file.show_type(self.item.checked().annotation(ty)));
                 let spelling =
                     self.layout.shape(Shape::Text(Name::new(&format!("{}[{left}, {right}]", side.keyword()))));
-                let (a, b) =
-                    (self.operand(value), self.pushed(|this, dest| this.load(dest, Value(2 * i64::from(spelling)))));
+                let a = self.operand(value);
+                let b = self.pushed(|this, dest| this.load(dest, Value(2 * i64::from(spelling))));
                 self.produce(dest, |dst| Op::Make2 { dst, shape: shape::LEFT + side as u32, a, b });
             }
             Expr::Ascribe(inner, _) => self.expr(*inner, dest),
@@ -92,7 +93,8 @@ impl Compiler<'_> {
         then: impl FnOnce(&mut Self),
         otherwise: impl FnOnce(&mut Self),
     ) {
-        let (second, end) = (self.code.label(), self.code.label());
+        let second = self.code.label();
+        let end = self.code.label();
         self.branch(owner, condition, false, second);
         then(self);
         let is_bare_if = matches!(self.item.body.exprs[owner], Expr::If { otherwise: None, .. });
@@ -105,7 +107,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn make(&mut self, shape: u32, fields: &[ExprId], dest: Dest) {
-        let (place, first) = (self.code.place, self.code.next);
+        let place = self.code.place;
+        let first = self.code.next;
         let regs: Vec<Reg> = fields
             .iter()
             .map(|field| if fields.len() <= 2 { self.operand(*field) } else { self.push(*field) })
@@ -149,7 +152,8 @@ impl Compiler<'_> {
 
     fn name(&mut self, name: UseId, dest: Dest) {
         let Some(symbol) = self.item.resolve(name) else { return self.emit(Op::Rare(Rare::Unbound)) };
-        let (binder, top_level) = (self.declaration(symbol).1, !matches!(self.item.body.uses[name], Meaning::Local(_)));
+        let binder = self.declaration(symbol).1;
+        let top_level = !matches!(self.item.body.uses[name], Meaning::Local(_));
         match binder.kind {
             BinderKind::Variant => match self.variant(symbol) {
                 (shape, 0, _) => self.load(dest, Value::constant(shape)),
@@ -182,10 +186,12 @@ impl Compiler<'_> {
     fn assign(&mut self, name: UseId, value: ExprId, dest: Dest) {
         let symbol = self.item.resolve(name).expect("a checked variable is in scope");
         if self.is_top_level(symbol) {
-            let (src, slot) = (self.operand(value), self.layout.global(symbol));
+            let src = self.operand(value);
+            let slot = self.layout.global(symbol);
             self.emit(Op::SetGlobal { slot, src });
         } else if self.declaration(symbol).1.captured {
-            let (src, object) = (self.operand(value), self.holder(symbol));
+            let src = self.operand(value);
+            let object = self.holder(symbol);
             self.emit(Op::SetField { object, field: 0, src });
         } else {
             self.expr(value, Dest::Reg(self.code.registers[&symbol]));
@@ -194,7 +200,8 @@ impl Compiler<'_> {
     }
 
     fn fold(&mut self, expr: ExprId, units: &[u16], function: ExprId, seed: ExprId, dest: Dest) {
-        let (callee, src) = (self.operand(function), self.push(seed));
+        let callee = self.operand(function);
+        let src = self.push(seed);
         self.locate_expr(expr);
         let base = self.code.reserve(5);
         for unit in units.iter().rev() {

@@ -100,7 +100,8 @@ impl<'a> Compiler<'a> {
             self.closures.insert(function, slot);
             return self.produce(dest, |dst| Op::GetGlobal { dst, slot });
         }
-        let (free, count) = (self.code.next, captures.len() as u32);
+        let free = self.code.next;
+        let count = captures.len() as u32;
         let regs: Option<Vec<Reg>> = captures.iter().map(|symbol| self.code.registers.get(symbol).copied()).collect();
         let in_a_row = regs.filter(|regs| regs.windows(2).all(|pair| pair[1] == pair[0] + 1)).map(|regs| regs[0]);
         for symbol in captures.iter().filter(|_| in_a_row.is_none()) {
@@ -122,7 +123,8 @@ impl<'a> Compiler<'a> {
             return self.lambda(Some(symbol), params, *body, dest);
         }
         self.unrolled.insert(symbol);
-        let (function, place) = (self.new_function(Some(symbol)), self.code.place);
+        let function = self.new_function(Some(symbol));
+        let place = self.code.place;
         let captures = self.function(function, None, &[], |this| {
             this.code.registers.insert(symbol, CLOSURE);
             this.expr(body, Dest::Return);
@@ -133,7 +135,8 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn top_level(&mut self, def: DefId) {
-        let (free, group) = (self.code.next, [def]);
+        let free = self.code.next;
+        let group = [def];
         if matches!(self.item.body.defs[def], Def::Val { .. } | Def::Lazy { .. }) {
             self.group(&group);
         }
@@ -143,7 +146,8 @@ impl<'a> Compiler<'a> {
 
     /// Gives a name the value in `src`.
     pub(super) fn define(&mut self, binder: BinderId, src: Reg) {
-        let (symbol, declared) = (self.item.id(binder), &self.item.body.binders[binder]);
+        let symbol = self.item.id(binder);
+        let declared = &self.item.body.binders[binder];
         if self.is_top_level(symbol) {
             let slot = self.layout.global(symbol);
             return self.emit(Op::SetGlobal { slot, src });
@@ -181,8 +185,8 @@ impl<'a> Compiler<'a> {
         for def in &defs {
             if let Def::Fun { binder, params, body, .. } = def {
                 let symbol = self.item.id(*binder);
-                let (object, (function, captures)) =
-                    (self.code.registers[&symbol], self.nested_function(Some(symbol), params, *body));
+                let object = self.code.registers[&symbol];
+                let (function, captures) = self.nested_function(Some(symbol), params, *body);
                 self.closure(function, &captures, Dest::Reg(object));
                 let later = captures
                     .iter()
@@ -205,12 +209,15 @@ impl<'a> Compiler<'a> {
 
     /// Puts in a lazy value's cell the closure that fills it. If that is entered again, the outer result is the last written.
     fn delay(&mut self, symbol: SymbolId, init: ExprId) {
-        let (function, free) = (self.new_function(Some(symbol)), self.code.next);
+        let function = self.new_function(Some(symbol));
+        let free = self.code.next;
         let captures = self.function(function, None, &[], |this| {
-            let (src, cell) = (this.operand(init), this.holder(symbol));
+            let src = this.operand(init);
+            let cell = this.holder(symbol);
             this.emit(Op::Fulfil { cell, src });
         });
-        let (src, object) = (self.pushed(|this, dest| this.closure(function, &captures, dest)), self.holder(symbol));
+        let src = self.pushed(|this, dest| this.closure(function, &captures, dest));
+        let object = self.holder(symbol);
         self.emit(Op::SetField { object, field: 1, src });
         self.code.next = free;
     }

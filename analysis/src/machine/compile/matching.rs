@@ -7,7 +7,8 @@ const SWITCH_ARMS: usize = 4;
 
 impl Compiler<'_> {
     pub(super) fn match_arms(&mut self, expr: ExprId, scrutinee: ExprId, arms: &[Arm], dest: Dest) {
-        let (src, end) = (self.operand(scrutinee), self.code.label());
+        let src = self.operand(scrutinee);
+        let end = self.code.label();
         let variants: Option<Vec<_>> = arms
             .iter()
             .map(|arm| self.item.checked().variant_in(arm.pat).map(|variant| self.variant(variant)))
@@ -25,7 +26,8 @@ impl Compiler<'_> {
             }
         }
         let may_fail = self.item.checked().problems.iter().any(|problem| problem.at == Anchor::Head(expr));
-        let (free, failed) = (self.code.next, self.code.label());
+        let free = self.code.next;
+        let failed = self.code.label();
         for (n, (arm, label)) in order.iter().enumerate() {
             self.code.bind(*label);
             let next = order.get(n + 1).map(|(_, next)| *next).or(may_fail.then_some(failed));
@@ -80,7 +82,8 @@ impl Compiler<'_> {
             _ => true,
         };
         let parts = &parts[..parts.iter().rposition(is_needed).map_or(0, |last| last + 1)];
-        let (dst, fits) = (self.code.reserve(parts.len()), self.code.label());
+        let dst = self.code.reserve(parts.len());
+        let fits = self.code.label();
         let to = otherwise.unwrap_or(fits);
         match parts.len() {
             0 => otherwise.into_iter().for_each(|to| self.emit(Op::Case0 { src, shape, to })),

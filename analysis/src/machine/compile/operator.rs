@@ -129,7 +129,8 @@ impl Compiler<'_> {
 
     /// Whether some part of `expr` is `wanted`. A large expression is assumed to have one, which bounds the search.
     pub(super) fn may_contain(&self, expr: ExprId, wanted: impl Fn(&Expr) -> bool) -> bool {
-        let (mut pending, mut budget) = (vec![expr], 0..48);
+        let mut pending = vec![expr];
+        let mut budget = 0..48;
         while let Some(next) = pending.pop() {
             if budget.next().is_none() || wanted(&self.item.body.exprs[next]) {
                 return true;
@@ -155,7 +156,8 @@ impl Compiler<'_> {
         treadle_syntax::deep(|| match self.item.body.exprs[condition] {
             Expr::Unary(UnaryOp::Not, inner) => self.branch(condition, inner, !when, to),
             Expr::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) => {
-                let (decisive, past) = (op == BinaryOp::Or, self.code.label());
+                let decisive = op == BinaryOp::Or;
+                let past = self.code.label();
                 self.branch(condition, left, decisive, if when == decisive { to } else { past });
                 self.branch(owner, right, when, to);
                 self.code.bind(past);

@@ -53,7 +53,8 @@ impl Heap {
     /// Room for an object of so many fields, with its header written; nothing if a collection is due.
     #[inline(always)]
     pub fn allocate(&mut self, shape: u32, fields: usize) -> Option<Value> {
-        let (header, after) = (self.next as *mut Value, self.next + (1 + fields) * size_of::<Value>());
+        let header = self.next as *mut Value;
+        let after = self.next + (1 + fields) * size_of::<Value>();
         if after > self.end {
             return None;
         }
@@ -138,7 +139,8 @@ impl Heap {
         let most = (allowed.saturating_sub(self.blob_bytes) / 2 / size_of::<Value>()).min(self.space.capacity());
         let room = if self.stress { wanted + (live + root_words) / 16 } else { room_after(live) }
             .min(most.saturating_sub(live));
-        (self.next, self.end) = (copier.free as usize, copier.free.wrapping_add(room) as usize);
+        self.next = copier.free as usize;
+        self.end = copier.free.wrapping_add(room) as usize;
         // With hardly any room left, the run would do little but collect.
         if room < wanted || !self.stress && room < live / 8 { Err(Limit::Memory) } else { Ok(()) }
     }
@@ -164,9 +166,11 @@ impl Copier {
             if header.is_object() {
                 return header;
             }
-            let (copy, (shape, fields)) = (Value::object(self.free), value.layout());
+            let copy = Value::object(self.free);
+            let (shape, fields) = value.layout();
             // Every object has a field.
-            (*self.free, *copy.field_address(0)) = (header, value.field(0));
+            *self.free = header;
+            *copy.field_address(0) = value.field(0);
             for field in 1..fields {
                 copy.field_address(field).write_volatile(value.field(field));
             }

@@ -19,7 +19,8 @@ impl Machine {
         setting: &mut Setting,
     ) -> Result<Value, Fault> {
         let Cursor { mut ip, mut fp } = *at;
-        let (globals, mut fuel) = (self.globals.as_mut_ptr(), FUEL);
+        let globals = self.globals.as_mut_ptr();
+        let mut fuel = FUEL;
         // SAFETY: registers are below the largest frame, for which every call leaves room; slots, jumps and
         // shapes are the compiler's; and the module's two invariants give each operand its kind.
         unsafe {
@@ -58,7 +59,8 @@ impl Machine {
             // `$small` is the result, if there is one, of two operands that are small integers.
             macro_rules! arithmetic {
                 ($operation:ident, $a:ident = $left:expr, $b:ident = $right:expr, $small:expr) => {{
-                    let ($a, $b): (i64, i64) = ($left.0, $right.0);
+                    let $a: i64 = $left.0;
+                    let $b: i64 = $right.0;
                     if ($a | $b) & 1 == 0
                         && let Some(word) = $small
                     {
@@ -70,7 +72,8 @@ impl Machine {
             }
             macro_rules! compare {
                 ($left:expr, $operator:tt, $right:expr, $to:expr) => {{
-                    let (a, b): (Value, Value) = ($left, $right);
+                    let a: Value = $left;
+                let b: Value = $right;
                     if (a.0 | b.0) & 1 == 0 {
                         if a.0 $operator b.0 {
                             jump!($to)
@@ -104,7 +107,8 @@ impl Machine {
             }
             macro_rules! call {
                 ($code:expr $(, $slot:literal = $value:expr)*) => {{
-                    let (resume, code) = (ip.add(1), $code);
+let resume = ip.add(1);
+let code = $code;
                     let Op::Resume { base, .. } = *resume else { std::hint::unreachable_unchecked() };
                     if fp.add(base as usize) as usize > self.stack_limit {
                         fp = attempt!(self.grow_stack(fp.add(base as usize))).sub(base as usize);
@@ -118,7 +122,8 @@ impl Machine {
                         fuel = FUEL;
                         attempt!(self.poll());
                     }
-                    (ip, fp) = (code, frame);
+ip = code;
+fp = frame;
                     continue;
                 }};
             }
@@ -222,7 +227,8 @@ impl Machine {
                     }
                     Op::Make2 { dst, shape, a, b } => {
                         let object = allocate!(shape, 2);
-                        (*object.field_address(0), *object.field_address(1)) = (r!(a), r!(b));
+                        *object.field_address(0) = r!(a);
+                        *object.field_address(1) = r!(b);
                         r!(dst) = object;
                     }
                     Op::Make { dst, shape, first, count } => {
@@ -245,7 +251,8 @@ impl Machine {
                         call!(r!(callee).field(0).as_address(), 1 = r!(callee), 2 = r!(a), 3 = r!(b), 4 = r!(c))
                     }
                     Op::Force { cell } => {
-                        let (value, pending) = (r!(cell).field(0), r!(cell).field(1));
+                        let value = r!(cell).field(0);
+                        let pending = r!(cell).field(1);
                         if pending != Value::ZERO {
                             call!(pending.field(0).as_address(), 1 = pending)
                         }
@@ -264,11 +271,13 @@ impl Machine {
                     Op::ReturnSum { a, b } => finish!(arithmetic!(Add, a = r!(a), b = r!(b), a.checked_add(b))),
                     Op::ReturnMake2 { shape, a, b } => {
                         let object = allocate!(shape, 2);
-                        (*object.field_address(0), *object.field_address(1)) = (r!(a), r!(b));
+                        *object.field_address(0) = r!(a);
+                        *object.field_address(1) = r!(b);
                         finish!(object)
                     }
                     Op::Fulfil { cell, src } => {
-                        (*r!(cell).field_address(0), *r!(cell).field_address(1)) = (r!(src), Value::ZERO);
+                        *r!(cell).field_address(0) = r!(src);
+                        *r!(cell).field_address(1) = Value::ZERO;
                         finish!(r!(src))
                     }
                     Op::Halt { src } => return Ok(r!(src)),

@@ -14,7 +14,8 @@ impl Machine {
     /// `value` must come from the last run.
     pub fn show(&self, value: Value, shapes: &[Shape], language: Language, limit: usize) -> String {
         let notation = &dialect(language).notation;
-        let (mut out, mut tasks) = (Writer::new(limit), vec![Task::Value(value)]);
+        let mut out = Writer::new(limit);
+        let mut tasks = vec![Task::Value(value)];
         while let Some(task) = tasks.pop().filter(|_| !out.is_full()) {
             let value = match task {
                 Task::Text(text) => {
@@ -25,7 +26,8 @@ impl Machine {
             };
             // SAFETY: nothing has been collected since the run, and only fields below the size are read.
             let ((found, mut size), field) = unsafe { (value.layout(), |n: usize| value.field(n)) };
-            let (mut labels, mut separator): (&[Name], _) = (&[], ", ");
+            let mut labels: &[Name] = &[];
+            let mut separator = ", ";
             let (head, Brackets { open, close }) = match found {
                 shape::BIG => {
                     self.number(value).iter().for_each(|number| notation.integer(number, &mut out));

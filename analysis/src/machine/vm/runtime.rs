@@ -100,7 +100,8 @@ impl Machine {
     #[inline(never)]
     pub(super) fn arithmetic(&mut self, at: Cursor, operation: Arithmetic, a: Value, b: Value) -> Result<Value, Fault> {
         let [a, b] = self.numbers(a, b)?;
-        let (a, b) = (&*a, &*b);
+        let a = &*a;
+        let b = &*b;
         let result = match operation {
             Arithmetic::Add => a + b,
             Arithmetic::Subtract => a - b,
@@ -205,7 +206,8 @@ impl Machine {
             Primitive::Fail => return Err(Fault::Failed(a)),
             Primitive::Print => {
                 let mut output = std::mem::take(&mut self.output);
-                let (text, room) = (self.bytes(a), OUTPUT_BYTES.checked_sub(output.len()));
+                let text = self.bytes(a);
+                let room = OUTPUT_BYTES.checked_sub(output.len());
                 match (&mut setting.stream, room) {
                     (Some(stream), _) => stream(text),
                     (None, Some(room)) if text.len() > room => {

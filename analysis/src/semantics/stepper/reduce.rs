@@ -38,7 +38,8 @@ impl Stepper<'_> {
                 Cell { content, .. } => (Reduction::Read, content.clone()),
             },
             Kind::Forcing(cell) => {
-                (self.store[*cell].content, self.store[*cell].computed) = (parts[0].clone(), true);
+                self.store[*cell].content = parts[0].clone();
+                self.store[*cell].computed = true;
                 (Reduction::Remember, parts[0].clone())
             }
             Kind::Assign if let Kind::Global(Global { home: Home::Store(cell), .. }, _) = kind(0) => {
@@ -121,7 +122,8 @@ impl Stepper<'_> {
     }
 
     fn wrapped(&self, number: IBig) -> Term {
-        let (half, whole) = (IBig::from(1u32 << 30), IBig::from(1u32 << 31));
+        let half = IBig::from(1u32 << 30);
+        let whole = IBig::from(1u32 << 31);
         integer(if self.file.dialect().wraps_at_31_bits {
             ((number + &half) % &whole + &whole) % whole - half
         } else {
@@ -205,7 +207,9 @@ impl Stepper<'_> {
 
     fn define(&mut self, definitions: &[Definition], parts: &[Term]) -> Option<(Reduction, Term)> {
         let (body, values) = parts.split_last()?;
-        let (first, mut values, mut substitution) = (self.store.len(), values.iter().cloned(), Substitution::default());
+        let first = self.store.len();
+        let mut values = values.iter().cloned();
+        let mut substitution = Substitution::default();
         let mut reduction = Reduction::Definitions;
         for definition in definitions {
             match definition {
@@ -254,7 +258,9 @@ impl Stepper<'_> {
         };
         let Kind::Lambda(params) = function.kind() else { return None };
         let (now, later) = params.split_at(if self.file.dialect().curried { 1 } else { params.len() });
-        let (mut substitution, mut types, mut args) = (Substitution::default(), types.iter(), args.iter());
+        let mut substitution = Substitution::default();
+        let mut types = types.iter();
+        let mut args = args.iter();
         for param in now {
             match param {
                 Param::Type(variable) => substitution.ty(variable, types.next()?),
@@ -306,7 +312,8 @@ impl Stepper<'_> {
 
 /// What the pattern's variables stand for, if it fits the value.
 fn bindings(pattern: &Rc<Pattern>, value: &Term) -> Option<Substitution> {
-    let (mut substitution, mut pending) = (Substitution::default(), vec![(pattern, value)]);
+    let mut substitution = Substitution::default();
+    let mut pending = vec![(pattern, value)];
     while let Some((pattern, value)) = pending.pop() {
         let parts = value.parts();
         match (&**pattern, value.kind()) {

@@ -62,7 +62,8 @@ impl Builder {
         defs: impl Iterator<Item = (ItemView<'a>, DefId)>,
         placement: Placement,
     ) -> (Kind, Vec<Term>) {
-        let (mut definitions, mut parts) = (Vec::new(), Vec::new());
+        let mut definitions = Vec::new();
+        let mut parts = Vec::new();
         for (item, def) in defs {
             let keeps_abbreviations = self.purpose == Purpose::Source;
             definitions.extend(
@@ -112,7 +113,8 @@ impl Builder {
         let hir::Binder { name, kind, .. } = &item.body.binders[binder];
         let fresh = || {
             let namesakes = self.namesakes.entry((kind.namespace(), name.clone())).or_default();
-            (*namesakes, self.next_id) = (*namesakes + 1, self.next_id + 1);
+            *namesakes += 1;
+            self.next_id += 1;
             let numbered = self.purpose == Purpose::Typed && *namesakes > 1;
             Var {
                 id: self.next_id,

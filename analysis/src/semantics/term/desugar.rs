@@ -86,7 +86,8 @@ impl Desugarer<'_> {
             NotEqual => not(self.binary(Equal, left, right)),
             LessEqual => {
                 let [(first, a), (second, b)] = [self.fresh(), self.fresh()];
-                let (equal, less) = (self.binary(Equal, a.clone(), b.clone()), self.binary(Less, a, b));
+                let equal = self.binary(Equal, a.clone(), b.clone());
+                let less = self.binary(Less, a, b);
                 bind(first, left, bind(second, right, self.binary(Or, equal, less)))
             }
             Greater => not(self.binary(LessEqual, left, right)),

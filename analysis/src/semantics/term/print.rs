@@ -235,7 +235,8 @@ impl<'a> Printer<'a> {
 
     /// The forms that every language writes alike.
     pub(super) fn common(&mut self, term: &Term) {
-        let (notation, parts) = (self.notation, term.parts());
+        let notation = self.notation;
+        let parts = term.parts();
         match term.kind() {
             Kind::Int(number) => self.form(if *number < IBig::ZERO { PREFIX } else { ATOM }, |p| {
                 notation.integer(number, &mut p.out);
@@ -287,7 +288,9 @@ pub(super) fn variables(pattern: &Pattern, found: &mut Vec<Var>) {
 
 /// The folded names in `terms`, unless there are too many nodes to tell, and the variables.
 fn names_in(terms: &[Term]) -> (Option<FxHashSet<&Name>>, FxHashSet<&Name>) {
-    let (mut folded, mut used, mut pending) = (FxHashSet::default(), FxHashSet::default(), Vec::from_iter(terms));
+    let mut folded = FxHashSet::default();
+    let mut used = FxHashSet::default();
+    let mut pending = Vec::from_iter(terms);
     for _ in 0..CAPTURE_SEARCH {
         let Some(term) = pending.pop() else { return (Some(folded), used) };
         match term.kind() {
