@@ -4,6 +4,7 @@ mod agreement;
 mod cli;
 mod docs;
 mod fixtures;
+mod floors;
 mod generator;
 mod incremental;
 mod limits;

@@ -1,0 +1,244 @@
+//! The order of the floors, which `docs/architecture.md` explains.
+
+use crate::support::root;
+use proc_macro2::{TokenStream, TokenTree};
+use std::collections::BTreeSet;
+use std::path::Path;
+
+/// A folder's modules from the ground up. Each may use those on lower floors, but not its
+/// neighbours on the same floor, nor what the folder's root file defines.
+struct Building {
+    folder: &'static str,
+    root: &'static str,
+    floors: &'static [&'static str],
+}
+
+const BUILDINGS: &[Building] = &[
+    Building {
+        folder: "syntax/src",
+        root: "syntax/src/lib.rs",
+        floors: &[
+            "kind limits stack text",
+            "diagnostic language lookalike",
+            "ast literal",
+            "lexer",
+            "parser",
+            "grammar",
+            "parse",
+            "format",
+        ],
+    },
+    Building {
+        folder: "syntax/src/grammar",
+        root: "syntax/src/grammar.rs",
+        floors: &["common", "scala", "fabric fiber stfae pcf langf"],
+    },
+    Building {
+        folder: "analysis/src",
+        root: "analysis/src/lib.rs",
+        floors: &[
+            "names",
+            "dialects",
+            "hir",
+            "types",
+            "check",
+            "file",
+            "diagnostics",
+            "run",
+            "machine semantics",
+            "ide",
+            "eval",
+        ],
+    },
+    Building {
+        folder: "server/src",
+        root: "server/src/main.rs",
+        floors: &["defaults lines source", "json", "cli lsp"],
+    },
+    Building {
+        folder: "server/src/cli",
+        root: "server/src/cli.rs",
+        floors: &["status", "batch console excerpt input", "options", "check evaluate fmt repl show"],
+    },
+    Building {
+        folder: "server/src/lsp",
+        root: "server/src/lsp.rs",
+        floors: &[
+            "convert guard peer settings uri wire",
+            "library state",
+            "session",
+            "commands edits highlighting hover navigation symbols typing",
+            "actions capabilities",
+            "lifecycle",
+            "backend",
+        ],
+    },
+];
+
+/// Names that only the files whose paths start so may mention.
+const CONFINED: &[(&str, &[&str])] = &[
+    ("salsa", &["analysis/src/file/queries", "analysis/src/file/live"]),
+    ("tower_lsp", &["server/src/lsp"]),
+    ("unsafe_code", &["analysis/src/machine/vm.rs"]),
+];
+
+/// Names that the files whose paths start so may not mention: offsets, and wording.
+const BARRED: &[(&str, &[&str])] = &[
+    ("analysis/src/hir", &["Code", "Diagnostic"]),
+    ("analysis/src/check", &["Code", "Diagnostic", "SourceMap", "TextRange", "TextSize"]),
+    ("analysis/src/file", &["Code", "Diagnostic"]),
+];
+
+/// Every path in the tokens, with those in braces spelt out, and those that start with `crate` or
+/// `super` made to start from the crate's root. `module` is where the tokens stand.
+fn paths(tokens: TokenStream, module: &[String], prefix: &[String]) -> Vec<Vec<String>> {
+    let mut found = Vec::new();
+    let mut path = prefix.to_vec();
+    let mut continues = true;
+    let mut previous = String::new();
+    let mut inner_module = None;
+    for token in tokens {
+        let text = match &token {
+            TokenTree::Group(_) => String::new(),
+            other => other.to_string(),
+        };
+        let is_segment = matches!(token, TokenTree::Ident(_)) || text == "*" && continues;
+        if text == ":" {
+            continues = previous == ":";
+            previous = text;
+            continue;
+        }
+        if !continues || !is_segment && !text.is_empty() {
+            found.push(std::mem::replace(&mut path, prefix.to_vec()));
+        }
+        match token {
+            TokenTree::Group(group) => {
+                let module = [module, inner_module.as_slice()].concat();
+                let prefix = if continues { std::mem::take(&mut path) } else { Vec::new() };
+                found.extend(paths(group.stream(), &module, &prefix));
+            }
+            _ if text == "super" => {
+                if path.is_empty() {
+                    path = [&["crate".into()], module].concat();
+                }
+                path.pop();
+            }
+            _ if is_segment => path.push(text.clone()),
+            _ => {}
+        }
+        inner_module = (previous == "mod").then(|| text.clone());
+        continues = text == ",";
+        previous = text;
+    }
+    found.push(path);
+    found.retain(|path| path.len() > prefix.len());
+    found
+}
+
+/// The modules that lead from the crate's root to a file or a folder.
+fn module_of(path: &str) -> Vec<String> {
+    let below_src = path.trim_end_matches(".rs").split('/').skip(2);
+    below_src.map(String::from).collect()
+}
+
+fn paths_in(file: &str, text: &str) -> Vec<Vec<String>> {
+    paths(text.parse().unwrap(), &module_of(file), &[])
+}
+
+fn read(file: &str) -> String {
+    std::fs::read_to_string(root().join(file)).unwrap()
+}
+
+fn sources(folder: &str) -> Vec<String> {
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(root().join(folder)).unwrap() {
+        let path = format!("{folder}/{}", entry.unwrap().file_name().to_str().unwrap());
+        if root().join(&path).is_dir() {
+            files.extend(sources(&path));
+        } else if Path::new(&path).extension().is_some_and(|extension| extension == "rs") {
+            files.push(path);
+        }
+    }
+    files
+}
+
+impl Building {
+    fn floor_of(&self, module: &str) -> Option<usize> {
+        self.floors.iter().position(|floor| floor.split(' ').any(|name| name == module))
+    }
+
+    /// The modules that `text`, as the contents of `file`, uses against the order.
+    fn trespasses(&self, file: &str, text: &str) -> BTreeSet<String> {
+        let base = module_of(self.folder);
+        let own = &module_of(file)[base.len()];
+        let floor = self.floor_of(own).unwrap_or_else(|| panic!("give {file} a floor"));
+        let imports_of_root = paths_in(self.root, &read(self.root));
+        let start = [&["crate".into()], &base[..]].concat();
+        let mut trespasses = BTreeSet::new();
+        for path in paths_in(file, text) {
+            let Some([name, ..]) = path.strip_prefix(&start[..]) else { continue };
+            // A name that the root passes on belongs to where the root has it from.
+            let origin = imports_of_root.iter().find(|import| import.len() > 1 && import.last() == Some(name));
+            let used = match origin {
+                Some(import) if self.floor_of(name).is_none() => &import[0],
+                _ => name,
+            };
+            let is_allowed = match self.floor_of(used) {
+                Some(other) => other < floor || used == own,
+                None => origin.is_some(),
+            };
+            if !is_allowed {
+                trespasses.insert(used.clone());
+            }
+        }
+        trespasses
+    }
+}
+
+#[test]
+fn each_floor_uses_only_those_below_it() {
+    let mut faults = Vec::new();
+    for building in BUILDINGS {
+        for file in sources(building.folder).iter().filter(|file| *file != building.root) {
+            let trespasses = building.trespasses(file, &read(file));
+            faults.extend(trespasses.iter().map(|used| format!("{file} may not use `{used}`")));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn libraries_offsets_and_wording_stay_on_their_floors() {
+    for file in ["syntax/src", "analysis/src", "server/src"].into_iter().flat_map(sources) {
+        let names: BTreeSet<String> = paths_in(&file, &read(&file)).into_iter().flatten().collect();
+        for (name, homes) in CONFINED {
+            let is_home = homes.iter().any(|home| file.starts_with(home));
+            assert!(is_home || !names.contains(*name), "{file} may not mention `{name}`");
+        }
+        for (_, barred) in BARRED.iter().filter(|(start, _)| file.starts_with(start)) {
+            for name in *barred {
+                assert!(!names.contains(*name), "{file} may not mention `{name}`");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_trespass_is_seen_however_it_is_written() {
+    let cases = [
+        ("use crate::ide::Hover;", "ide"),
+        ("use crate::{names::Name, semantics::{self, term}};", "semantics"),
+        ("fn f() { m!(super::super::eval::Repl::new()) }", "eval"),
+        ("mod inner { use super::super::super::ide; }", "ide"),
+        ("fn f(file: &crate::Analysis) {}", "Analysis"),
+        ("struct S { hover: crate::Hover }", "ide"),
+        ("use crate::*;", "*"),
+        ("use crate::file::Runnable; use super::vm; // crate::ide", ""),
+        ("pub(crate) const S: &str = \"crate::ide\";", ""),
+    ];
+    let analysis = BUILDINGS.iter().find(|building| building.folder == "analysis/src").unwrap();
+    for (text, expected) in cases {
+        let found = analysis.trespasses("analysis/src/machine/compile.rs", text);
+        assert_eq!(Vec::from_iter(found).join(" "), expected, "{text}");
+    }
+}
