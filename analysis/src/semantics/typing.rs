@@ -4,7 +4,7 @@ use super::{Derivation, subjects};
 use crate::check::rule_names::{self, Declarations};
 use crate::check::trace::{Fact, Step, Subject, Trace};
 use crate::diagnostics::{self, Role, refusal};
-use crate::dialects::Notation;
+use crate::dialects::{LocalDefinitions, Notation};
 use crate::file::{CheckedFile, ItemView};
 use crate::hir::{Anchor, ExprId, Namespace, UseId};
 use crate::names::CUT_MARK;
@@ -50,11 +50,12 @@ fn program(definitions: &[ItemView], result: ItemView, expr: ExprId, depth: usiz
     let file = result.file;
     let def = first.body.definitions()[0];
     let mut range = first.def_source(def).whole.cover(result.range(Anchor::Expr(expr)));
+    if depth == 0 && file.dialect().notation.local_definitions == LocalDefinitions::LetInEnd {
+        // The words around the definitions are part of the whole.
+        range = file.trim(TextRange::up_to(TextSize::of(&file.text)));
+    }
     let (rule, count) = match rule_names::declarations(file.language()) {
-        Declarations::Listed { program_rule, .. } => {
-            range = file.trim(TextRange::up_to(TextSize::of(&file.text)));
-            (program_rule, definitions.len())
-        }
+        Declarations::Listed { program_rule, .. } => (program_rule, definitions.len()),
         Declarations::Nested => {
             let group = definitions.iter().take_while(|member| member.is_recursive());
             let rule = rule_names::scope(file.language(), &first.body.defs[def]);
