@@ -20,9 +20,19 @@ class Client:
         self.document, root = {"uri": path.as_uri()}, path.parent.as_uri()
         started = time.perf_counter()
         pipe = subprocess.PIPE
-        self.process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, cwd=path.parent)
+        self.process = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, cwd=path.parent
+        )
         folders = [{"uri": root, "name": "bench"}]
-        self.request("initialize", {"processId": None, "rootUri": root, "workspaceFolders": folders, "capabilities": CAPABILITIES})
+        self.request(
+            "initialize",
+            {
+                "processId": None,
+                "rootUri": root,
+                "workspaceFolders": folders,
+                "capabilities": CAPABILITIES,
+            },
+        )
         self.send(method="initialized", params={})
         opened = {**self.document, "languageId": language, "version": 1, "text": self.text}
         self.send(method="textDocument/didOpen", params={"textDocument": opened})
@@ -41,27 +51,47 @@ class Client:
         output = self.process.stdout
         assert output
         while True:
-            headers = dict(line.lower().split(b":") for line in iter(lambda: output.readline().strip(), b""))
+            headers = dict(
+                line.lower().split(b":") for line in iter(lambda: output.readline().strip(), b"")
+            )
             message = json.loads(output.read(int(headers[b"content-length"])))
             if "method" not in message:
                 return message["result"]
             if "id" in message:
-                self.send(id=message["id"], result=[None for _ in message.get("params", {}).get("items", [])] or None)
+                self.send(
+                    id=message["id"],
+                    result=[None for _ in message.get("params", {}).get("items", [])] or None,
+                )
 
     def errors(self) -> int:
         items = self.request("textDocument/diagnostic", {"textDocument": self.document})["items"]
         return sum(item["severity"] == 1 for item in items)
 
     def position(self, offset: int) -> dict[str, int]:
-        return {"line": self.text.count("\n", 0, offset), "character": offset - self.text.rfind("\n", 0, offset) - 1}
+        return {
+            "line": self.text.count("\n", 0, offset),
+            "character": offset - self.text.rfind("\n", 0, offset) - 1,
+        }
 
     def edit(self, offset: int, old: str, new: str) -> float:
         """Sends the change, and returns the moment just before it went."""
         assert self.text.startswith(old, offset)
-        change = {"range": {"start": self.position(offset), "end": self.position(offset + len(old))}, "text": new}
-        self.text, self.version = self.text[:offset] + new + self.text[offset + len(old):], self.version + 1
+        change = {
+            "range": {"start": self.position(offset), "end": self.position(offset + len(old))},
+            "text": new,
+        }
+        self.text, self.version = (
+            self.text[:offset] + new + self.text[offset + len(old) :],
+            self.version + 1,
+        )
         started = time.perf_counter()
-        self.send(method="textDocument/didChange", params={"textDocument": {**self.document, "version": self.version}, "contentChanges": [change]})
+        self.send(
+            method="textDocument/didChange",
+            params={
+                "textDocument": {**self.document, "version": self.version},
+                "contentChanges": [change],
+            },
+        )
         return started
 
     def megabytes(self) -> float:

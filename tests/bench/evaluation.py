@@ -18,19 +18,26 @@ from common import build_treadle, table
 WORKLOADS = Path(__file__).parent / "workloads"
 ROUNDS = 5
 FACTORIAL = "def fact(n: Int): Int = if (n == 0) 1 else n * fact(n - 1); fact(50000)"
-FACTORIAL_PYTHON = "import sys\nsys.set_int_max_str_digits(0)\nf = 1\nfor n in range(1, 50001): f *= n\nprint(f)"
+FACTORIAL_PYTHON = (
+    "import sys\nsys.set_int_max_str_digits(0)\nf = 1\nfor n in range(1, 50001): f *= n\nprint(f)"
+)
 ONE_LINE = "listLength[Int](List3[Int](1, 2, 3))"
 ALLOCATING_LOOP = """type Cell { case Cell(Int, Int) }
-def loop(n: Int, cell: Cell): Int = cell match { case Cell(a, b) => if (n == 0) a + b else loop(n - 1, Cell(b, n)) };
+def loop(n: Int, cell: Cell): Int = cell match {
+  case Cell(a, b) => if (n == 0) a + b else loop(n - 1, Cell(b, n))
+};
 loop(100000000, Cell(0, 0))"""
 
 
 def race(commands: list[list[str]], rounds: int = ROUNDS) -> list[float]:
-    """Median seconds of each command. They take turns, so noise falls on all alike, and must print the same answer."""
+    """Median seconds of each command.
+
+    They take turns, so noise falls on all alike, and must print the same answer.
+    """
     seconds: list[list[float]] = [[] for _ in commands]
     answers = set()
     for _ in range(rounds):
-        for command, times in zip(commands, seconds):
+        for command, times in zip(commands, seconds, strict=True):
             start = time.perf_counter()
             output = subprocess.run(command, capture_output=True, check=True).stdout
             times.append(time.perf_counter() - start)
@@ -55,10 +62,26 @@ def main(names: list[str], scratch: Path) -> None:
         source, bytecode = shutil.copy(WORKLOADS / f"{name}.ml", scratch), str(scratch / name)
         subprocess.run(["ocamlc", source, "-o", bytecode], check=True)
         stem = WORKLOADS / name
-        ours, lua, ocaml = race([[*run, f"{stem}.fabric"], ["lua5.4", f"{stem}.lua"], ["ocamlrun", bytecode]])
+        ours, lua, ocaml = race(
+            [[*run, f"{stem}.fabric"], ["lua5.4", f"{stem}.lua"], ["ocamlrun", bytecode]]
+        )
         ratios.append((ours / lua, ours / ocaml))
-        rows.append([name, *(f"{1000 * s:.0f} ms" for s in (ours, lua, ocaml)), *(f"{r:.2f}" for r in ratios[-1])])
-    rows.append(["geometric mean", "", "", "", *(f"{statistics.geometric_mean(column):.2f}" for column in zip(*ratios))])
+        rows.append(
+            [
+                name,
+                *(f"{1000 * s:.0f} ms" for s in (ours, lua, ocaml)),
+                *(f"{r:.2f}" for r in ratios[-1]),
+            ]
+        )
+    rows.append(
+        [
+            "geometric mean",
+            "",
+            "",
+            "",
+            *(f"{statistics.geometric_mean(column):.2f}" for column in zip(*ratios, strict=True)),
+        ]
+    )
     table(["Workload", "Treadle", "Lua", "OCaml", "of Lua's", "of OCaml's"], rows)
     if names:
         return
@@ -69,11 +92,20 @@ def main(names: list[str], scratch: Path) -> None:
 
     (one_line,) = race([program(ONE_LINE)], rounds=51)
     ours, python = race([program(FACTORIAL), [sys.executable, "-c", FACTORIAL_PYTHON]])
-    table(["Measure", "Result"], [
-        ["one line that uses the library", f"{1000 * one_line:.1f} ms"],
-        ["factorial of 50,000, printed", f"{1000 * ours:.0f} ms (CPython {1000 * python:.0f} ms)"],
-        ["100,000,000 tail calls that allocate, peak memory", f"{peak_megabytes(program(ALLOCATING_LOOP)):.0f} MB"],
-    ])
+    table(
+        ["Measure", "Result"],
+        [
+            ["one line that uses the library", f"{1000 * one_line:.1f} ms"],
+            [
+                "factorial of 50,000, printed",
+                f"{1000 * ours:.0f} ms (CPython {1000 * python:.0f} ms)",
+            ],
+            [
+                "100,000,000 tail calls that allocate, peak memory",
+                f"{peak_megabytes(program(ALLOCATING_LOOP)):.0f} MB",
+            ],
+        ],
+    )
 
 
 if __name__ == "__main__":

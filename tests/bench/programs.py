@@ -1,7 +1,8 @@
 """The same generated program in each language: generic data types, matches and higher-order calls.
 
-Every unit takes twenty lines and uses the one before it. In the three that are compared, each unit has one
-line with `offset + 1`, where the edits are made. In a template, `#` is the unit's number and `$` the one before.
+Every unit takes twenty lines and uses the one before it. In the three that are compared, each
+unit has one line with `offset + 1`, where the edits are made.
+In a template, `#` is the unit's number and `$` the one before.
 """
 
 from dataclasses import dataclass
@@ -19,11 +20,17 @@ class Template:
 
     def program(self, lines: int) -> str:
         count = lines // UNIT_LINES
-        units = (self.unit.replace("#", str(n)).replace("$", str(n - 1)) for n in range(1, count + 1))
+        units = (
+            self.unit.replace("#", str(n)).replace("$", str(n - 1)) for n in range(1, count + 1)
+        )
         return self.head + "".join(units) + self.tail.replace("#", str(count))
 
 
-FABRIC = Template("fabric", "fabric", "def total0(seed: Int): Int = seed;\n", """\
+FABRIC = Template(
+    "fabric",
+    "fabric",
+    "def total0(seed: Int): Int = seed;\n",
+    """\
 type Tree#['T] {
   case Leaf#
   case Node#(Tree#['T], 'T, Tree#['T])
@@ -44,14 +51,20 @@ def total#(seed: Int): Int =
   val doubled = map#[Int, Int](tree, (n: Int) => n * 2);
   fold#[Int, Int](doubled, 0, (sum: Int, n: Int) => sum + n);
 
-""", "total#(1)\n")
+""",
+    "total#(1)\n",
+)
 
-PYTHON = Template("python", "py", """\
+PYTHON = Template(
+    "python",
+    "py",
+    """\
 from __future__ import annotations
 from dataclasses import dataclass
 from typing import Callable
 def total0(seed: int) -> int: return seed
-""", """\
+""",
+    """\
 class Leaf#: pass
 @dataclass
 class Node#[T]:
@@ -72,9 +85,15 @@ def total#(seed: int) -> int:
     return fold#(doubled, 0, lambda sum, n: sum + n)
 
 
-""", "print(total#(1))\n")
+""",
+    "print(total#(1))\n",
+)
 
-TYPESCRIPT = Template("typescript", "ts", "function total0(seed: number): number { return seed; }\n", """\
+TYPESCRIPT = Template(
+    "typescript",
+    "ts",
+    "function total0(seed: number): number { return seed; }\n",
+    """\
 type Tree#<T> =
   | { tag: "leaf" }
   | { tag: "node"; l: Tree#<T>; v: T; r: Tree#<T> };
@@ -95,36 +114,62 @@ function total#(seed: number): number {
   const tree: Tree#<number> = { tag: "node", l: { tag: "leaf" }, v: offset + 1, r: { tag: "leaf" } };
   const doubled = map#<number, number>(tree, (n: number) => n * 2);
   return fold#<number, number>(doubled, 0, (sum: number, n: number) => sum + n); }
-""", "export const result = total#(1);\n")
+""",
+    "export const result = total#(1);\n",
+)
 
-FIBER = Template("fiber", "fiber", "def total0(seed) = seed;\n", """\
+FIBER = Template(
+    "fiber",
+    "fiber",
+    "def total0(seed) = seed;\n",
+    """\
 def map#(xs, f) =
   if (xs.isEmpty) Nil
   else f(xs.head) :: map#(xs.tail, f);
 def total#(seed) =
   map#(total$(seed) :: Nil, n => n * 2).head;
-""".replace("\n", "\n" * 4), "total#(1)\n")
+""".replace("\n", "\n" * 4),
+    "total#(1)\n",
+)
 
-STFAE = Template("stfae", "stfae", "val total0 = (seed: Number) => seed;\n", """\
+STFAE = Template(
+    "stfae",
+    "stfae",
+    "val total0 = (seed: Number) => seed;\n",
+    """\
 val area# = (box: {w: Number, h: Number}) =>
   box.w * box.h;
 val total# = (seed: Number) =>
   val box = {w = total$(seed), h = 2, d = {}};
   area#(box) + 1;
-""".replace("\n", "\n" * 4), "total#(1)\n")
+""".replace("\n", "\n" * 4),
+    "total#(1)\n",
+)
 
-PCF = Template("pcf", "pcf", "let val total0 = fn (seed : nat) seed\n", """\
+PCF = Template(
+    "pcf",
+    "pcf",
+    "let val total0 = fn (seed : nat) seed\n",
+    """\
 val double# = fix go : nat -> nat is fn (n : nat)
   ifz n { z => z | s k => s s (go k) }
 val total# = fn (seed : nat)
   match <total$ seed, inl[nat, unit] z> {
     <n, inl m> => double# m | <n, inr u> => n }
-""".replace("\n", "\n" * 4), "in total# z end\n")
+""".replace("\n", "\n" * 4),
+    "in total# z end\n",
+)
 
-LANGF = Template("langf", "lgf", "fun total0 (seed : Integer) : Integer = seed\n", """\
+LANGF = Template(
+    "langf",
+    "lgf",
+    "fun total0 (seed : Integer) : Integer = seed\n",
+    """\
 datatype Box# ['a] = Empty# | Full# {'a}
 fun get# ['a] (box : Box# ['a]) (other : 'a) : 'a =
   case box of Empty# ['a] => other | Full# ['a] {v} => v end
 fun total# (seed : Integer) : Integer =
   get# [Integer] (Full# [Integer] {total$ seed}) 0
-""".replace("\n", "\n" * 4), "; total# 1\n")
+""".replace("\n", "\n" * 4),
+    "; total# 1\n",
+)
