@@ -45,7 +45,11 @@ pub struct Surroundings<'a> {
 
 pub fn interface(surroundings: &Surroundings) -> Interface {
     let body = surroundings.body;
-    if body.definitions().iter().all(|def| matches!(body.defs[*def], Def::Val { .. })) {
+    if body
+        .definitions()
+        .iter()
+        .all(|def| matches!(body.defs[*def], Def::Val { .. }))
+    {
         return Interface::default();
     }
     let mut checker = Checker::new(surroundings, false);
@@ -53,11 +57,18 @@ pub fn interface(surroundings: &Surroundings) -> Interface {
     let mut interface = Interface::default();
     for (id, binder) in body.exports() {
         match binder.kind {
-            BinderKind::Data if !body.unreliable => {
-                interface.variants.extend(checker.out.variants.remove(&id).map(|variants| (id, variants)))
-            }
+            BinderKind::Data if !body.unreliable => interface.variants.extend(
+                checker
+                    .out
+                    .variants
+                    .remove(&id)
+                    .map(|variants| (id, variants)),
+            ),
             BinderKind::Data => {}
-            _ if body.unreliable => interface.symbols.push(Symbol { ty: Ty::unknown(), ..checker.local(id) }),
+            _ if body.unreliable => interface.symbols.push(Symbol {
+                ty: Ty::unknown(),
+                ..checker.local(id)
+            }),
             _ => interface.symbols.push(checker.local(id)),
         }
     }
@@ -72,7 +83,10 @@ pub fn check(surroundings: &Surroundings, traced: bool) -> Checked {
         checker.program_result(result, &ty);
     }
     checker.finish_inference();
-    checker.out.matched.sort_unstable_by_key(|(pat, _)| index(*pat));
+    checker
+        .out
+        .matched
+        .sort_unstable_by_key(|(pat, _)| index(*pat));
     checker.out.instances.shrink_to_fit();
     checker.out
 }
@@ -151,7 +165,9 @@ impl<'a> Checker<'a> {
     fn conforms(&mut self, found: &Ty, expected: &Ty) -> Result<(), Misfit> {
         match self.language {
             Language::Stfae => stfae::subtype(self, found, expected),
-            Language::Fabric | Language::Fiber | Language::Pcf | Language::LangF => equal(self, found, expected),
+            Language::Fabric | Language::Fiber | Language::Pcf | Language::LangF => {
+                equal(self, found, expected)
+            }
         }
     }
 
@@ -209,7 +225,11 @@ impl<'a> Checker<'a> {
 
     /// Records a problem, and returns the type that hides its consequences.
     fn report(&mut self, severity: Severity, at: Anchor, fault: impl Into<Fault>) -> Ty {
-        let problem = Problem { at, severity, fault: fault.into() };
+        let problem = Problem {
+            at,
+            severity,
+            fault: fault.into(),
+        };
         if severity == Severity::Error {
             self.failed_premise(|| Subject::Failure(Box::new(problem.clone())));
         }
@@ -228,7 +248,10 @@ impl<'a> Checker<'a> {
             _ => 0,
         };
         Symbol {
-            id: SymbolId { item: self.around.key, binder: id },
+            id: SymbolId {
+                item: self.around.key,
+                binder: id,
+            },
             name: binder.name.clone(),
             kind: binder.kind,
             ty: self.out.binder(id).clone(),
@@ -248,12 +271,18 @@ impl<'a> Checker<'a> {
     fn lookup(&mut self, name: UseId) -> Ty {
         match self.body.uses[name] {
             Target::Local(binder) => return self.out.binder(binder).clone(),
-            Target::FreeValue(at) if let Some(Some(symbol)) = self.around.values.get(at as usize) => {
+            Target::FreeValue(at)
+                if let Some(Some(symbol)) = self.around.values.get(at as usize) =>
+            {
                 return symbol.ty.clone();
             }
             _ => {}
         }
-        let severity = if self.dialect.typed { Severity::Error } else { Severity::Warning };
+        let severity = if self.dialect.typed {
+            Severity::Error
+        } else {
+            Severity::Warning
+        };
         self.report(severity, Anchor::Use(name), NameFault::UnboundValue(name))
     }
 

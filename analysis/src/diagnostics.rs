@@ -1,4 +1,5 @@
-//! From the problems that lowering and checking find, which hold no offsets, to finished diagnostics.
+//! From the problems that lowering and checking find, which hold no offsets, to finished
+//! diagnostics.
 
 mod draft;
 mod repairs;
@@ -13,7 +14,8 @@ use draft::Text;
 use treadle_syntax::ast::Ast;
 use treadle_syntax::{Code, Diagnostic, Severity, TextRange, TextSize};
 
-/// Repairs that search the scope are worked out for this many problems, which keeps reporting linear.
+/// Repairs that search the scope are worked out for this many problems, which keeps reporting
+/// linear.
 const SEARCHED_IN_FILE: usize = 100;
 const SEARCHED_IN_ITEM: usize = 20;
 const UNUSED_HINTS: usize = 50;
@@ -42,9 +44,13 @@ pub fn of_file(file: &CheckedFile) -> Vec<Diagnostic> {
         return found;
     }
     found.extend(nothing_to_step(file));
-    let is_read_whole = !found.iter().any(|diagnostic| diagnostic.code.is_syntax() || diagnostic.code.is_limit());
+    let is_read_whole = !found
+        .iter()
+        .any(|diagnostic| diagnostic.code.is_syntax() || diagnostic.code.is_limit());
     if is_read_whole {
-        let sound = flagged.clone().filter(|item| item.checked().problems.is_empty());
+        let sound = flagged
+            .clone()
+            .filter(|item| item.checked().problems.is_empty());
         found.extend(sound.flat_map(unused).take(UNUSED_HINTS));
         found.extend(flagged.clone().find_map(comment_warning));
     }
@@ -76,7 +82,9 @@ pub fn message_of(item: ItemView, problem: &Problem, show: &dyn Fn(&Ty) -> Strin
 fn render_all(item: ItemView, role: Role, searches: &mut usize) -> Vec<Diagnostic> {
     if item.is_broken() {
         let errors = item.syntax().errors.iter().cloned();
-        return errors.map(|error| error.map_ranges(|range| range + item.start())).collect();
+        return errors
+            .map(|error| error.map_ranges(|range| range + item.start()))
+            .collect();
     }
     let mut found = Vec::new();
     for problem in item.problems() {
@@ -101,7 +109,13 @@ fn render(item: ItemView, problem: &Problem, thorough: bool) -> Option<Diagnosti
             }
         }
     }
-    let show = |ty: &Ty| if thorough { item.show_type(ty, range.start()) } else { item.file.show_type(ty) };
+    let show = |ty: &Ty| {
+        if thorough {
+            item.show_type(ty, range.start())
+        } else {
+            item.file.show_type(ty)
+        }
+    };
     let diagnostic = Diagnostic {
         severity: problem.severity,
         code: draft.code,
@@ -112,21 +126,28 @@ fn render(item: ItemView, problem: &Problem, thorough: bool) -> Option<Diagnosti
         fixes: Vec::new(),
     };
     match &draft.repair {
-        Some(repair) if thorough || !repair.searches_scope() => repairs::repair(item, diagnostic, repair),
+        Some(repair) if thorough || !repair.searches_scope() => {
+            repairs::repair(item, diagnostic, repair)
+        }
         _ => Some(diagnostic),
     }
 }
 
 /// For each `?T?` in the message, the type that it stands for and the one that hides it.
 fn shadowed_names(item: ItemView, message: &Text, offset: TextSize) -> Vec<(Anchor, String)> {
-    let named = message.types().flat_map(|ty| ty.parts_with(has::DATA | has::VAR).take(SCANNED_PARTS));
+    let named = message
+        .types()
+        .flat_map(|ty| ty.parts_with(has::DATA | has::VAR).take(SCANNED_PARTS));
     let mut places = Vec::new();
     for ty in named {
         if let Some((hidden, Some(meaning))) = item.shadowing(ty.head(), offset)
             && let Some(owner) = item.file.item_of(hidden.item)
         {
             let name = &owner.body.binders[hidden.binder].name;
-            places.push((Anchor::Symbol(hidden), format!("`?{name}?` is this `{name}`")));
+            places.push((
+                Anchor::Symbol(hidden),
+                format!("`?{name}?` is this `{name}`"),
+            ));
             places.push((Anchor::Symbol(meaning), format!("this `{name}` shadows it")));
         }
     }
@@ -143,10 +164,14 @@ fn unused(item: ItemView<'_>) -> impl Iterator<Item = Diagnostic> {
 
 fn comment_warning(item: ItemView) -> Option<Diagnostic> {
     let language = item.file.language();
-    let comment = item.syntax().first_comment.filter(|_| language.course_refuses_comments())?;
+    let comment = item
+        .syntax()
+        .first_comment
+        .filter(|_| language.course_refuses_comments())?;
     let opener = TextRange::at(comment.start() + item.start(), TextSize::new(2));
     let message = format!("the course's {} parser refuses comments", language.name());
-    let warning = Diagnostic::error(Code::Comment, opener, message).with_severity(Severity::Warning);
+    let warning =
+        Diagnostic::error(Code::Comment, opener, message).with_severity(Severity::Warning);
     Some(warning.with_help("Treadle reads them, but remove them before you hand the program in"))
 }
 
@@ -162,5 +187,9 @@ fn nothing_to_step(file: &CheckedFile) -> Option<Diagnostic> {
 
 /// Why a selection cannot be evaluated, derived or shown.
 pub fn refusal(range: TextRange, message: impl Into<String>) -> Vec<Diagnostic> {
-    vec![Diagnostic::error(Code::InvalidSelection, range, message.into())]
+    vec![Diagnostic::error(
+        Code::InvalidSelection,
+        range,
+        message.into(),
+    )]
 }

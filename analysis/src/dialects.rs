@@ -8,7 +8,9 @@ mod notation;
 mod pcf;
 mod stfae;
 
-pub use notation::{ArgumentBrackets, Brackets, BuiltinType, Judgement, LocalDefinitions, Notation};
+pub use notation::{
+    ArgumentBrackets, Brackets, BuiltinType, Judgement, LocalDefinitions, Notation,
+};
 use treadle_syntax::Language;
 
 pub fn dialect(language: Language) -> &'static Dialect {
@@ -52,7 +54,9 @@ pub struct Library {
 impl Dialect {
     pub fn builtin_type(&self, name: &str) -> Option<BuiltinType> {
         let mut types = self.notation.builtin_types.iter();
-        types.find(|(spelling, _)| *spelling == name).map(|(_, ty)| *ty)
+        types
+            .find(|(spelling, _)| *spelling == name)
+            .map(|(_, ty)| *ty)
     }
 
     pub fn library_source(&self) -> Option<&'static str> {

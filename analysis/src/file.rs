@@ -1,4 +1,5 @@
-//! The checked file, which every floor above reads. It holds no salsa snapshot, so a clone can outlive any edit.
+//! The checked file, which every floor above reads. It holds no salsa snapshot, so a clone can
+//! outlive any edit.
 
 mod fragment;
 mod item_view;
@@ -55,12 +56,18 @@ pub struct LinkedItem {
 impl LinkedItem {
     /// The top-level names whose types only checking reveals.
     pub fn checked_exports(&self) -> impl Iterator<Item = Symbol> {
-        let values = self.body.exports().filter(|(_, binder)| matches!(binder.kind, BinderKind::Val | BinderKind::Var));
+        let values = self
+            .body
+            .exports()
+            .filter(|(_, binder)| matches!(binder.kind, BinderKind::Val | BinderKind::Var));
         values.map(|(id, binder)| {
             let known = self.checked.get().filter(|_| !self.body.unreliable);
             let ty = known.map_or_else(Ty::unknown, |checked| checked.binder(id).clone());
             Symbol {
-                id: SymbolId { item: self.key, binder: id },
+                id: SymbolId {
+                    item: self.key,
+                    binder: id,
+                },
                 name: binder.name.clone(),
                 kind: binder.kind,
                 ty,
@@ -81,7 +88,12 @@ impl CheckedFile {
 
     pub fn item(&self, position: usize) -> ItemView<'_> {
         let item = &self.items[position];
-        ItemView { file: self, position, item, body: &item.body }
+        ItemView {
+            file: self,
+            position,
+            item,
+            body: &item.body,
+        }
     }
 
     pub fn all_items(&self) -> impl DoubleEndedIterator<Item = ItemView<'_>> + Clone {
@@ -95,32 +107,51 @@ impl CheckedFile {
 
     /// The item at `offset`; between two that touch, the one that starts there.
     pub fn item_at(&self, offset: TextSize) -> ItemView<'_> {
-        let starts_word =
-            self.text.get(offset.into()..).is_some_and(|rest| rest.starts_with(|c: char| !c.is_whitespace()));
-        self.item(self.parse.item_at(offset + TextSize::new(starts_word.into())))
+        let starts_word = self
+            .text
+            .get(offset.into()..)
+            .is_some_and(|rest| rest.starts_with(|c: char| !c.is_whitespace()));
+        self.item(
+            self.parse
+                .item_at(offset + TextSize::new(starts_word.into())),
+        )
     }
 
     /// The items that overlap `range`.
     pub fn items_in(&self, range: TextRange) -> impl Iterator<Item = ItemView<'_>> {
-        (self.parse.item_at(range.start())..=self.item_at(range.end()).position).map(|position| self.item(position))
+        (self.parse.item_at(range.start())..=self.item_at(range.end()).position)
+            .map(|position| self.item(position))
     }
 
     /// The item with this key, here or in the library.
     pub fn item_of(&self, key: ItemKey) -> Option<ItemView<'_>> {
-        let file = if key.in_library && !self.origin.embedded { crate::file::library(self.language())? } else { self };
+        let file = if key.in_library && !self.origin.embedded {
+            crate::file::library(self.language())?
+        } else {
+            self
+        };
         Some(file.item(file.scope.position(key)?))
     }
 
     pub fn variants(&self, data: SymbolId) -> Option<Arc<[Symbol]>> {
         let view = self.item_of(data.item)?;
-        view.item.interface.variants_of(data.binder).or_else(|| view.checked().variants.get(&data.binder).cloned())
+        view.item
+            .interface
+            .variants_of(data.binder)
+            .or_else(|| view.checked().variants.get(&data.binder).cloned())
     }
 
     /// The library's names that are not in scope yet, but would be as soon as the program used one.
     pub fn dormant_library(&self, namespace: Namespace) -> impl Iterator<Item = &Symbol> {
-        let is_dormant = self.stdlib == Stdlib::Auto && self.scope.library.is_none() && !self.origin.is_library_text;
-        let library = is_dormant.then(|| crate::file::library(self.language())).flatten();
-        let symbols = library.into_iter().flat_map(move |library| library.scope.visible(namespace, usize::MAX));
+        let is_dormant = self.stdlib == Stdlib::Auto
+            && self.scope.library.is_none()
+            && !self.origin.is_library_text;
+        let library = is_dormant
+            .then(|| crate::file::library(self.language()))
+            .flatten();
+        let symbols = library
+            .into_iter()
+            .flat_map(move |library| library.scope.visible(namespace, usize::MAX));
         symbols.filter(move |symbol| !self.scope.declares(namespace, &symbol.name))
     }
 }

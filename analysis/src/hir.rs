@@ -1,7 +1,7 @@
 //! The core that all five languages lower to: one `Body` for each top-level item, free of offsets.
 //!
-//! Derived forms such as `-` and `&&` keep their own operator, so that messages and steps speak of what the
-//! user wrote. `semantics::term::desugar` expands them by the handouts' figures.
+//! Derived forms such as `-` and `&&` keep their own operator, so that messages and steps speak of
+//! what the user wrote. `semantics::term::desugar` expands them by the handouts' figures.
 
 mod clash;
 pub(crate) mod lower;
@@ -50,7 +50,8 @@ pub struct Body {
     pub defs: Arena<Def>,
     pub binders: Arena<Binder>,
     pub uses: Arena<Target>,
-    /// The first `exported` binders are the item's top-level names, so an edit in a body renumbers none.
+    /// The first `exported` binders are the item's top-level names, so an edit in a body renumbers
+    /// none.
     pub exported: usize,
     pub free_values: Vec<Name>,
     pub free_types: Vec<Name>,
@@ -104,7 +105,11 @@ pub enum BinderKind {
 
 impl BinderKind {
     pub fn namespace(self) -> Namespace {
-        if matches!(self, Self::Data | Self::Alias | Self::TypeVar) { Namespace::Type } else { Namespace::Value }
+        if matches!(self, Self::Data | Self::Alias | Self::TypeVar) {
+            Namespace::Type
+        } else {
+            Namespace::Value
+        }
     }
 }
 
@@ -134,11 +139,32 @@ pub struct Variant {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Def {
-    Val { pat: PatId, annotation: Option<TypeId>, init: ExprId },
-    Lazy { binder: BinderId, annotation: Option<TypeId>, init: ExprId },
-    Fun { binder: BinderId, params: Box<[Param]>, result: Option<TypeId>, body: ExprId },
-    Data { binder: BinderId, params: Box<[Param]>, variants: Box<[Variant]> },
-    Alias { binder: BinderId, params: Box<[Param]>, ty: TypeId },
+    Val {
+        pat: PatId,
+        annotation: Option<TypeId>,
+        init: ExprId,
+    },
+    Lazy {
+        binder: BinderId,
+        annotation: Option<TypeId>,
+        init: ExprId,
+    },
+    Fun {
+        binder: BinderId,
+        params: Box<[Param]>,
+        result: Option<TypeId>,
+        body: ExprId,
+    },
+    Data {
+        binder: BinderId,
+        params: Box<[Param]>,
+        variants: Box<[Variant]>,
+    },
+    Alias {
+        binder: BinderId,
+        params: Box<[Param]>,
+        ty: TypeId,
+    },
 }
 
 impl Def {
@@ -233,11 +259,22 @@ impl BinaryOp {
     };
 
     pub fn is_arithmetic(self) -> bool {
-        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder)
+        matches!(
+            self,
+            Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder
+        )
     }
 
     pub fn is_comparison(self) -> bool {
-        matches!(self, Self::Equal | Self::NotEqual | Self::Less | Self::LessEqual | Self::Greater | Self::GreaterEqual)
+        matches!(
+            self,
+            Self::Equal
+                | Self::NotEqual
+                | Self::Less
+                | Self::LessEqual
+                | Self::Greater
+                | Self::GreaterEqual
+        )
     }
 }
 
@@ -382,7 +419,11 @@ impl Body {
     }
 
     pub fn definitions(&self) -> &[DefId] {
-        if let Root::Definitions(group) = &self.root { group } else { &[] }
+        if let Root::Definitions(group) = &self.root {
+            group
+        } else {
+            &[]
+        }
     }
 
     pub fn expr(&self) -> Option<ExprId> {
@@ -394,7 +435,9 @@ impl Body {
     }
 
     pub fn is_recursive(&self, group: &[DefId]) -> bool {
-        group.first().is_some_and(|def| self.defs[*def].is_recursive())
+        group
+            .first()
+            .is_some_and(|def| self.defs[*def].is_recursive())
     }
 
     pub fn exports(&self) -> impl Iterator<Item = (BinderId, &Binder)> {
@@ -405,7 +448,8 @@ impl Body {
         self.binders[param.binder].kind == BinderKind::TypeVar
     }
 
-    /// The expression that gives `expr` its value, past definitions and earlier parts of a sequence.
+    /// The expression that gives `expr` its value, past definitions and earlier parts of a
+    /// sequence.
     pub fn tail(&self, mut expr: ExprId) -> ExprId {
         loop {
             expr = match &self.exprs[expr] {
@@ -434,22 +478,50 @@ impl Body {
     pub fn children(&self, expr: ExprId) -> Vec<ExprId> {
         use Expr::*;
         match &self.exprs[expr] {
-            Missing | Hole | Int(_) | Bool(_) | Unit | Str(_) | Nil | Exit | Name { .. } | Primitive(..) => Vec::new(),
+            Missing
+            | Hole
+            | Int(_)
+            | Bool(_)
+            | Unit
+            | Str(_)
+            | Nil
+            | Exit
+            | Name { .. }
+            | Primitive(..) => Vec::new(),
             Unary(_, only)
             | TypeApply(only, _)
             | Assign(_, only)
             | Field(only, _)
             | Abort(_, only)
             | Ascribe(only, _) => vec![*only],
-            Lambda { body: only, .. } | Fix { body: only, .. } | Inject { value: only, .. } => vec![*only],
-            Binary(_, left, right) | Fold { function: left, seed: right, .. } => vec![*left, *right],
-            If { condition, then, otherwise } => [*condition, *then].into_iter().chain(*otherwise).collect(),
-            Sequence(parts) | Tuple(parts) => parts.to_vec(),
-            Let { groups, body } => {
-                groups.iter().flatten().filter_map(|def| self.value_of(*def)).chain([*body]).collect()
+            Lambda { body: only, .. } | Fix { body: only, .. } | Inject { value: only, .. } => {
+                vec![*only]
             }
+            Binary(_, left, right)
+            | Fold {
+                function: left,
+                seed: right,
+                ..
+            } => vec![*left, *right],
+            If {
+                condition,
+                then,
+                otherwise,
+            } => [*condition, *then].into_iter().chain(*otherwise).collect(),
+            Sequence(parts) | Tuple(parts) => parts.to_vec(),
+            Let { groups, body } => groups
+                .iter()
+                .flatten()
+                .filter_map(|def| self.value_of(*def))
+                .chain([*body])
+                .collect(),
             Call { callee, args } => [*callee].into_iter().chain(args.iter().copied()).collect(),
-            Match { scrutinee, arms, .. } => [*scrutinee].into_iter().chain(arms.iter().map(|arm| arm.body)).collect(),
+            Match {
+                scrutinee, arms, ..
+            } => [*scrutinee]
+                .into_iter()
+                .chain(arms.iter().map(|arm| arm.body))
+                .collect(),
             Record(fields) => fields.iter().map(|(_, value)| *value).collect(),
             Construct(construct) => construct.args.to_vec(),
         }
@@ -458,7 +530,9 @@ impl Body {
     /// The right-hand side of a definition that has one.
     pub fn value_of(&self, def: DefId) -> Option<ExprId> {
         match self.defs[def] {
-            Def::Val { init, .. } | Def::Lazy { init, .. } | Def::Fun { body: init, .. } => Some(init),
+            Def::Val { init, .. } | Def::Lazy { init, .. } | Def::Fun { body: init, .. } => {
+                Some(init)
+            }
             Def::Data { .. } | Def::Alias { .. } => None,
         }
     }

@@ -19,8 +19,8 @@ use eval::{Report, Setting, Steps};
 pub use file::Stdlib;
 use file::{CheckedFile, LiveFile};
 use ide::{
-    Action, Completions, Derivation, Fold, Hover, InlayHint, OutlineEntry, Place, Reference, SemanticToken,
-    SignatureHelp, View,
+    Action, Completions, Derivation, Fold, Hover, InlayHint, OutlineEntry, Place, Reference,
+    SemanticToken, SignatureHelp, View,
 };
 pub use names::one_line;
 use ref_cast::{RefCastCustom, ref_cast_custom};
@@ -38,12 +38,20 @@ pub struct Document {
 
 impl Document {
     pub fn new(language: Language, text: String, stdlib: Stdlib) -> Self {
-        Self { live: LiveFile::new(language, text, stdlib) }
+        Self {
+            live: LiveFile::new(language, text, stdlib),
+        }
     }
 
     /// A document that tells `observer` the name of each query that salsa executes for it.
-    pub fn observed(language: Language, text: String, observer: impl Fn(&str) + Send + Sync + 'static) -> Self {
-        Self { live: LiveFile::observed(language, text, observer) }
+    pub fn observed(
+        language: Language,
+        text: String,
+        observer: impl Fn(&str) + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            live: LiveFile::observed(language, text, observer),
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -74,7 +82,9 @@ impl Document {
     }
 
     pub fn into_analysis(self) -> Analysis {
-        Analysis { file: self.live.into_checked() }
+        Analysis {
+            file: self.live.into_checked(),
+        }
     }
 
     /// What may be written at `offset`. It tries an edit, and takes it back.
@@ -131,8 +141,13 @@ impl Analysis {
         semantics::derivation(&self.file, selection)
     }
 
-    /// A view of the file or of the selected expression. Only the syntax tree exists for text that does not parse.
-    pub fn view(&self, view: View, selection: Option<TextRange>) -> Result<String, Vec<Diagnostic>> {
+    /// A view of the file or of the selected expression. Only the syntax tree exists for text that
+    /// does not parse.
+    pub fn view(
+        &self,
+        view: View,
+        selection: Option<TextRange>,
+    ) -> Result<String, Vec<Diagnostic>> {
         ide::view(&self.file, view, selection)
     }
 

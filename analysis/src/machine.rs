@@ -1,4 +1,5 @@
-//! The fast way to run a program: a compiler and a register machine. It shares no rule with the semantics.
+//! The fast way to run a program: a compiler and a register machine. It shares no rule with the
+//! semantics.
 //!
 //! This file is the only way in, and it takes only a `Runnable`.
 
@@ -21,7 +22,10 @@ pub struct Session {
 
 /// Runs `code` on a machine of its own.
 pub fn run(code: &Runnable, setting: Setting) -> Ending {
-    let mut session = Session { layout: Layout::default(), machine: Machine::single_use() };
+    let mut session = Session {
+        layout: Layout::default(),
+        machine: Machine::single_use(),
+    };
     session.run(code, setting)
 }
 
@@ -36,7 +40,10 @@ impl Session {
             Ok(value) => Ok(show(value, REPORT_BYTES)),
             Err(failure) => Err(failure::explain(code, &failure, &setting.budget, &show)),
         };
-        Ending { result, output: self.machine.take_output() }
+        Ending {
+            result,
+            output: self.machine.take_output(),
+        }
     }
 
     /// Drops what was numbered for an item whose key another will take.

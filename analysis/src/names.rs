@@ -1,4 +1,5 @@
-//! What every floor needs to speak of things: interned names, the keys of items, and text with a size limit.
+//! What every floor needs to speak of things: interned names, the keys of items, and text with a
+//! size limit.
 
 mod intern;
 mod item;

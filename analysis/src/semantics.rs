@@ -1,4 +1,5 @@
-//! The handouts' rules at work, on terms: small steps and derivations. Slow, and as the handouts write them.
+//! The handouts' rules at work, on terms: small steps and derivations. Slow, and as the handouts
+//! write them.
 
 mod derivation;
 mod latex;

@@ -1,5 +1,5 @@
-//! Interned types. Equal parts are shared, so a type that doubles at each line still takes one node a line,
-//! and every traversal remembers the nodes it has seen.
+//! Interned types. Equal parts are shared, so a type that doubles at each line still takes one node
+//! a line, and every traversal remembers the nodes it has seen.
 
 mod print;
 mod symbol;
@@ -15,12 +15,14 @@ use std::sync::{Arc, LazyLock};
 pub use symbol::Symbol;
 use treadle_syntax::deep;
 
-/// Sharing cannot help abbreviations that double a type's distinct parts, so one substitution stops at this many.
+/// Sharing cannot help abbreviations that double a type's distinct parts, so one substitution stops
+/// at this many.
 const REWRITTEN_PARTS: usize = 100_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
-    /// Fits everything. It follows an error, or in FIBER stands for a value of which nothing is known.
+    /// Fits everything. It follows an error, or in FIBER stands for a value of which nothing is
+    /// known.
     Unknown,
     /// What is left of a substitution that was given up; the checker reports it where it appears.
     Oversized,
@@ -45,7 +47,8 @@ pub enum Head {
     Meta(u32),
     /// A name as the source has it, unresolved; for printing programs.
     Written(Name),
-    /// What FIBER knows of a list or a function: `Nil`, a head and a tail, either, or the parameters and the result.
+    /// What FIBER knows of a list or a function: `Nil`, a head and a tail, either, or the
+    /// parameters and the result.
     Nil,
     Cons,
     List,
@@ -119,8 +122,9 @@ impl Ty {
     atoms!(unknown Unknown int Int boolean Boolean unit Unit);
 
     pub fn new(head: Head, parts: impl Into<Box<[Ty]>>) -> Ty {
-        static TYPES: LazyLock<Interner<Node>> =
-            LazyLock::new(|| Interner::new(|node: &Node| node.parts.iter().map(|part| part.0.clone()).collect()));
+        static TYPES: LazyLock<Interner<Node>> = LazyLock::new(|| {
+            Interner::new(|node: &Node| node.parts.iter().map(|part| part.0.clone()).collect())
+        });
         let parts = parts.into();
         let inner = parts.iter().map(|part| part.0.loose).max().unwrap_or(0);
         let (own, loose) = match head {
@@ -136,7 +140,17 @@ impl Ty {
         };
         let contents = parts.iter().fold(own, |all, part| all | part.0.contents);
         thread_local!(static RECENT: Recent<Node> = Recent::default());
-        Ty(RECENT.with(|recent| TYPES.intern_through(recent, Node { head, parts, contents, loose })))
+        Ty(RECENT.with(|recent| {
+            TYPES.intern_through(
+                recent,
+                Node {
+                    head,
+                    parts,
+                    contents,
+                    loose,
+                },
+            )
+        }))
     }
 
     pub fn builtin(ty: BuiltinType) -> Ty {
@@ -152,7 +166,10 @@ impl Ty {
     }
 
     pub fn function(params: impl IntoIterator<Item = Ty>, result: Ty) -> Ty {
-        Ty::new(Head::Function, params.into_iter().chain([result]).collect::<Box<[_]>>())
+        Ty::new(
+            Head::Function,
+            params.into_iter().chain([result]).collect::<Box<[_]>>(),
+        )
     }
 
     /// `body`, abstracted over type variables, the first outermost.
@@ -163,13 +180,20 @@ impl Ty {
                     .iter()
                     .rev()
                     .position(|variable| variable == ty)
-                    .map_or_else(|| ty.clone(), |level| Ty::atom(Head::Bound(depth + level as u32))),
+                    .map_or_else(
+                        || ty.clone(),
+                        |level| Ty::atom(Head::Bound(depth + level as u32)),
+                    ),
             ),
             _ => (!ty.has(has::VAR) || variables.is_empty()).then(|| ty.clone()),
         });
-        let names = variables
-            .iter()
-            .filter_map(|variable| if let Head::Var(name, _) = variable.head() { Some(name) } else { None });
+        let names = variables.iter().filter_map(|variable| {
+            if let Head::Var(name, _) = variable.head() {
+                Some(name)
+            } else {
+                None
+            }
+        });
         names.rfold(bound, |ty, name| Ty::new(Head::Forall(name.clone()), [ty]))
     }
 
@@ -195,24 +219,36 @@ impl Ty {
 
     /// The parameters and the result of a function type.
     pub fn signature(&self) -> Option<(&[Ty], &Ty)> {
-        self.parts().split_last().filter(|_| *self.head() == Head::Function).map(|(result, params)| (params, result))
+        self.parts()
+            .split_last()
+            .filter(|_| *self.head() == Head::Function)
+            .map(|(result, params)| (params, result))
     }
 
     /// The names that the type's leading `Forall`s bind.
     pub fn quantified(&self) -> impl Iterator<Item = &Name> {
         let layers = std::iter::successors(Some(self), |ty| ty.parts().first());
-        layers.map_while(|ty| if let Head::Forall(name) = ty.head() { Some(name) } else { None })
+        layers.map_while(|ty| {
+            if let Head::Forall(name) = ty.head() {
+                Some(name)
+            } else {
+                None
+            }
+        })
     }
 
-    /// Puts `args` for the leading bound variables, all at once. Bound variables have no names, so none is captured.
+    /// Puts `args` for the leading bound variables, all at once. Bound variables have no names, so
+    /// none is captured.
     pub fn instantiate(&self, args: &[Ty]) -> Ty {
         let count = self.quantified().take(args.len()).count() as u32;
         let body = (0..count).fold(self, |ty, _| &ty.parts()[0]);
         body.rewrite(&mut |ty, depth| match ty.head() {
             _ if ty.0.loose <= depth => Some(ty.clone()),
-            Head::Bound(level) => {
-                Some(count.checked_sub(level - depth + 1).map_or_else(Ty::unknown, |n| args[n as usize].clone()))
-            }
+            Head::Bound(level) => Some(
+                count
+                    .checked_sub(level - depth + 1)
+                    .map_or_else(Ty::unknown, |n| args[n as usize].clone()),
+            ),
             _ => None,
         })
     }
@@ -228,34 +264,74 @@ impl Ty {
             if done.len() > REWRITTEN_PARTS {
                 return Ty::atom(Head::Oversized);
             }
-            if let Some(replaced) = replace(ty, depth)
-                .or_else(|| (!done.is_empty()).then(|| done.get(&(ty.clone(), depth)).cloned()).flatten())
-            {
+            if let Some(replaced) = replace(ty, depth).or_else(|| {
+                (!done.is_empty())
+                    .then(|| done.get(&(ty.clone(), depth)).cloned())
+                    .flatten()
+            }) {
                 return replaced;
             }
             let inner = depth + u32::from(matches!(ty.head(), Head::Forall(_)));
-            let parts: Box<[Ty]> = deep(|| ty.parts().iter().map(|part| walk(part, inner, replace, done)).collect());
-            let rebuilt = if *parts == *ty.parts() { ty.clone() } else { Ty::new(ty.head().clone(), parts) };
+            let parts: Box<[Ty]> = deep(|| {
+                ty.parts()
+                    .iter()
+                    .map(|part| walk(part, inner, replace, done))
+                    .collect()
+            });
+            let rebuilt = if *parts == *ty.parts() {
+                ty.clone()
+            } else {
+                Ty::new(ty.head().clone(), parts)
+            };
             // A shallow part is quicker to rebuild than to remember.
-            if ty.parts().iter().flat_map(Ty::parts).any(|part| !part.parts().is_empty()) || ty.parts().len() > 4 {
+            if ty
+                .parts()
+                .iter()
+                .flat_map(Ty::parts)
+                .any(|part| !part.parts().is_empty())
+                || ty.parts().len() > 4
+            {
                 done.insert((ty.clone(), depth), rebuilt.clone());
             }
             rebuilt
         }
         let rewritten = walk(self, 0, replace, &mut FxHashMap::default());
-        if rewritten.has(has::OVERSIZED) { Ty::atom(Head::Oversized) } else { rewritten }
+        if rewritten.has(has::OVERSIZED) {
+            Ty::atom(Head::Oversized)
+        } else {
+            rewritten
+        }
     }
 
-    /// Gives each part that holds any of `contents` the head that `replace` has for it, if it has one.
-    pub(crate) fn map_heads(&self, contents: u8, replace: &mut dyn FnMut(&Head) -> Option<Head>) -> Ty {
+    /// Gives each part that holds any of `contents` the head that `replace` has for it, if it has
+    /// one.
+    pub(crate) fn map_heads(
+        &self,
+        contents: u8,
+        replace: &mut dyn FnMut(&Head) -> Option<Head>,
+    ) -> Ty {
         let mut done = FxHashMap::<&Ty, Ty>::default();
         let mut pending = vec![self];
         while let Some(&ty) = pending.last() {
             let waiting = pending.len();
-            pending.extend(ty.parts().iter().filter(|part| part.has(contents) && !done.contains_key(part)));
+            pending.extend(
+                ty.parts()
+                    .iter()
+                    .filter(|part| part.has(contents) && !done.contains_key(part)),
+            );
             if pending.len() == waiting {
-                let parts: Vec<Ty> = ty.parts().iter().map(|part| done.get(part).unwrap_or(part).clone()).collect();
-                done.insert(ty, Ty::new(replace(ty.head()).unwrap_or_else(|| ty.head().clone()), parts));
+                let parts: Vec<Ty> = ty
+                    .parts()
+                    .iter()
+                    .map(|part| done.get(part).unwrap_or(part).clone())
+                    .collect();
+                done.insert(
+                    ty,
+                    Ty::new(
+                        replace(ty.head()).unwrap_or_else(|| ty.head().clone()),
+                        parts,
+                    ),
+                );
                 pending.pop();
             }
         }
@@ -267,7 +343,8 @@ impl Ty {
         let mut pending = vec![self];
         let mut seen = FxHashSet::default();
         std::iter::from_fn(move || {
-            let next = std::iter::from_fn(|| pending.pop()).find(|ty| ty.has(contents) && seen.insert(*ty))?;
+            let next = std::iter::from_fn(|| pending.pop())
+                .find(|ty| ty.has(contents) && seen.insert(*ty))?;
             pending.extend(next.parts().iter().rev());
             Some(next)
         })
@@ -275,12 +352,22 @@ impl Ty {
 
     /// The data types that the type mentions.
     pub(crate) fn data_types(&self) -> impl Iterator<Item = (&Name, SymbolId)> {
-        self.parts_with(has::DATA)
-            .filter_map(|ty| if let Head::Data(name, id) = ty.head() { Some((name, *id)) } else { None })
+        self.parts_with(has::DATA).filter_map(|ty| {
+            if let Head::Data(name, id) = ty.head() {
+                Some((name, *id))
+            } else {
+                None
+            }
+        })
     }
 
     pub fn field(&self, name: &Name) -> Option<&Ty> {
-        let Head::Record(names) = self.head() else { return None };
-        names.iter().position(|field| field == name).map(|at| &self.parts()[at])
+        let Head::Record(names) = self.head() else {
+            return None;
+        };
+        names
+            .iter()
+            .position(|field| field == name)
+            .map(|at| &self.parts()[at])
     }
 }

@@ -2,7 +2,8 @@
 
 use treadle_analysis::Stdlib;
 
-/// Enough for the libraries that recurse over a syntax tree at the nesting limit. Only the part in use is memory.
+/// Enough for the libraries that recurse over a syntax tree at the nesting limit. Only the part in
+/// use is memory.
 pub const STACK_BYTES: usize = 16 << 20;
 pub const DEFAULT_STEPS: usize = 1_000;
 pub const MEMORY_MEGABYTES: u32 = 1024;

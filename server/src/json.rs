@@ -1,4 +1,5 @@
-//! The JSON that the command line prints and the protocol's commands return. `docs/cli.md` describes it.
+//! The JSON that the command line prints and the protocol's commands return. `docs/cli.md`
+//! describes it.
 
 use crate::lines::{Lines, Unit};
 use serde_json::{Value, json};
@@ -7,15 +8,20 @@ use treadle_analysis::ide::Derivation;
 use treadle_syntax::{Diagnostic, TextRange};
 
 pub fn diagnostics(text: &str, diagnostics: &[Diagnostic]) -> Value {
-    let lines = Lines::new(if diagnostics.is_empty() { "" } else { text }, Unit::Characters);
+    let lines = Lines::new(
+        if diagnostics.is_empty() { "" } else { text },
+        Unit::Characters,
+    );
     let position = |offset| {
         let (line, column) = lines.position(text, offset);
         json!({ "line": line + 1, "column": column + 1 })
     };
     let range = |range: TextRange| json!({ "start": position(range.start()), "end": position(range.end()) });
     let diagnostic = |diagnostic: &Diagnostic| {
-        let related =
-            diagnostic.related.iter().map(|(place, message)| json!({ "message": message, "range": range(*place) }));
+        let related = diagnostic
+            .related
+            .iter()
+            .map(|(place, message)| json!({ "message": message, "range": range(*place) }));
         json!({
             "severity": diagnostic.severity.name(),
             "code": diagnostic.code.name(),
@@ -40,10 +46,15 @@ pub fn report(text: &str, report: &Report) -> Value {
 fn state(state: &State, mut fields: Value) -> Value {
     let characters = |bytes: usize| state.text[..bytes].chars().count();
     fields["text"] = json!(state.text);
-    fields["redex"] = json!(
-        state.redex.as_ref().map(|redex| json!({ "start": characters(redex.start), "end": characters(redex.end) }))
-    );
-    fields["store"] = state.store.iter().map(|(name, value)| json!({ "name": name, "value": value })).collect();
+    fields["redex"] =
+        json!(state.redex.as_ref().map(
+            |redex| json!({ "start": characters(redex.start), "end": characters(redex.end) })
+        ));
+    fields["store"] = state
+        .store
+        .iter()
+        .map(|(name, value)| json!({ "name": name, "value": value }))
+        .collect();
     fields
 }
 
@@ -59,7 +70,8 @@ pub fn steps(text: &str, steps: &Steps) -> Value {
 }
 
 pub fn derivation(tree: &Derivation) -> Value {
-    let mut fields = json!({ "rule": tree.rule, "conclusion": tree.conclusion, "failed": tree.failed });
+    let mut fields =
+        json!({ "rule": tree.rule, "conclusion": tree.conclusion, "failed": tree.failed });
     fields["premises"] = tree.premises.iter().map(derivation).collect();
     fields
 }

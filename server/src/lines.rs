@@ -1,4 +1,5 @@
-//! Byte offsets against lines and columns. A line ends at `\n`, `\r\n` or a lone `\r`, as the protocol says.
+//! Byte offsets against lines and columns. A line ends at `\n`, `\r\n` or a lone `\r`, as the
+//! protocol says.
 
 use std::sync::OnceLock;
 use treadle_syntax::{TextRange, TextSize};
@@ -22,7 +23,8 @@ impl Unit {
     }
 }
 
-/// The bytes between two remembered counts, which bounds the work of a conversion on a very long line.
+/// The bytes between two remembered counts, which bounds the work of a conversion on a very long
+/// line.
 const STRIDE: usize = 1024;
 
 #[derive(Clone, Debug)]
@@ -35,14 +37,24 @@ pub struct Lines {
 
 fn starts_in(text: &str, range: std::ops::RangeInclusive<usize>) -> impl Iterator<Item = u32> {
     let bytes = text.as_bytes();
-    let follows_line_end =
-        move |at: &usize| bytes[at - 1] == b'\n' || bytes[at - 1] == b'\r' && bytes.get(*at) != Some(&b'\n');
-    (*range.start().max(&1)..*range.end() + 1).filter(follows_line_end).map(|at| at as u32)
+    let follows_line_end = move |at: &usize| {
+        bytes[at - 1] == b'\n' || bytes[at - 1] == b'\r' && bytes.get(*at) != Some(&b'\n')
+    };
+    (*range.start().max(&1)..*range.end() + 1)
+        .filter(follows_line_end)
+        .map(|at| at as u32)
 }
 
 impl Lines {
     pub fn new(text: &str, unit: Unit) -> Self {
-        Self { unit, starts: [0].into_iter().chain(starts_in(text, 0..=text.len())).collect(), counts: OnceLock::new() }
+        Self {
+            unit,
+            starts: [0]
+                .into_iter()
+                .chain(starts_in(text, 0..=text.len()))
+                .collect(),
+            counts: OnceLock::new(),
+        }
     }
 
     /// Follows an edit, after which the text is `text`.
@@ -51,8 +63,13 @@ impl Lines {
         let end = u32::from(removed.end());
         let first = self.starts.partition_point(|line| *line < start).max(1);
         let after = self.starts.partition_point(|line| *line <= end);
-        self.starts[after..].iter_mut().for_each(|line| *line = *line - (end - start) + inserted as u32);
-        self.starts.splice(first..after, starts_in(text, start as usize..=start as usize + inserted));
+        self.starts[after..]
+            .iter_mut()
+            .for_each(|line| *line = *line - (end - start) + inserted as u32);
+        self.starts.splice(
+            first..after,
+            starts_in(text, start as usize..=start as usize + inserted),
+        );
         self.counts.take();
     }
 
@@ -67,8 +84,14 @@ impl Lines {
     /// The line without its end.
     pub fn line(&self, text: &str, line: usize) -> TextRange {
         let start = self.starts[line] as usize;
-        let next = self.starts.get(line + 1).map_or(text.len(), |next| *next as usize);
-        treadle_syntax::span(start, start + text[start..next].trim_end_matches(['\n', '\r']).len())
+        let next = self
+            .starts
+            .get(line + 1)
+            .map_or(text.len(), |next| *next as usize);
+        treadle_syntax::span(
+            start,
+            start + text[start..next].trim_end_matches(['\n', '\r']).len(),
+        )
     }
 
     /// The line and the column, counted from 0.
@@ -77,7 +100,9 @@ impl Lines {
         let offset = text.floor_char_boundary(offset.into());
         let start = self.starts[line] as usize;
         let column = match offset - start {
-            length if length <= STRIDE || self.unit == Unit::Bytes => self.unit.count(&text[start..offset]),
+            length if length <= STRIDE || self.unit == Unit::Bytes => {
+                self.unit.count(&text[start..offset])
+            }
             _ => self.units_before(text, offset) - self.units_before(text, start),
         };
         (line as u32, column as u32)
@@ -88,15 +113,20 @@ impl Lines {
         let counts = self.counts.get_or_init(|| {
             let mut counts = vec![0];
             for stride in 0..text.len() / STRIDE {
-                counts.push(counts[stride] + self.unit.count(&text[boundary(stride)..boundary(stride + 1)]));
+                counts.push(
+                    counts[stride]
+                        + self
+                            .unit
+                            .count(&text[boundary(stride)..boundary(stride + 1)]),
+                );
             }
             counts
         });
         counts[offset / STRIDE] + self.unit.count(&text[boundary(offset / STRIDE)..offset])
     }
 
-    /// A column past its line means the line's end, one inside a character that character's start, and a line
-    /// past the text its end.
+    /// A column past its line means the line's end, one inside a character that character's start,
+    /// and a line past the text its end.
     pub fn offset(&self, text: &str, line: u32, column: u32) -> TextSize {
         if line as usize >= self.count() {
             return TextSize::of(text);
@@ -104,12 +134,16 @@ impl Lines {
         let range = self.line(text, line as usize);
         let mut left = column as usize;
         let overshoots = |(_, character): &(usize, char)| {
-            left.checked_sub(self.unit.count(character.encode_utf8(&mut [0; 4]))).map(|rest| left = rest).is_none()
+            left.checked_sub(self.unit.count(character.encode_utf8(&mut [0; 4])))
+                .map(|rest| left = rest)
+                .is_none()
         };
         text[range]
             .char_indices()
             .find(overshoots)
-            .map_or(range.end(), |(at, _)| range.start() + TextSize::new(at as u32))
+            .map_or(range.end(), |(at, _)| {
+                range.start() + TextSize::new(at as u32)
+            })
     }
 }
 
@@ -126,7 +160,11 @@ mod tests {
                     let mut lines = Lines::new(text, Unit::Bytes);
                     let edited = format!("{}{inserted}{}", &text[..start], &text[end..]);
                     lines.edit(&edited, treadle_syntax::span(start, end), inserted.len());
-                    assert_eq!(lines.starts, Lines::new(&edited, Unit::Bytes).starts, "{edited:?}");
+                    assert_eq!(
+                        lines.starts,
+                        Lines::new(&edited, Unit::Bytes).starts,
+                        "{edited:?}"
+                    );
                 }
             }
         }
@@ -136,11 +174,18 @@ mod tests {
     fn columns_on_a_long_line_count_the_chosen_unit() {
         let text = format!("x\n{}y", "한😀".repeat(1000));
         let last = TextSize::of(&text) - TextSize::new(1);
-        for (unit, column) in [(Unit::Bytes, 7000), (Unit::Utf16, 3000), (Unit::Characters, 2000)] {
+        for (unit, column) in [
+            (Unit::Bytes, 7000),
+            (Unit::Utf16, 3000),
+            (Unit::Characters, 2000),
+        ] {
             let lines = Lines::new(&text, unit);
             assert_eq!(lines.position(&text, last), (1, column));
             assert_eq!(lines.offset(&text, 1, column), last);
         }
-        assert_eq!(Lines::new(&text, Unit::Utf16).offset(&text, 1, 2), TextSize::new(5));
+        assert_eq!(
+            Lines::new(&text, Unit::Utf16).offset(&text, 1, 2),
+            TextSize::new(5)
+        );
     }
 }

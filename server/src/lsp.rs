@@ -1,8 +1,8 @@
 //! The language server's message loop.
 //!
-//! One thread reads a message, lets tower-lsp route it, and finishes it before reading the next. So every answer
-//! is for the text as it stood when the request arrived. Only a handler that must wait, such as an evaluation,
-//! moves to the tokio runtime.
+//! One thread reads a message, lets tower-lsp route it, and finishes it before reading the next. So
+//! every answer is for the text as it stood when the request arrived. Only a handler that must
+//! wait, such as an evaluation, moves to the tokio runtime.
 
 mod actions;
 mod backend;
@@ -47,21 +47,29 @@ pub fn serve() -> std::io::Result<bool> {
         .build()?;
     let inside_runtime = runtime.enter();
     let state = Shared::default();
-    let (mut service, socket) = LspService::new(|client| Session { client, state: state.clone() });
+    let (mut service, socket) = LspService::new(|client| Session {
+        client,
+        state: state.clone(),
+    });
     let (to_client, mut from_client) = socket.split();
     runtime.spawn(to_client.for_each(|request| async move { wire::send(&json!(request)) }));
 
     let mut input = BufReader::with_capacity(1 << 16, std::io::stdin().lock());
     let unanswered = Arc::new(());
     while let Some(message) = wire::receive(&mut input) {
-        match message.map_or_else(|error| Incoming::Invalid(Id::Null, error), |message| interpret(message, &state)) {
+        match message.map_or_else(
+            |error| Incoming::Invalid(Id::Null, error),
+            |message| interpret(message, &state),
+        ) {
             Incoming::Request(request) if request.method() == "exit" => break,
             Incoming::Request(request) => {
                 // tower-lsp leaves an unknown `$/` method unanswered even when it is a request.
                 let id = request.id().cloned();
                 let respond = move |response: Result<Option<Response>, _>| {
-                    let response =
-                        response.ok().flatten().or(id.map(|id| Response::from_error(id, Error::method_not_found())));
+                    let response = response
+                        .ok()
+                        .flatten()
+                        .or(id.map(|id| Response::from_error(id, Error::method_not_found())));
                     response.into_iter().for_each(wire::respond);
                 };
                 let mut response = service.call(request);
@@ -69,7 +77,9 @@ pub fn serve() -> std::io::Result<bool> {
                     Some(response) => respond(response),
                     None => {
                         let pending = unanswered.clone();
-                        runtime.spawn(response.map(move |response| (respond(response), drop(pending))));
+                        runtime.spawn(
+                            response.map(move |response| (respond(response), drop(pending))),
+                        );
                     }
                 }
             }
@@ -103,10 +113,18 @@ enum Incoming {
 /// Reads a message as leniently as real clients need.
 fn interpret(mut message: Value, state: &Shared) -> Incoming {
     let invalid = |id| Incoming::Invalid(id, Error::invalid_request());
-    let Ok(id) = message.get("id").map(|id| serde_json::from_value::<Id>(id.clone())).transpose() else {
+    let Ok(id) = message
+        .get("id")
+        .map(|id| serde_json::from_value::<Id>(id.clone()))
+        .transpose()
+    else {
         return invalid(Id::Null);
     };
-    let Some(method) = message.get("method").and_then(Value::as_str).map(str::to_owned) else {
+    let Some(method) = message
+        .get("method")
+        .and_then(Value::as_str)
+        .map(str::to_owned)
+    else {
         let is_response = message.get("result").is_some() || message.get("error").is_some();
         let failed = |id| Response::from_error(id, Error::internal_error());
         return match id {
@@ -116,16 +134,31 @@ fn interpret(mut message: Value, state: &Shared) -> Incoming {
             id => invalid(id.unwrap_or(Id::Null)),
         };
     };
-    let params = match (&*method, message.get_mut("params").map(Value::take).filter(|params| !params.is_null())) {
+    let params = match (
+        &*method,
+        message
+            .get_mut("params")
+            .map(Value::take)
+            .filter(|params| !params.is_null()),
+    ) {
         ("shutdown" | "exit", _) => None,
         ("initialized", _) => Some(json!({})),
-        // lsp-types refuses the whole request over one field it does not know, so the server reads this one itself.
+        // lsp-types refuses the whole request over one field it does not know, so the server reads
+        // this one itself.
         ("initialize", Some(params)) if params.is_object() => {
             state.lock().offer = params;
             Some(json!({ "capabilities": {} }))
         }
         (_, params) => params,
     };
-    let request = params.into_iter().fold(Request::build(method), |request, params| request.params(params));
-    Incoming::Request(id.into_iter().fold(request, |request, id| request.id(id)).finish())
+    let request = params
+        .into_iter()
+        .fold(Request::build(method), |request, params| {
+            request.params(params)
+        });
+    Incoming::Request(
+        id.into_iter()
+            .fold(request, |request, id| request.id(id))
+            .finish(),
+    )
 }

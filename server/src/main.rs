@@ -1,4 +1,5 @@
-//! The `treadle` binary: the command line and the language server. Only here are there LSP types and JSON.
+//! The `treadle` binary: the command line and the language server. Only here are there LSP types
+//! and JSON.
 
 mod cli;
 mod defaults;

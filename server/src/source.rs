@@ -8,7 +8,8 @@ const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 #[derive(Debug, PartialEq, Eq)]
 enum Encoding {
-    /// With the bytes behind each U+FFFD of the text, so that a comment in another encoding survives `fmt`.
+    /// With the bytes behind each U+FFFD of the text, so that a comment in another encoding
+    /// survives `fmt`.
     Utf8(Vec<Vec<u8>>),
     Utf16 {
         big_endian: bool,
@@ -24,17 +25,29 @@ pub struct Source {
 
 impl Source {
     pub fn read(reader: impl Read) -> io::Result<Self> {
-        // Whatever is longer than this is over the limit in any encoding, which the parser then reports.
+        // Whatever is longer than this is over the limit in any encoding, which the parser then
+        // reports.
         let mut bytes = Vec::new();
-        reader.take(2 * limits::FILE_BYTES as u64 + 8).read_to_end(&mut bytes)?;
+        reader
+            .take(2 * limits::FILE_BYTES as u64 + 8)
+            .read_to_end(&mut bytes)?;
         Self::decode(&bytes)
     }
 
     fn decode(bytes: &[u8]) -> io::Result<Self> {
-        let refuse = |what: &str| Err(io::Error::new(io::ErrorKind::InvalidData, format!("{what}; save it as UTF-8")));
-        // A program starts with an ASCII character, so a zero byte beside it gives UTF-16 away even with no mark.
+        let refuse = |what: &str| {
+            Err(io::Error::new(
+                io::ErrorKind::InvalidData,
+                format!("{what}; save it as UTF-8"),
+            ))
+        };
+        // A program starts with an ASCII character, so a zero byte beside it gives UTF-16 away even
+        // with no mark.
         let (big_endian, has_mark) = match bytes {
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=127, 0, 0, 0, ..] | [0, 0, 0, 1..=127, ..] => {
+            [0xFF, 0xFE, 0, 0, ..]
+            | [0, 0, 0xFE, 0xFF, ..]
+            | [1..=127, 0, 0, 0, ..]
+            | [0, 0, 0, 1..=127, ..] => {
                 return refuse("it is UTF-32");
             }
             [0xFF, 0xFE, ..] => (false, true),
@@ -44,10 +57,19 @@ impl Source {
             _ => return Ok(Self::decode_utf8(bytes)),
         };
         let (pairs, odd) = bytes[2 * usize::from(has_mark)..].as_chunks::<2>();
-        let units =
-            pairs.iter().map(|pair| if big_endian { u16::from_be_bytes(*pair) } else { u16::from_le_bytes(*pair) });
+        let units = pairs.iter().map(|pair| {
+            if big_endian {
+                u16::from_be_bytes(*pair)
+            } else {
+                u16::from_le_bytes(*pair)
+            }
+        });
         match char::decode_utf16(units).collect() {
-            Ok(text) if odd.is_empty() => Ok(Self { text, encoding: Encoding::Utf16 { big_endian }, has_mark }),
+            Ok(text) if odd.is_empty() => Ok(Self {
+                text,
+                encoding: Encoding::Utf16 { big_endian },
+                has_mark,
+            }),
             _ => refuse("it starts as UTF-16 but is not valid UTF-16"),
         }
     }
@@ -57,21 +79,34 @@ impl Source {
         let mut replaced = Vec::new();
         for chunk in bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes).utf8_chunks() {
             text += chunk.valid();
-            replaced.extend(chunk.valid().matches(char::REPLACEMENT_CHARACTER).map(Vec::from));
+            replaced.extend(
+                chunk
+                    .valid()
+                    .matches(char::REPLACEMENT_CHARACTER)
+                    .map(Vec::from),
+            );
             if !chunk.invalid().is_empty() {
                 text.push(char::REPLACEMENT_CHARACTER);
                 replaced.push(chunk.invalid().into());
             }
         }
-        Self { text, encoding: Encoding::Utf8(replaced), has_mark: bytes.starts_with(UTF8_MARK) }
+        Self {
+            text,
+            encoding: Encoding::Utf8(replaced),
+            has_mark: bytes.starts_with(UTF8_MARK),
+        }
     }
 
     /// `text`, a rearrangement of this source's, in the encoding that this came in.
     pub fn encode(&self, text: &str) -> Vec<u8> {
         let text = &format!("{}{text}", if self.has_mark { "\u{FEFF}" } else { "" });
         match &self.encoding {
-            Encoding::Utf16 { big_endian: true } => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            Encoding::Utf16 { big_endian: false } => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Encoding::Utf16 { big_endian: true } => {
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
+            Encoding::Utf16 { big_endian: false } => {
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
             Encoding::Utf8(replaced) => {
                 let fillers = replaced.iter().map(Vec::as_slice).chain([&[][..]]);
                 text.split(char::REPLACEMENT_CHARACTER)
@@ -85,8 +120,13 @@ impl Source {
     }
 }
 
-/// Writes beside the file and renames, so that a crash leaves the old contents or the new, never a mixture.
-pub fn replace_atomically(path: &Path, bytes: &[u8], permissions: std::fs::Permissions) -> io::Result<()> {
+/// Writes beside the file and renames, so that a crash leaves the old contents or the new, never a
+/// mixture.
+pub fn replace_atomically(
+    path: &Path,
+    bytes: &[u8],
+    permissions: std::fs::Permissions,
+) -> io::Result<()> {
     let mut fresh = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
     fresh.write_all(bytes)?;
     fresh.as_file().set_permissions(permissions)?;
@@ -98,7 +138,8 @@ pub fn language_of(path: &Path) -> Option<Language> {
     Language::from_path(&path.file_name()?.to_string_lossy())
 }
 
-/// The programs under `folder`, in the order of their paths. Hidden files and folders are passed over.
+/// The programs under `folder`, in the order of their paths. Hidden files and folders are passed
+/// over.
 pub fn programs_in(
     folder: &Path,
     obey_ignore_files: bool,
@@ -109,7 +150,8 @@ pub fn programs_in(
         .sort_by_file_path(Path::cmp)
         .build();
     // A pipe or a device with a program's name would block a reader.
-    let is_program = |path: &PathBuf| language_of(path).is_some() && (path.is_file() || !path.exists());
+    let is_program =
+        |path: &PathBuf| language_of(path).is_some() && (path.is_file() || !path.exists());
     walk.map(|entry| entry.map(ignore::DirEntry::into_path))
         .filter(move |entry| entry.as_ref().map_or(true, is_program))
 }

@@ -1,4 +1,5 @@
-//! Reading the tree. Children are picked by their sort, since the five grammars share their node kinds.
+//! Reading the tree. Children are picked by their sort, since the five grammars share their node
+//! kinds.
 
 use crate::{NodeOrToken, SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
 
@@ -32,7 +33,9 @@ pub trait Ast {
 
     /// The kind of the node's first own token.
     fn lead(&self) -> SyntaxKind {
-        self.tokens().next().map_or(SyntaxKind::Eof, |token| token.kind())
+        self.tokens()
+            .next()
+            .map_or(SyntaxKind::Eof, |token| token.kind())
     }
 }
 
@@ -46,12 +49,18 @@ impl Ast for SyntaxNode {
     }
 
     fn tokens(&self) -> impl Iterator<Item = SyntaxToken> + use<> {
-        self.children_with_tokens().filter_map(NodeOrToken::into_token).filter(|token| !token.kind().is_trivia())
+        self.children_with_tokens()
+            .filter_map(NodeOrToken::into_token)
+            .filter(|token| !token.kind().is_trivia())
     }
 
     fn trimmed_range(&self) -> TextRange {
-        let solid =
-            self.children_with_tokens().filter(|child| !child.kind().is_trivia()).map(|child| child.text_range());
-        solid.reduce(TextRange::cover).unwrap_or(TextRange::empty(self.text_range().start()))
+        let solid = self
+            .children_with_tokens()
+            .filter(|child| !child.kind().is_trivia())
+            .map(|child| child.text_range());
+        solid
+            .reduce(TextRange::cover)
+            .unwrap_or(TextRange::empty(self.text_range().start()))
     }
 }

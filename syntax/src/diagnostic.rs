@@ -85,7 +85,15 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn error(code: Code, range: TextRange, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self { severity: Severity::Error, code, range, message, help: None, related: Vec::new(), fixes: Vec::new() }
+        Self {
+            severity: Severity::Error,
+            code,
+            range,
+            message,
+            help: None,
+            related: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 
     pub fn is_error(&self) -> bool {
@@ -97,11 +105,17 @@ impl Diagnostic {
     }
 
     pub fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+        Self {
+            help: Some(help.into()),
+            ..self
+        }
     }
 
     pub fn with_fix(mut self, label: impl Into<String>, edits: Vec<Edit>) -> Self {
-        self.fixes.push(Fix { label: label.into(), edits });
+        self.fixes.push(Fix {
+            label: label.into(),
+            edits,
+        });
         self
     }
 
@@ -115,7 +129,11 @@ impl Diagnostic {
 
     pub fn map_ranges(mut self, map: impl Fn(TextRange) -> TextRange) -> Self {
         let related = self.related.iter_mut().map(|(range, _)| range);
-        let edited = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.range);
+        let edited = self
+            .fixes
+            .iter_mut()
+            .flat_map(|fix| &mut fix.edits)
+            .map(|edit| &mut edit.range);
         for range in related.chain(edited).chain([&mut self.range]) {
             *range = map(*range);
         }

@@ -1,4 +1,5 @@
-//! The formatter. It only chooses the white space between tokens, so it cannot change what a program means.
+//! The formatter. It only chooses the white space between tokens, so it cannot change what a
+//! program means.
 
 mod spacing;
 
@@ -13,14 +14,22 @@ type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
 /// The formatted text, with the line ends it had; nothing if it has syntax errors.
 pub fn format(language: Language, text: &str) -> Option<String> {
-    let (mark, text) = text.strip_prefix('\u{FEFF}').map_or(("", text), |rest| ("\u{FEFF}", rest));
+    let (mark, text) = text
+        .strip_prefix('\u{FEFF}')
+        .map_or(("", text), |rest| ("\u{FEFF}", rest));
     let parse = Parse::new(language, text);
     if parse.errors().next().is_some() {
         return None;
     }
     let arena = Arena::new();
     let mut rendered = String::new();
-    Formatter { arena: &arena, language }.file(&parse.tree()).render_fmt(WIDTH, &mut rendered).ok()?;
+    Formatter {
+        arena: &arena,
+        language,
+    }
+    .file(&parse.tree())
+    .render_fmt(WIDTH, &mut rendered)
+    .ok()?;
     let line_end = match text.find(['\r', '\n']).map(|at| &text[at..]) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",
         Some(rest) if rest.starts_with('\r') => "\r",
@@ -30,7 +39,9 @@ pub fn format(language: Language, text: &str) -> Option<String> {
         rendered
             .trim_start()
             .lines()
-            .fold(mark.to_owned(), |text, line| text + line.trim_end_matches([' ', '\t']) + line_end),
+            .fold(mark.to_owned(), |text, line| {
+                text + line.trim_end_matches([' ', '\t']) + line_end
+            }),
     )
 }
 
@@ -40,7 +51,10 @@ struct Formatter<'a> {
 }
 
 fn line_breaks(whitespace: &str) -> usize {
-    whitespace.matches('\n').count().max(whitespace.matches('\r').count())
+    whitespace
+        .matches('\n')
+        .count()
+        .max(whitespace.matches('\r').count())
 }
 
 impl<'a> Formatter<'a> {
@@ -53,7 +67,9 @@ impl<'a> Formatter<'a> {
                 NodeOrToken::Token(token) => trivia.push(token),
                 NodeOrToken::Node(node) => {
                     let nested = if node.kind() == ValDef { indent } else { 0 };
-                    doc += (self.gap(Break::Always, &std::mem::take(&mut trivia)) + self.node(&node)).nest(nested);
+                    doc += (self.gap(Break::Always, &std::mem::take(&mut trivia))
+                        + self.node(&node))
+                    .nest(nested);
                     indent = if node.kind() == LetOpening { 2 } else { indent };
                 }
             }
@@ -79,8 +95,13 @@ impl<'a> Formatter<'a> {
                 None => content,
                 Some(previous) => {
                     let (kind, indent) = spacing(self.language, node, previous, &element);
-                    let piece = (self.gap(kind, &std::mem::take(&mut trivia)) + content).nest(indent);
-                    if kind == Break::IfNextIsLong { piece.group() } else { piece }
+                    let piece =
+                        (self.gap(kind, &std::mem::take(&mut trivia)) + content).nest(indent);
+                    if kind == Break::IfNextIsLong {
+                        piece.group()
+                    } else {
+                        piece
+                    }
                 }
             };
             previous = Some(element);
@@ -100,7 +121,11 @@ impl<'a> Formatter<'a> {
                 breaks += line_breaks(token.text());
                 continue;
             }
-            doc += if breaks > 0 { lines(breaks) } else { arena.space() };
+            doc += if breaks > 0 {
+                lines(breaks)
+            } else {
+                arena.space()
+            };
             doc += arena.text(token.text().replace("\r\n", "\n").replace('\r', "\n"));
             breaks = 0;
             commented = true;

@@ -36,7 +36,9 @@ pub(crate) fn item(p: &mut Parser, stage: Stage, after_error: bool) -> Option<St
             Stage::Definitions => lacks_result(
                 "expected an expression after the definitions: a program ends with the one that gives its result",
             ),
-            Stage::Let => p.report(lacks("expected `in`, an expression and `end` to finish this `let`")),
+            Stage::Let => p.report(lacks(
+                "expected `in`, an expression and `end` to finish this `let`",
+            )),
             Stage::Complete => {}
         }
         return None;

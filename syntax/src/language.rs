@@ -14,7 +14,13 @@ pub enum Language {
 }
 
 impl Language {
-    pub const ALL: [Language; 5] = [Self::Fabric, Self::Fiber, Self::Stfae, Self::Pcf, Self::LangF];
+    pub const ALL: [Language; 5] = [
+        Self::Fabric,
+        Self::Fiber,
+        Self::Stfae,
+        Self::Pcf,
+        Self::LangF,
+    ];
 
     pub(crate) fn lexicon(self) -> &'static Lexicon {
         match self {
@@ -41,12 +47,16 @@ impl Language {
     }
 
     pub fn from_id(id: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|language| language.id().eq_ignore_ascii_case(id))
+        Self::ALL
+            .into_iter()
+            .find(|language| language.id().eq_ignore_ascii_case(id))
     }
 
     pub fn from_path(path: &str) -> Option<Self> {
         let (_, extension) = path.rsplit_once('.')?;
-        Self::ALL.into_iter().find(|language| language.extension().eq_ignore_ascii_case(extension))
+        Self::ALL
+            .into_iter()
+            .find(|language| language.extension().eq_ignore_ascii_case(extension))
     }
 
     pub fn keywords(self) -> &'static [SyntaxKind] {
@@ -59,7 +69,8 @@ impl Language {
     }
 }
 
-/// The names of FABRIC's built-in types, which its programs may not declare or use for a type variable.
+/// The names of FABRIC's built-in types, which its programs may not declare or use for a type
+/// variable.
 pub(crate) const FABRIC_RESERVED_TYPES: [&str; 3] = ["Int", "Boolean", "Unit"];
 
 pub(crate) struct Lexicon {
@@ -107,7 +118,10 @@ pub(crate) struct Advice {
 impl Lexicon {
     /// The end of a sentence about `token`, or nothing.
     pub fn advice_on(&self, token: &str) -> String {
-        let known = self.advice.iter().find(|advice| advice.tokens.contains(&token));
+        let known = self
+            .advice
+            .iter()
+            .find(|advice| advice.tokens.contains(&token));
         known.map_or_else(String::new, |advice| format!(": {}", advice.text))
     }
 }

@@ -34,7 +34,8 @@ pub fn tokens(language: Language, text: &str) -> impl Iterator<Item = (SyntaxKin
 /// The kind of name that `text` is, if it is exactly one name.
 pub fn is_name(language: Language, text: &str) -> Option<SyntaxKind> {
     let token = lex(language.lexicon(), text, 0);
-    (token.kind.is_name() && token.end == text.len() && fault(language, text, token).is_none()).then_some(token.kind)
+    (token.kind.is_name() && token.end == text.len() && fault(language, text, token).is_none())
+        .then_some(token.kind)
 }
 
 pub(crate) fn lex(lexicon: &Lexicon, text: &str, start: usize) -> Token {
@@ -52,18 +53,26 @@ pub(crate) fn lex(lexicon: &Lexicon, text: &str, start: usize) -> Token {
             (Comment, block_comment(rest).unwrap_or(rest.len()))
         }
         [b'0'..=b'9', ..] => (Int, run(rest, |b| b.is_ascii_digit())),
-        [sign, b'0'..=b'9', ..] if Some(*sign) == lexicon.sign => (Int, 1 + run(&rest[1..], |b| b.is_ascii_digit())),
+        [sign, b'0'..=b'9', ..] if Some(*sign) == lexicon.sign => {
+            (Int, 1 + run(&rest[1..], |b| b.is_ascii_digit()))
+        }
         [b'"', ..] => (Str, string_length(rest)),
         [b'\'', ..] => type_variable(lexicon, rest, 1),
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => word(lexicon, rest),
         [0x80..=0xFF, ..] => foreign(lexicon, rest),
         _ => punctuation(lexicon, rest),
     };
-    Token { kind, start, end: start + length }
+    Token {
+        kind,
+        start,
+        end: start + length,
+    }
 }
 
 fn run(text: &str, accepts: impl Fn(u8) -> bool) -> usize {
-    text.bytes().position(|byte| !accepts(byte)).unwrap_or(text.len())
+    text.bytes()
+        .position(|byte| !accepts(byte))
+        .unwrap_or(text.len())
 }
 
 fn line_length(text: &str) -> usize {
@@ -99,7 +108,9 @@ fn string_length(text: &str) -> usize {
             '\n' | '\r' => return at,
             _ if escaped => escaped = false,
             '\\' => escaped = true,
-            _ if character == '"' || curly && stands_for(character) == "\"" => return at + character.len_utf8(),
+            _ if character == '"' || curly && stands_for(character) == "\"" => {
+                return at + character.len_utf8();
+            }
             _ => {}
         }
     }
@@ -108,8 +119,9 @@ fn string_length(text: &str) -> usize {
 
 /// Letters that no language allows still join a name, so that they give one error and not three.
 fn word_length(lexicon: &Lexicon, text: &str) -> usize {
-    let continues =
-        |c: char| c.is_alphanumeric() && c != '\u{2C6}' || c == '_' || c == '\'' && lexicon.names_hold_primes;
+    let continues = |c: char| {
+        c.is_alphanumeric() && c != '\u{2C6}' || c == '_' || c == '\'' && lexicon.names_hold_primes
+    };
     text.find(|c| !continues(c)).unwrap_or(text.len())
 }
 
@@ -119,7 +131,11 @@ fn word(lexicon: &Lexicon, text: &str) -> (SyntaxKind, usize) {
     let kind = match SyntaxKind::spelled(&word) {
         Some(keyword) if lexicon.keywords.contains(&keyword) => keyword,
         _ if word == "_" && lexicon.underscore_is_wildcard => Underscore,
-        _ if lexicon.capitals_mark_constructors && word.starts_with(|c: char| c.is_ascii_uppercase()) => UpperIdent,
+        _ if lexicon.capitals_mark_constructors
+            && word.starts_with(|c: char| c.is_ascii_uppercase()) =>
+        {
+            UpperIdent
+        }
         _ => Ident,
     };
     (kind, length)
@@ -133,7 +149,8 @@ fn type_variable(lexicon: &Lexicon, text: &str, quote: usize) -> (SyntaxKind, us
     }
 }
 
-/// A character outside ASCII. One that stands for a token is read as that token, so the rest still parses.
+/// A character outside ASCII. One that stands for a token is read as that token, so the rest still
+/// parses.
 fn foreign(lexicon: &Lexicon, text: &str) -> (SyntaxKind, usize) {
     let first = text.chars().next().unwrap_or_default();
     let width = first.len_utf8();
@@ -142,10 +159,13 @@ fn foreign(lexicon: &Lexicon, text: &str) -> (SyntaxKind, usize) {
         "\"" => (Str, string_length(text)),
         "'" => type_variable(lexicon, text, width),
         "!=" => (lexicon.not_equal, width),
-        "<" if lexicon.angle_pairs && text[width..].starts_with(|c| stands_for(c) == ">") => (Diamond, 2 * width),
+        "<" if lexicon.angle_pairs && text[width..].starts_with(|c| stands_for(c) == ">") => {
+            (Diamond, 2 * width)
+        }
         "-" if text[width..].starts_with('>') => (Arrow, width + 1),
         sign @ ("-" | "~")
-            if lexicon.sign == sign.bytes().next() && run(&text[width..], |b| b.is_ascii_digit()) > 0 =>
+            if lexicon.sign == sign.bytes().next()
+                && run(&text[width..], |b| b.is_ascii_digit()) > 0 =>
         {
             (Int, width + run(&text[width..], |b| b.is_ascii_digit()))
         }
@@ -163,7 +183,11 @@ fn punctuation(lexicon: &Lexicon, text: &str) -> (SyntaxKind, usize) {
         return (Gt, 1);
     }
     let spelled = |length: usize| Some((SyntaxKind::spelled(text.get(..length)?)?, length));
-    let longest = if text.starts_with('?') { spelled(3) } else { spelled(2) };
+    let longest = if text.starts_with('?') {
+        spelled(3)
+    } else {
+        spelled(2)
+    };
     longest.or_else(|| spelled(1)).unwrap_or((Unknown, 1))
 }
 
@@ -173,28 +197,44 @@ pub(crate) fn fault(language: Language, text: &str, token: Token) -> Option<Diag
     let error = |code, message: &str| Some(Diagnostic::error(code, token.range(), message));
     match token.kind {
         Comment if !spelling.starts_with("//") && block_comment(spelling).is_none() => {
-            let closer = if spelling.starts_with('/') { "*/" } else { "*)" };
+            let closer = if spelling.starts_with('/') {
+                "*/"
+            } else {
+                "*)"
+            };
             let message = format!("this comment is never closed: add `{closer}`");
-            Some(Diagnostic::error(Code::MissingToken, span(token.start, token.start + 2), message))
+            Some(Diagnostic::error(
+                Code::MissingToken,
+                span(token.start, token.start + 2),
+                message,
+            ))
         }
         Comment => None,
-        _ if spelling.contains('\u{FFFD}') => {
-            error(Code::InvalidEncoding, "these bytes are not UTF-8; save the file as UTF-8")
-        }
+        _ if spelling.contains('\u{FFFD}') => error(
+            Code::InvalidEncoding,
+            "these bytes are not UTF-8; save the file as UTF-8",
+        ),
         Str if spelling.starts_with('"') && !ends_in_curly_quote(spelling) => {
             let (range, message) = literal::string_units(language, spelling).err()?;
             let range = span(token.start + range.start, token.start + range.end);
             character_fault(language, text, range)
                 .filter(|fault| !fault.fixes.is_empty() && range != token.range())
-                .or(Some(Diagnostic::error(Code::InvalidLiteral, range, message)))
+                .or(Some(Diagnostic::error(
+                    Code::InvalidLiteral,
+                    range,
+                    message,
+                )))
         }
         Whitespace if token.start == 0 && spelling == "\u{FEFF}" => None,
         _ if !spelling.is_ascii() => character_fault(language, text, token.range()),
         Unknown => character_fault(language, text, token.range()),
-        Int if spelling.len() > limits::LITERAL_DIGITS => {
-            error(Code::SizeLimit, "this number is longer than the limit of 1,000,000 digits")
+        Int if spelling.len() > limits::LITERAL_DIGITS => error(
+            Code::SizeLimit,
+            "this number is longer than the limit of 1,000,000 digits",
+        ),
+        Ident | TypeVar => {
+            name_fault(language, spelling).and_then(|why| error(Code::InvalidCharacter, why))
         }
-        Ident | TypeVar => name_fault(language, spelling).and_then(|why| error(Code::InvalidCharacter, why)),
         _ => None,
     }
 }
@@ -203,13 +243,17 @@ pub(crate) fn fault(language: Language, text: &str, token: Token) -> Option<Diag
 fn name_fault(language: Language, name: &str) -> Option<&'static str> {
     match language {
         Language::Fabric => {
-            let reserved = name.strip_prefix('\'').is_some_and(|name| FABRIC_RESERVED_TYPES.contains(&name));
-            reserved.then_some("`Int`, `Boolean` and `Unit` are reserved, so they cannot name a type variable")
+            let reserved = name
+                .strip_prefix('\'')
+                .is_some_and(|name| FABRIC_RESERVED_TYPES.contains(&name));
+            reserved.then_some(
+                "`Int`, `Boolean` and `Unit` are reserved, so they cannot name a type variable",
+            )
         }
         Language::Fiber | Language::Stfae => None,
-        Language::Pcf => {
-            name.contains('_').then_some("a PCF name holds only letters and digits, so it cannot hold `_`")
-        }
+        Language::Pcf => name
+            .contains('_')
+            .then_some("a PCF name holds only letters and digits, so it cannot hold `_`"),
         Language::LangF => match name.as_bytes() {
             [b'_', ..] => Some("a name starts with a letter, not with `_`"),
             [b'\'', first, ..] if !first.is_ascii_lowercase() => {
@@ -228,12 +272,27 @@ fn ends_in_curly_quote(string: &str) -> bool {
 fn character_fault(language: Language, text: &str, range: TextRange) -> Option<Diagnostic> {
     let start = usize::from(range.start());
     let is_string = text[range].starts_with(|c| c == '"' || stands_for(c) == "\"");
-    let blamed = |c: char| if is_string { stands_for(c) == "\"" } else { !c.is_ascii() || text[range].is_ascii() };
-    let mut culprits = text[range].char_indices().filter(|(_, c)| blamed(*c)).peekable();
+    let blamed = |c: char| {
+        if is_string {
+            stands_for(c) == "\""
+        } else {
+            !c.is_ascii() || text[range].is_ascii()
+        }
+    };
+    let mut culprits = text[range]
+        .char_indices()
+        .filter(|(_, c)| blamed(*c))
+        .peekable();
     let (at, character) = *culprits.peek()?;
     let here = span(start + at, start + at + character.len_utf8());
     let number = format!("U+{:04X}", character as u32);
-    let plain = |c| if stands_for(c) == "!=" { language.lexicon().not_equal.spelling() } else { stands_for(c) };
+    let plain = |c| {
+        if stands_for(c) == "!=" {
+            language.lexicon().not_equal.spelling()
+        } else {
+            stands_for(c)
+        }
+    };
     let Some((name, _)) = lookalike(character) else {
         let message = match character {
             '#' => {
@@ -243,12 +302,22 @@ fn character_fault(language: Language, text: &str, range: TextRange) -> Option<D
                     language.lexicon().comments.example()
                 )
             }
-            '&' => format!("`&` is not part of {}{}", language.name(), language.lexicon().advice_on("&&")),
-            _ if character.is_control() => format!("the control character {number} is not part of {}", language.name()),
+            '&' => format!(
+                "`&` is not part of {}{}",
+                language.name(),
+                language.lexicon().advice_on("&&")
+            ),
+            _ if character.is_control() => format!(
+                "the control character {number} is not part of {}",
+                language.name()
+            ),
             _ if character.is_alphanumeric() => {
                 format!("a name holds only ASCII letters and digits, not `{character}` ({number})")
             }
-            _ => format!("the character `{character}` ({number}) is not part of {}", language.name()),
+            _ => format!(
+                "the character `{character}` ({number}) is not part of {}",
+                language.name()
+            ),
         };
         return Some(Diagnostic::error(Code::InvalidCharacter, here, message));
     };
@@ -260,7 +329,8 @@ fn character_fault(language: Language, text: &str, range: TextRange) -> Option<D
     let edits = culprits
         .filter(|(_, c)| lookalike(*c).is_some())
         .map(|(at, c)| Edit::replace(span(start + at, start + at + c.len_utf8()), plain(c)));
-    let message = format!("`{character}` is {name} ({number}), as text pasted from a PDF has; {action}");
+    let message =
+        format!("`{character}` is {name} ({number}), as text pasted from a PDF has; {action}");
     Some(
         Diagnostic::error(Code::InvalidCharacter, here, message)
             .with_fix(format!("R{}", &action[1..]), edits.collect()),

@@ -1,7 +1,8 @@
 //! The sizes past which a file is refused with one diagnostic.
 
 pub const FILE_BYTES: usize = 16 << 20;
-/// A little over the promised 1,000, so that the innermost level may still hold a call or a condition.
+/// A little over the promised 1,000, so that the innermost level may still hold a call or a
+/// condition.
 pub const OPEN_BRACKETS: u32 = 1_024;
 /// One level as a reader counts it can hold several forms: `-(if (c) (x: Int) => …`.
 pub const OPEN_FORMS: u32 = 4 * OPEN_BRACKETS;

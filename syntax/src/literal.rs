@@ -16,43 +16,75 @@ pub fn string_units(language: Language, token: &str) -> Result<Vec<u16>, Literal
         match character {
             '"' => return Ok(units),
             '\\' => {
-                let Some((_, escaped)) = characters.next() else { break };
-                let decimal = token.get(at + 1..at + 4).filter(|digits| digits.bytes().all(|b| b.is_ascii_digit()));
-                match (escape(escaped, bytes_only), decimal.and_then(|digits| digits.parse::<u8>().ok())) {
+                let Some((_, escaped)) = characters.next() else {
+                    break;
+                };
+                let decimal = token
+                    .get(at + 1..at + 4)
+                    .filter(|digits| digits.bytes().all(|b| b.is_ascii_digit()));
+                match (
+                    escape(escaped, bytes_only),
+                    decimal.and_then(|digits| digits.parse::<u8>().ok()),
+                ) {
                     (Some(unit), _) => units.push(unit.into()),
                     (None, Some(byte)) if bytes_only => {
                         units.push(byte.into());
                         characters.nth(1);
                     }
-                    _ => return Err((at..at + 1 + escaped.len_utf8(), bad_escape(escaped, bytes_only))),
+                    _ => {
+                        return Err((
+                            at..at + 1 + escaped.len_utf8(),
+                            bad_escape(escaped, bytes_only),
+                        ));
+                    }
                 }
             }
             _ if character.is_ascii_control() => {
                 return Err((
                     here,
-                    format!("a string cannot hold this control character; write `{}`", character.escape_default()),
+                    format!(
+                        "a string cannot hold this control character; write `{}`",
+                        character.escape_default()
+                    ),
                 ));
             }
             _ if bytes_only && !character.is_ascii() => {
                 return Err((
                     here,
-                    format!("a string holds only printable ASCII, not `{character}`; write other bytes as `\\ddd`"),
+                    format!(
+                        "a string holds only printable ASCII, not `{character}`; write other bytes as `\\ddd`"
+                    ),
                 ));
             }
             _ => units.extend_from_slice(character.encode_utf16(&mut [0; 2])),
         }
     }
-    Err((0..token.len(), "this string is never closed: add `\"` before the end of the line".into()))
+    Err((
+        0..token.len(),
+        "this string is never closed: add `\"` before the end of the line".into(),
+    ))
 }
 
-const ESCAPES: [(char, u8); 9] =
-    [('\\', b'\\'), ('"', b'"'), ('n', 10), ('t', 9), ('r', 13), ('b', 8), ('f', 12), ('a', 7), ('v', 11)];
+const ESCAPES: [(char, u8); 9] = [
+    ('\\', b'\\'),
+    ('"', b'"'),
+    ('n', 10),
+    ('t', 9),
+    ('r', 13),
+    ('b', 8),
+    ('f', 12),
+    ('a', 7),
+    ('v', 11),
+];
 
 fn escape(escaped: char, bytes_only: bool) -> Option<u8> {
     match escaped {
         '\'' => (!bytes_only).then_some(b'\''),
         'a' | 'v' if !bytes_only => None,
-        _ => ESCAPES.iter().find(|(letter, _)| *letter == escaped).map(|(_, byte)| *byte),
+        _ => ESCAPES
+            .iter()
+            .find(|(letter, _)| *letter == escaped)
+            .map(|(_, byte)| *byte),
     }
 }
 
@@ -68,10 +100,17 @@ fn bad_escape(escaped: char, bytes_only: bool) -> String {
 pub fn quote(language: Language, units: impl Iterator<Item = u16>) -> String {
     let bytes_only = language.lexicon().strings == Strings::Bytes;
     let mut text = String::from('"');
-    for character in char::decode_utf16(units).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER)) {
-        match ESCAPES.iter().find(|(_, byte)| char::from(*byte) == character) {
+    for character in
+        char::decode_utf16(units).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER))
+    {
+        match ESCAPES
+            .iter()
+            .find(|(_, byte)| char::from(*byte) == character)
+        {
             Some((letter, _)) => text.extend(['\\', *letter]),
-            None if bytes_only && !matches!(character, ' '..='~') => text += &format!("\\{:03}", character as u32),
+            None if bytes_only && !matches!(character, ' '..='~') => {
+                text += &format!("\\{:03}", character as u32)
+            }
             None => text.push(character),
         }
     }

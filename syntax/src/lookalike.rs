@@ -26,7 +26,9 @@ pub(crate) fn lookalike(character: char) -> Option<(&'static str, &'static str)>
         '\u{37E}' | '\u{FF1B}' => ("a non-ASCII semicolon", ";"),
         '\u{A0}' | '\u{202F}' => ("a no-break space", " "),
         '\u{2000}'..='\u{200A}' | '\u{2028}' | '\u{2029}' | '\u{3000}' => ("a typeset space", " "),
-        '\u{200B}'..='\u{200D}' | '\u{2060}' | '\u{FEFF}' | '\u{AD}' => ("an invisible character", ""),
+        '\u{200B}'..='\u{200D}' | '\u{2060}' | '\u{FEFF}' | '\u{AD}' => {
+            ("an invisible character", "")
+        }
         '\u{FB00}' => ("a ligature", "ff"),
         '\u{FB01}' => ("a ligature", "fi"),
         '\u{FB02}' => ("a ligature", "fl"),

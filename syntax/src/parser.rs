@@ -26,7 +26,8 @@ pub(crate) struct Lookahead {
 #[derive(Clone, Copy)]
 pub(crate) struct Mark(usize);
 
-/// Parses one top-level item. It reads nothing before the item's start, which is what makes items reusable.
+/// Parses one top-level item. It reads nothing before the item's start, which is what makes items
+/// reusable.
 pub(crate) struct Parser<'t, 'c> {
     pub language: Language,
     pub lexicon: &'static Lexicon,
@@ -61,7 +62,8 @@ pub(crate) struct Parser<'t, 'c> {
     /// Inside a FABRIC string's brackets, where `>` may be the closing one.
     pub in_fold: bool,
     pub first_comment: Option<TextRange>,
-    /// The gap before a LangF argument that starts a line as far left as its item, and the argument's start.
+    /// The gap before a LangF argument that starts a line as far left as its item, and the
+    /// argument's start.
     pub outdented_argument: Option<(TextRange, TextSize)>,
 }
 
@@ -115,8 +117,10 @@ impl<'t, 'c> Parser<'t, 'c> {
                 let token = lexer::lex(self.lexicon, self.text, at);
                 match token.kind {
                     Whitespace => {
-                        let spaces =
-                            self.text.as_bytes()[at..token.end].iter().rev().position(|b| matches!(b, b'\n' | b'\r'));
+                        let spaces = self.text.as_bytes()[at..token.end]
+                            .iter()
+                            .rev()
+                            .position(|b| matches!(b, b'\n' | b'\r'));
                         indent = spaces.or(indent);
                     }
                     Comment => {}
@@ -133,7 +137,9 @@ impl<'t, 'c> Parser<'t, 'c> {
     /// The kinds of all tokens from here on, without keeping them.
     pub fn scan(&mut self) -> impl Iterator<Item = SyntaxKind> {
         self.examined = self.text.len();
-        crate::tokens(self.language, &self.text[self.built..]).map(|(kind, _)| kind).filter(|kind| !kind.is_trivia())
+        crate::tokens(self.language, &self.text[self.built..])
+            .map(|(kind, _)| kind)
+            .filter(|kind| !kind.is_trivia())
     }
 
     pub fn current(&self) -> SyntaxKind {
@@ -210,11 +216,15 @@ impl<'t, 'c> Parser<'t, 'c> {
     }
 
     pub fn at_outer_line_start(&self) -> bool {
-        self.ahead[0].indent.is_some_and(|indent| indent <= self.item_indent)
+        self.ahead[0]
+            .indent
+            .is_some_and(|indent| indent <= self.item_indent)
     }
 
     fn is_outer_definition(&self, ahead: Lookahead) -> bool {
-        ahead.indent.is_some_and(|indent| indent <= self.item_indent)
+        ahead
+            .indent
+            .is_some_and(|indent| indent <= self.item_indent)
             && self.grammar.item_starts.contains(&ahead.token.kind)
     }
 
@@ -237,14 +247,20 @@ impl<'t, 'c> Parser<'t, 'c> {
     /// Whether the next token, after a broken item, can be trusted to begin something new.
     pub fn at_fresh_start(&self, stage: Option<Stage>) -> bool {
         let leftmost = self.at_outer_line_start();
-        let after_definition = stage != Some(Stage::Complete) && (self.previous == Semi || self.at_any(&[Semi, InKw]));
-        after_definition && !self.current.closes() || leftmost && (self.grammar.starts_expr)(self.current)
+        let after_definition =
+            stage != Some(Stage::Complete) && (self.previous == Semi || self.at_any(&[Semi, InKw]));
+        after_definition && !self.current.closes()
+            || leftmost && (self.grammar.starts_expr)(self.current)
     }
 
     pub fn take_trivia(&mut self) {
         while self.built < self.ahead[0].token.start {
             let token = match &self.text.as_bytes()[self.built..self.ahead[0].token.start] {
-                b" " => Token { kind: Whitespace, start: self.built, end: self.built + 1 },
+                b" " => Token {
+                    kind: Whitespace,
+                    start: self.built,
+                    end: self.built + 1,
+                },
                 _ => lexer::lex(self.lexicon, self.text, self.built),
             };
             self.push(token, token.kind);
@@ -256,7 +272,8 @@ impl<'t, 'c> Parser<'t, 'c> {
         if (token.kind > Underscore && token.kind != Whitespace || !text.is_ascii())
             && let Some(fault) = lexer::fault(self.language, self.text, token)
         {
-            // After a character that was read as the token it stands for, parsing is still on track.
+            // After a character that was read as the token it stands for, parsing is still on
+            // track.
             let on_track = !fault.fixes.is_empty();
             if on_track || !self.quiet {
                 self.errors.push(fault);
@@ -294,7 +311,9 @@ impl<'t, 'c> Parser<'t, 'c> {
         self.children.push(node.into());
         self.heights.push(height.max(1));
         if height > limits::CHAIN_LINKS {
-            self.abandon("this chain is longer than the limit of 250,000 operands, calls or arms in a row");
+            self.abandon(
+                "this chain is longer than the limit of 250,000 operands, calls or arms in a row",
+            );
         }
     }
 
@@ -324,25 +343,35 @@ impl<'t, 'c> Parser<'t, 'c> {
     }
 
     fn abandon_nesting(&mut self) {
-        self.abandon("the nesting here is deeper than the limit of 1,000 levels; name some inner parts");
+        self.abandon(
+            "the nesting here is deeper than the limit of 1,000 levels; name some inner parts",
+        );
     }
 
     fn abandon(&mut self, message: &str) {
         if !self.abandoned {
-            self.errors.push(Diagnostic::error(Code::SizeLimit, span(self.previous_end, self.previous_end), message));
+            self.errors.push(Diagnostic::error(
+                Code::SizeLimit,
+                span(self.previous_end, self.previous_end),
+                message,
+            ));
             self.abandoned = true;
             self.quiet = true;
             self.current = Eof;
         }
     }
 
-    /// The finished item and the offset of its end. An abandoned item swallows the rest of the file unparsed.
+    /// The finished item and the offset of its end. An abandoned item swallows the rest of the file
+    /// unparsed.
     pub fn finish_item(&mut self, start: usize) -> (GreenNode, usize) {
         if self.abandoned {
             self.examined = self.text.len();
             return (unparsed_item(&self.text[start..]), self.text.len());
         }
-        (GreenNode::new(Item.into(), self.children.drain(..)), self.built)
+        (
+            GreenNode::new(Item.into(), self.children.drain(..)),
+            self.built,
+        )
     }
 }
 

@@ -15,7 +15,10 @@ pub struct Edit {
 
 impl Edit {
     pub fn replace(range: TextRange, text: impl Into<String>) -> Self {
-        Self { range, text: text.into() }
+        Self {
+            range,
+            text: text.into(),
+        }
     }
 
     pub fn insert(at: TextSize, text: impl Into<String>) -> Self {

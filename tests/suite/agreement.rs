@@ -19,7 +19,8 @@ fn kinds(language: Language, text: &str) -> BTreeSet<SyntaxKind> {
 }
 
 fn agree(language: Language) {
-    let count: u64 = std::env::var("GENERATED_PROGRAMS").map_or(400, |count| count.parse().unwrap());
+    let count: u64 =
+        std::env::var("GENERATED_PROGRAMS").map_or(400, |count| count.parse().unwrap());
     let mut reached = BTreeSet::new();
     let mut values = 0;
     let mut unfinished = 0;
@@ -38,7 +39,11 @@ fn agree(language: Language) {
             continue;
         }
         let error = |report: &treadle_analysis::eval::Report| {
-            report.diagnostics.last().filter(|last| last.is_error()).map(|error| error.code)
+            report
+                .diagnostics
+                .last()
+                .filter(|last| last.is_error())
+                .map(|error| error.code)
         };
         assert_eq!(
             (stepped.outcome, &stepped.value, &stepped.output),
@@ -51,14 +56,23 @@ fn agree(language: Language) {
         }
         if seed < 400 {
             let desugared = analyse(language, &file.view(View::Desugared, None).unwrap());
-            assert_eq!(desugared.evaluate(None, setting()).value, report.value, "{text}\n{}", desugared.text());
+            assert_eq!(
+                desugared.evaluate(None, setting()).value,
+                report.value,
+                "{text}\n{}",
+                desugared.text()
+            );
             reached.extend(kinds(language, &text));
         }
         values += u64::from(report.outcome == Outcome::Value);
     }
-    let valid = cases()
-        .into_iter()
-        .filter(|case| case.language == language && Parse::new(language, &case.program).errors().next().is_none());
+    let valid = cases().into_iter().filter(|case| {
+        case.language == language
+            && Parse::new(language, &case.program)
+                .errors()
+                .next()
+                .is_none()
+    });
     let grammar: BTreeSet<SyntaxKind> = valid
         .flat_map(|case| kinds(language, &case.program))
         .chain(language.keywords().iter().copied())
@@ -70,7 +84,10 @@ fn agree(language: Language) {
         reached.len(),
         grammar.len()
     );
-    assert!(missed.iter().all(|kind| **kind == SyntaxKind::Hole), "{missed:?}");
+    assert!(
+        missed.iter().all(|kind| **kind == SyntaxKind::Hole),
+        "{missed:?}"
+    );
     assert!(2 * values > count && 100 * unfinished < count);
 }
 

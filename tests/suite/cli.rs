@@ -15,8 +15,10 @@ fn utf16(text: &str) -> Vec<u8> {
 
 #[test]
 fn the_examples_print_their_values_and_are_formatted() {
-    let printed: Vec<String> =
-        files_in("examples").iter().map(|path| treadle(&["run", path.to_str().unwrap()], "").stdout).collect();
+    let printed: Vec<String> = files_in("examples")
+        .iter()
+        .map(|path| treadle(&["run", path.to_str().unwrap()], "").stdout)
+        .collect();
     assert_eq!(
         printed,
         [
@@ -29,12 +31,26 @@ fn the_examples_print_their_values_and_are_formatted() {
             "354224848179261915075 : Int\n",
         ]
     );
-    assert_eq!(treadle(&["fmt", "--check", crate::support::root().join("examples").to_str().unwrap()], "").status, 0);
+    assert_eq!(
+        treadle(
+            &[
+                "fmt",
+                "--check",
+                crate::support::root().join("examples").to_str().unwrap()
+            ],
+            ""
+        )
+        .status,
+        0
+    );
 }
 
 #[test]
 fn a_mistake_is_shown_with_its_source() {
-    let run = treadle(&["run", "-", "--language", "fabric"], "val total = 0;\n{ total = total + 1; total }");
+    let run = treadle(
+        &["run", "-", "--language", "fabric"],
+        "val total = 0;\n{ total = total + 1; total }",
+    );
     let expected = "\
 error[immutable-assignment]: cannot assign to `total`
  --> <stdin>:2:3
@@ -56,9 +72,26 @@ fn a_wrong_call_has_status_two_and_names_the_cause() {
         (&["run", "absent.fabric"][..], "cannot read absent.fabric"),
         (&["run", "-"], "--language"),
         (&["run", "-", "--language", "cobol"], "cobol"),
-        (&["run", "-", "--language", "pcf", "--timeout", "0"], "above 0"),
-        (&["show", "derivation", "-", "--language", "fiber"], "no static types"),
-        (&["show", "typed", "-", "--language", "pcf", "--format", "latex"], "only a derivation"),
+        (
+            &["run", "-", "--language", "pcf", "--timeout", "0"],
+            "above 0",
+        ),
+        (
+            &["show", "derivation", "-", "--language", "fiber"],
+            "no static types",
+        ),
+        (
+            &[
+                "show",
+                "typed",
+                "-",
+                "--language",
+                "pcf",
+                "--format",
+                "latex",
+            ],
+            "only a derivation",
+        ),
     ] {
         let call = treadle(args, "1");
         assert!(call.status == 2 && call.stderr.contains(cause), "{call:?}");
@@ -67,23 +100,69 @@ fn a_wrong_call_has_status_two_and_names_the_cause() {
 
 #[test]
 fn arguments_the_library_switch_and_steps() {
-    let run =
-        treadle(&["run", "-", "--language", "langf", "--format", "json", "--", "a b"], "(print (arg 1); argc Unit)")
-            .json();
-    assert_eq!(run, json!({ "outcome": "value", "type": "Integer", "value": "2", "output": "a b", "diagnostics": [] }));
-    let status = |stdlib, text| treadle(&["check", "-", "--language", "fabric", "--stdlib", stdlib], text).status;
+    let run = treadle(
+        &[
+            "run",
+            "-",
+            "--language",
+            "langf",
+            "--format",
+            "json",
+            "--",
+            "a b",
+        ],
+        "(print (arg 1); argc Unit)",
+    )
+    .json();
     assert_eq!(
-        ["auto", "always", "never"]
-            .map(|stdlib| (status(stdlib, "intMax(1, 2)"), status(stdlib, "type List { case L } 1"))),
+        run,
+        json!({ "outcome": "value", "type": "Integer", "value": "2", "output": "a b", "diagnostics": [] })
+    );
+    let status = |stdlib, text| {
+        treadle(
+            &["check", "-", "--language", "fabric", "--stdlib", stdlib],
+            text,
+        )
+        .status
+    };
+    assert_eq!(
+        ["auto", "always", "never"].map(|stdlib| (
+            status(stdlib, "intMax(1, 2)"),
+            status(stdlib, "type List { case L } 1")
+        )),
         [(0, 0), (0, 1), (1, 0)]
     );
-    let endless =
-        treadle(&["step", "-", "--language", "pcf", "--format", "json", "--limit", "2"], "fix x : nat is s x").json();
+    let endless = treadle(
+        &[
+            "step",
+            "-",
+            "--language",
+            "pcf",
+            "--format",
+            "json",
+            "--limit",
+            "2",
+        ],
+        "fix x : nat is s x",
+    )
+    .json();
     assert_eq!(
-        (&endless["truncated"], &endless["steps"][1]["rule"], &endless["steps"][1]["text"]),
-        (&json!(true), &json!("fix_s"), &json!("s(s(fix x : nat is s(x)))"))
+        (
+            &endless["truncated"],
+            &endless["steps"][1]["rule"],
+            &endless["steps"][1]["text"]
+        ),
+        (
+            &json!(true),
+            &json!("fix_s"),
+            &json!("s(s(fix x : nat is s(x)))")
+        )
     );
-    assert!(treadle(&["completions", "bash"], "").stdout.contains("--stdlib"));
+    assert!(
+        treadle(&["completions", "bash"], "")
+            .stdout
+            .contains("--stdlib")
+    );
 }
 
 #[test]
@@ -91,12 +170,26 @@ fn files_as_people_save_them_give_the_same_result() {
     let folder = tempfile::tempdir().unwrap();
     let clean = "// 한글 😀\nval x = 1;\n\tx + true";
     let report = |name: &str, bytes: Vec<u8>| {
-        treadle(&["run", "--format", "json", &save(folder.path(), name, bytes)], "").json()
+        treadle(
+            &["run", "--format", "json", &save(folder.path(), name, bytes)],
+            "",
+        )
+        .json()
     };
     let expected = report("clean.fabric", clean.into());
-    assert_eq!(expected["diagnostics"][1]["range"]["start"], json!({ "line": 3, "column": 6 }));
-    let legacy_comment = [b"// \xC7\xD1\xB1\xDB", &clean.as_bytes()[clean.find('\n').unwrap()..]].concat();
-    let big_endian = format!("\u{FEFF}{clean}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    assert_eq!(
+        expected["diagnostics"][1]["range"]["start"],
+        json!({ "line": 3, "column": 6 })
+    );
+    let legacy_comment = [
+        b"// \xC7\xD1\xB1\xDB",
+        &clean.as_bytes()[clean.find('\n').unwrap()..],
+    ]
+    .concat();
+    let big_endian = format!("\u{FEFF}{clean}")
+        .encode_utf16()
+        .flat_map(u16::to_be_bytes)
+        .collect();
     for bytes in [
         format!("\u{FEFF}{clean}").into(),
         utf16(&format!("\u{FEFF}{clean}")),
@@ -108,22 +201,49 @@ fn files_as_people_save_them_give_the_same_result() {
     ] {
         assert_eq!(report("과제 1.FABRIC", bytes), expected);
     }
-    assert_eq!(report("legacy.fabric", b"\"\xE9\"<STRP, EOS>".into())["diagnostics"][0]["code"], "invalid-encoding");
+    assert_eq!(
+        report("legacy.fabric", b"\"\xE9\"<STRP, EOS>".into())["diagnostics"][0]["code"],
+        "invalid-encoding"
+    );
 }
 
 #[test]
 fn fmt_keeps_encoding_and_line_ends_and_leaves_broken_files_alone() {
     let folder = tempfile::tempdir().unwrap();
     let cases: [(Vec<u8>, Vec<u8>, i32); 4] = [
-        (utf16("\u{FEFF}val x=1;\r\nx"), utf16("\u{FEFF}val x = 1;\r\nx\r\n"), 0),
-        (b"\xEF\xBB\xBFval x=1;\rx".into(), b"\xEF\xBB\xBFval x = 1;\rx\r".into(), 0),
-        (b"1+1 // \xC7\xD1 \xEF\xBF\xBD".into(), b"1 + 1 // \xC7\xD1 \xEF\xBF\xBD\n".into(), 0),
+        (
+            utf16("\u{FEFF}val x=1;\r\nx"),
+            utf16("\u{FEFF}val x = 1;\r\nx\r\n"),
+            0,
+        ),
+        (
+            b"\xEF\xBB\xBFval x=1;\rx".into(),
+            b"\xEF\xBB\xBFval x = 1;\rx\r".into(),
+            0,
+        ),
+        (
+            b"1+1 // \xC7\xD1 \xEF\xBF\xBD".into(),
+            b"1 + 1 // \xC7\xD1 \xEF\xBF\xBD\n".into(),
+            0,
+        ),
         (b"1+".into(), b"1+".into(), 1),
     ];
     for (before, after, status) in cases {
         let path = save(folder.path(), "a.fabric", &before);
-        assert_eq!((treadle(&["fmt", "--check", &path], "").status, std::fs::read(&path).unwrap()), (1, before));
-        assert_eq!((treadle(&["fmt", &path], "").status, std::fs::read(&path).unwrap()), (status, after));
+        assert_eq!(
+            (
+                treadle(&["fmt", "--check", &path], "").status,
+                std::fs::read(&path).unwrap()
+            ),
+            (1, before)
+        );
+        assert_eq!(
+            (
+                treadle(&["fmt", &path], "").status,
+                std::fs::read(&path).unwrap()
+            ),
+            (status, after)
+        );
     }
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }
@@ -137,12 +257,31 @@ fn a_folder_of_submissions_is_checked_in_order_past_bad_files() {
         5 => "1 + true".into(),
         _ => "listLength[Int](Nil[Int])".into(),
     };
-    let paths: Vec<String> = (0..1000).map(|n| save(folder.path(), &format!("{n:04}.fabric"), contents(n))).collect();
+    let paths: Vec<String> = (0..1000)
+        .map(|n| save(folder.path(), &format!("{n:04}.fabric"), contents(n)))
+        .collect();
     save(folder.path(), "notes.txt", "not a program");
-    let check = treadle(&["check", "--format", "json", folder.path().to_str().unwrap()], "");
+    let check = treadle(
+        &["check", "--format", "json", folder.path().to_str().unwrap()],
+        "",
+    );
     let files = check.json()["files"].as_array().unwrap().clone();
-    assert_eq!(files.iter().map(|file| file["path"].as_str().unwrap()).collect::<Vec<_>>(), paths);
-    assert_eq!((check.status, (0..1000).filter(|n| files[*n]["ok"] == false).collect::<Vec<_>>()), (2, vec![3, 4, 5]));
+    assert_eq!(
+        files
+            .iter()
+            .map(|file| file["path"].as_str().unwrap())
+            .collect::<Vec<_>>(),
+        paths
+    );
+    assert_eq!(
+        (
+            check.status,
+            (0..1000)
+                .filter(|n| files[*n]["ok"] == false)
+                .collect::<Vec<_>>()
+        ),
+        (2, vec![3, 4, 5])
+    );
 }
 
 #[test]
@@ -159,7 +298,10 @@ Statics : exp has type : nat
 --> z
 z VAL
 ";
-    assert_eq!(treadle(&["repl", "--language", "pcf"], input).stdout, expected);
+    assert_eq!(
+        treadle(&["repl", "--language", "pcf"], input).stdout,
+        expected
+    );
 }
 
 #[test]
@@ -175,8 +317,16 @@ fn definitions_persist_in_the_repl_and_failed_ones_do_not() {
             "type T { case A(Int) }\nval a = A(1)\n{ type U { case B } 1 }\n{ type U { case C case D } D match { case C => a case D => A(2) } }",
             "type T { case A(Int) }\nval a: T\n1 : Int\nA(2) : T\n",
         ),
-        ("fiber", "val (a, b) = (1, Nil)\na ::\n b", "val a: Int\nval b: List\n(1 :: Nil)\n"),
-        ("stfae", "val r = {a = 1}\n(r.a)\nr", "val r: {a: Number}\n1 : Number\n{a=1} : {a: Number}\n"),
+        (
+            "fiber",
+            "val (a, b) = (1, Nil)\na ::\n b",
+            "val a: Int\nval b: List\n(1 :: Nil)\n",
+        ),
+        (
+            "stfae",
+            "val r = {a = 1}\n(r.a)\nr",
+            "val r: {a: Number}\n1 : Number\n{a=1} : {a: Number}\n",
+        ),
         (
             "langf",
             "val x = (print \"once\"; 2)\nfun f (n : Integer) : Integer =\n n * x\nf 4\nf x;",
@@ -205,9 +355,17 @@ fn an_interrupt_stops_only_the_running_evaluation() {
         .unwrap()
         .write_all(b"fun spin (n : Integer) : Integer = spin n\n(print \"running\\n\"; spin 0)\nsize \"four\"\n")
         .unwrap();
-    let mut lines = BufReader::new(repl.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut lines = BufReader::new(repl.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
     assert_eq!(lines.nth(1).unwrap(), "running");
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", repl.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", repl.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
     assert_eq!(lines.next().unwrap(), "4 : Integer");
     assert!(repl.wait().unwrap().success());
 }

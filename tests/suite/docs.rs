@@ -6,10 +6,16 @@ use treadle_syntax::{Code, Language, span};
 
 /// The fenced blocks in one of the five languages, each with the rest of its opening line.
 fn programs(markdown: &str) -> Vec<(Language, &str, &str)> {
-    let blocks = markdown.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
+    let blocks = markdown
+        .split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.split_once('\n'));
     blocks
         .filter_map(|(info, text)| {
-            info.split_once(' ').or(Some((info, ""))).and_then(|(id, note)| Some((Language::from_id(id)?, note, text)))
+            info.split_once(' ')
+                .or(Some((info, "")))
+                .and_then(|(id, note)| Some((Language::from_id(id)?, note, text)))
         })
         .collect()
 }
@@ -19,28 +25,45 @@ fn each_diagnostic_code_has_a_wrong_and_a_right_example() {
     let page = std::fs::read_to_string(root().join("docs/diagnostics.md")).unwrap();
     let sections: Vec<&str> = page.split("\n### ").skip(1).collect();
     assert_eq!(
-        sections.iter().map(|section| section.lines().next().unwrap()).collect::<Vec<_>>(),
+        sections
+            .iter()
+            .map(|section| section.lines().next().unwrap())
+            .collect::<Vec<_>>(),
         Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>()
     );
     for (section, code) in sections.into_iter().zip(Code::ALL) {
-        let found = programs(section).into_iter().map(|(language, selected, text)| {
-            let selection =
-                text.find(selected).filter(|_| !selected.is_empty()).map(|start| span(start, start + selected.len()));
-            let mut setting = setting();
-            setting.budget.timeout = setting
-                .budget
-                .timeout
-                .map(|patience| if *code == Code::TimeLimit { std::time::Duration::ZERO } else { patience });
-            setting.budget.cancelled.store(*code == Code::Cancelled, std::sync::atomic::Ordering::Relaxed);
-            // The two that stop any run at once are applied to the wrong example only.
-            let setting = if text.contains("spin") { setting } else { crate::support::setting() };
-            analyse(language, text)
-                .evaluate(selection, setting)
-                .diagnostics
-                .iter()
-                .map(|diagnostic| diagnostic.code)
-                .collect::<Vec<_>>()
-        });
+        let found = programs(section)
+            .into_iter()
+            .map(|(language, selected, text)| {
+                let selection = text
+                    .find(selected)
+                    .filter(|_| !selected.is_empty())
+                    .map(|start| span(start, start + selected.len()));
+                let mut setting = setting();
+                setting.budget.timeout = setting.budget.timeout.map(|patience| {
+                    if *code == Code::TimeLimit {
+                        std::time::Duration::ZERO
+                    } else {
+                        patience
+                    }
+                });
+                setting.budget.cancelled.store(
+                    *code == Code::Cancelled,
+                    std::sync::atomic::Ordering::Relaxed,
+                );
+                // The two that stop any run at once are applied to the wrong example only.
+                let setting = if text.contains("spin") {
+                    setting
+                } else {
+                    crate::support::setting()
+                };
+                analyse(language, text)
+                    .evaluate(selection, setting)
+                    .diagnostics
+                    .iter()
+                    .map(|diagnostic| diagnostic.code)
+                    .collect::<Vec<_>>()
+            });
         let found: Vec<_> = found.collect();
         assert!(
             matches!(&found[..], [wrong, right] if wrong.last() == Some(code) && right.is_empty()),
@@ -56,9 +79,17 @@ fn the_programs_on_the_language_pages_give_the_results_shown() {
         assert!(!programs(&page).is_empty());
         for (language, _, text) in programs(&page) {
             let report = evaluate(language, text);
-            assert_eq!(report.outcome, Outcome::Value, "{text}{:?}", report.diagnostics);
+            assert_eq!(
+                report.outcome,
+                Outcome::Value,
+                "{text}{:?}",
+                report.diagnostics
+            );
             assert!(
-                page.contains(&format!("{text}```\n\ngives `{}`", report.result().unwrap())),
+                page.contains(&format!(
+                    "{text}```\n\ngives `{}`",
+                    report.result().unwrap()
+                )),
                 "{text} gives {:?}",
                 report.result()
             );

@@ -4,7 +4,9 @@ use crate::support::{analyse, files_in, setting};
 use treadle_analysis::eval::Report;
 use treadle_analysis::ide::View;
 use treadle_analysis::{Document, Stdlib};
-use treadle_syntax::{Code, Diagnostic, Language, Severity, TextRange, TextSize, apply_edits, span};
+use treadle_syntax::{
+    Code, Diagnostic, Language, Severity, TextRange, TextSize, apply_edits, span,
+};
 
 pub struct Case {
     pub name: String,
@@ -20,16 +22,33 @@ fn parse(language: Language, text: &str) -> Vec<Case> {
             .lines()
             .take_while(|line| !line.starts_with("=> ") && !line.starts_with("? "))
             .filter(|line| !line.trim_start().starts_with('^'));
-        let queries = rest.lines().filter_map(|line| line.strip_prefix("? ")).map(str::to_owned).collect();
-        Case { name: name.into(), language, program: code.collect::<Vec<_>>().join("\n").trim_end().into(), queries }
+        let queries = rest
+            .lines()
+            .filter_map(|line| line.strip_prefix("? "))
+            .map(str::to_owned)
+            .collect();
+        Case {
+            name: name.into(),
+            language,
+            program: code.collect::<Vec<_>>().join("\n").trim_end().into(),
+            queries,
+        }
     };
     text.split("=== ").skip(1).map(case).collect()
 }
 
 fn files() -> impl Iterator<Item = (std::path::PathBuf, String, Vec<Case>)> {
     files_in("tests/fixtures").into_iter().map(|path| {
-        let language =
-            Language::from_id(path.file_stem().unwrap().to_str().unwrap().split('-').next().unwrap()).unwrap();
+        let language = Language::from_id(
+            path.file_stem()
+                .unwrap()
+                .to_str()
+                .unwrap()
+                .split('-')
+                .next()
+                .unwrap(),
+        )
+        .unwrap();
         let text = std::fs::read_to_string(&path).unwrap();
         let cases = parse(language, &text);
         (path, text, cases)
@@ -41,26 +60,33 @@ pub fn cases() -> Vec<Case> {
 }
 
 fn summary(report: &Report) -> String {
-    let output = if report.output.is_empty() { String::new() } else { format!(", printing {:?}", report.output) };
+    let output = if report.output.is_empty() {
+        String::new()
+    } else {
+        format!(", printing {:?}", report.output)
+    };
     report.result().unwrap_or(report.outcome.name().into()) + &output
 }
 
 fn render(case: &Case) -> String {
     let report = analyse(case.language, &case.program).evaluate(None, setting());
     let is_shown = |diagnostic: &&Diagnostic| {
-        diagnostic.severity != Severity::Hint && diagnostic.code != Code::Comment || case.name.contains("hint")
+        diagnostic.severity != Severity::Hint && diagnostic.code != Code::Comment
+            || case.name.contains("hint")
     };
     let mut text = format!("=== {}\n", case.name);
     let mut start = 0;
     for line in case.program.split('\n') {
         text += &format!("{line}\n");
         for diagnostic in report.diagnostics.iter().filter(is_shown) {
-            let Some(column) =
-                usize::from(diagnostic.range.start()).checked_sub(start).filter(|column| *column <= line.len())
+            let Some(column) = usize::from(diagnostic.range.start())
+                .checked_sub(start)
+                .filter(|column| *column <= line.len())
             else {
                 continue;
             };
-            let marked = &line[column..line.len().min(column + usize::from(diagnostic.range.len()))];
+            let marked =
+                &line[column..line.len().min(column + usize::from(diagnostic.range.len()))];
             let indent = " ".repeat(line[..column].chars().count());
             let carets = "^".repeat(marked.chars().count().max(1));
             text += &format!(
@@ -83,15 +109,23 @@ fn render(case: &Case) -> String {
     text
 }
 
-/// `QUESTION [ARGUMENT] [@ TEXT]`, where `‸` in the text is the cursor, and otherwise the text is selected.
+/// `QUESTION [ARGUMENT] [@ TEXT]`, where `‸` in the text is the cursor, and otherwise the text is
+/// selected.
 fn answer(case: &Case, query: &str) -> Vec<String> {
-    let (question, needle) =
-        query.split_once(" @ ").map_or((query, None), |(question, needle)| (question, Some(needle)));
+    let (question, needle) = query
+        .split_once(" @ ")
+        .map_or((query, None), |(question, needle)| (question, Some(needle)));
     let (question, argument) = question.split_once(' ').unwrap_or((question, ""));
     let text = &case.program;
     let selection = needle.map(|needle| {
-        let start = text.find(&needle.replace('‸', "")).unwrap_or_else(|| panic!("{}: no {needle}", case.name));
-        needle.find('‸').map_or(span(start, start + needle.len()), |cursor| span(start + cursor, start + cursor))
+        let start = text
+            .find(&needle.replace('‸', ""))
+            .unwrap_or_else(|| panic!("{}: no {needle}", case.name));
+        needle
+            .find('‸')
+            .map_or(span(start, start + needle.len()), |cursor| {
+                span(start + cursor, start + cursor)
+            })
     });
     let offset = selection.unwrap_or_default().start();
     let whole = TextRange::up_to(TextSize::of(text));
@@ -107,8 +141,9 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
                 .collect::<Vec<_>>(),
         )
     };
-    let or_reason =
-        |result: Result<String, Vec<Diagnostic>>| vec![result.unwrap_or_else(|reasons| reasons[0].message.clone())];
+    let or_reason = |result: Result<String, Vec<Diagnostic>>| {
+        vec![result.unwrap_or_else(|reasons| reasons[0].message.clone())]
+    };
     match question {
         "hover" => file
             .hover(offset)
@@ -117,7 +152,9 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
                 hover
                     .blocks
                     .into_iter()
-                    .map(|(caption, code)| [caption, &code].join(if caption.is_empty() { "" } else { ": " }))
+                    .map(|(caption, code)| {
+                        [caption, &code].join(if caption.is_empty() { "" } else { ": " })
+                    })
                     .chain(hover.documentation)
             })
             .collect(),
@@ -137,17 +174,34 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
                 format!(
                     "{} at {:?}",
                     help.label,
-                    help.parameters.get(help.active).map(|bytes| &help.label[bytes.clone()])
+                    help.parameters
+                        .get(help.active)
+                        .map(|bytes| &help.label[bytes.clone()])
                 )
             })
             .collect(),
-        "definition" => vec![marked(file.definition(offset).iter().map(|place| place.range).collect())],
-        "type-definition" => vec![marked(file.type_definitions(offset).iter().map(|place| place.range).collect())],
-        "references" => vec![marked(file.references(offset).iter().map(|reference| reference.range).collect())],
-        "rename" => vec![
-            file.rename(offset, argument)
-                .map_or_else(|reason| format!("refused: {reason}"), |edits| apply_edits(text, &edits)),
-        ],
+        "definition" => vec![marked(
+            file.definition(offset)
+                .iter()
+                .map(|place| place.range)
+                .collect(),
+        )],
+        "type-definition" => vec![marked(
+            file.type_definitions(offset)
+                .iter()
+                .map(|place| place.range)
+                .collect(),
+        )],
+        "references" => vec![marked(
+            file.references(offset)
+                .iter()
+                .map(|reference| reference.range)
+                .collect(),
+        )],
+        "rename" => vec![file.rename(offset, argument).map_or_else(
+            |reason| format!("refused: {reason}"),
+            |edits| apply_edits(text, &edits),
+        )],
         "hints" => vec![apply_edits(
             text,
             &file
@@ -160,14 +214,24 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
             .actions(selection.unwrap_or(whole))
             .iter()
             .map(|action| {
-                format!("{}:\n  {}", action.fix.label, apply_edits(text, &action.fix.edits).replace('\n', "\n  "))
+                format!(
+                    "{}:\n  {}",
+                    action.fix.label,
+                    apply_edits(text, &action.fix.edits).replace('\n', "\n  ")
+                )
             })
             .collect(),
         "evaluate" => {
             let report = file.evaluate(selection, setting());
             [summary(&report)]
                 .into_iter()
-                .chain(report.diagnostics.into_iter().filter(Diagnostic::is_error).map(|error| error.message))
+                .chain(
+                    report
+                        .diagnostics
+                        .into_iter()
+                        .filter(Diagnostic::is_error)
+                        .map(|error| error.message),
+                )
                 .collect()
         }
         "steps" => {
@@ -179,14 +243,27 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
                         format!("«{}»", &state.text[redex.clone()]),
                     )
                 });
-                let store: String = state.store.iter().map(|(name, value)| format!("  [{name} = {value}]")).collect();
-                format!("{rule}: {}{store}", apply_edits(&state.text, &redex.collect::<Vec<_>>()))
+                let store: String = state
+                    .store
+                    .iter()
+                    .map(|(name, value)| format!("  [{name} = {value}]"))
+                    .collect();
+                format!(
+                    "{rule}: {}{store}",
+                    apply_edits(&state.text, &redex.collect::<Vec<_>>())
+                )
             };
-            let taken = steps
-                .steps
-                .iter()
-                .map(|step| state(&[&step.context[..], &[step.rule]].concat().join(" "), &step.after));
-            [state("start", &steps.start)].into_iter().chain(taken).chain([steps.outcome.name().into()]).collect()
+            let taken = steps.steps.iter().map(|step| {
+                state(
+                    &[&step.context[..], &[step.rule]].concat().join(" "),
+                    &step.after,
+                )
+            });
+            [state("start", &steps.start)]
+                .into_iter()
+                .chain(taken)
+                .chain([steps.outcome.name().into()])
+                .collect()
         }
         "derivation" => or_reason(file.derivation(selection).map(|tree| tree.to_text())),
         "desugared" => or_reason(file.view(View::Desugared, selection)),
@@ -206,7 +283,11 @@ fn fixtures_say_what_happens() {
             continue;
         }
         for (actual, expected) in actual.split("=== ").zip(expected.split("=== ")) {
-            assert!(actual == expected, "{}\n--- expected\n{expected}\n--- actual\n{actual}", path.display());
+            assert!(
+                actual == expected,
+                "{}\n--- expected\n{expected}\n--- actual\n{actual}",
+                path.display()
+            );
         }
     }
 }

@@ -58,7 +58,12 @@ const BUILDINGS: &[Building] = &[
     Building {
         folder: "server/src/cli",
         root: "server/src/cli.rs",
-        floors: &["status", "batch console excerpt input", "options", "check evaluate fmt repl show"],
+        floors: &[
+            "status",
+            "batch console excerpt input",
+            "options",
+            "check evaluate fmt repl show",
+        ],
     },
     Building {
         folder: "server/src/lsp",
@@ -77,7 +82,10 @@ const BUILDINGS: &[Building] = &[
 
 /// Names that only the files whose paths start so may mention.
 const CONFINED: &[(&str, &[&str])] = &[
-    ("salsa", &["analysis/src/file/queries", "analysis/src/file/live"]),
+    (
+        "salsa",
+        &["analysis/src/file/queries", "analysis/src/file/live"],
+    ),
     ("tower_lsp", &["server/src/lsp"]),
     ("unsafe_code", &["analysis/src/machine/vm.rs"]),
 ];
@@ -85,7 +93,10 @@ const CONFINED: &[(&str, &[&str])] = &[
 /// Names that the files whose paths start so may not mention: offsets, and wording.
 const BARRED: &[(&str, &[&str])] = &[
     ("analysis/src/hir", &["Code", "Diagnostic"]),
-    ("analysis/src/check", &["Code", "Diagnostic", "SourceMap", "TextRange", "TextSize"]),
+    (
+        "analysis/src/check",
+        &["Code", "Diagnostic", "SourceMap", "TextRange", "TextSize"],
+    ),
     ("analysis/src/file", &["Code", "Diagnostic"]),
 ];
 
@@ -114,7 +125,11 @@ fn paths(tokens: TokenStream, module: &[String], prefix: &[String]) -> Vec<Vec<S
         match token {
             TokenTree::Group(group) => {
                 let module = [module, inner_module.as_slice()].concat();
-                let prefix = if continues { std::mem::take(&mut path) } else { Vec::new() };
+                let prefix = if continues {
+                    std::mem::take(&mut path)
+                } else {
+                    Vec::new()
+                };
                 found.extend(paths(group.stream(), &module, &prefix));
             }
             _ if text == "super" => {
@@ -155,7 +170,10 @@ fn sources(folder: &str) -> Vec<String> {
         let path = format!("{folder}/{}", entry.unwrap().file_name().to_str().unwrap());
         if root().join(&path).is_dir() {
             files.extend(sources(&path));
-        } else if Path::new(&path).extension().is_some_and(|extension| extension == "rs") {
+        } else if Path::new(&path)
+            .extension()
+            .is_some_and(|extension| extension == "rs")
+        {
             files.push(path);
         }
     }
@@ -164,21 +182,29 @@ fn sources(folder: &str) -> Vec<String> {
 
 impl Building {
     fn floor_of(&self, module: &str) -> Option<usize> {
-        self.floors.iter().position(|floor| floor.split(' ').any(|name| name == module))
+        self.floors
+            .iter()
+            .position(|floor| floor.split(' ').any(|name| name == module))
     }
 
     /// The modules that `text`, as the contents of `file`, uses against the order.
     fn trespasses(&self, file: &str, text: &str) -> BTreeSet<String> {
         let base = module_of(self.folder);
         let own = &module_of(file)[base.len()];
-        let floor = self.floor_of(own).unwrap_or_else(|| panic!("give {file} a floor"));
+        let floor = self
+            .floor_of(own)
+            .unwrap_or_else(|| panic!("give {file} a floor"));
         let imports_of_root = paths_in(self.root, &read(self.root));
         let start = [&["crate".into()], &base[..]].concat();
         let mut trespasses = BTreeSet::new();
         for path in paths_in(file, text) {
-            let Some([name, ..]) = path.strip_prefix(&start[..]) else { continue };
+            let Some([name, ..]) = path.strip_prefix(&start[..]) else {
+                continue;
+            };
             // A name that the root passes on belongs to where the root has it from.
-            let origin = imports_of_root.iter().find(|import| import.len() > 1 && import.last() == Some(name));
+            let origin = imports_of_root
+                .iter()
+                .find(|import| import.len() > 1 && import.last() == Some(name));
             let used = match origin {
                 Some(import) if self.floor_of(name).is_none() => &import[0],
                 _ => name,
@@ -199,9 +225,16 @@ impl Building {
 fn each_floor_uses_only_those_below_it() {
     let mut faults = Vec::new();
     for building in BUILDINGS {
-        for file in sources(building.folder).iter().filter(|file| *file != building.root) {
+        for file in sources(building.folder)
+            .iter()
+            .filter(|file| *file != building.root)
+        {
             let trespasses = building.trespasses(file, &read(file));
-            faults.extend(trespasses.iter().map(|used| format!("{file} may not use `{used}`")));
+            faults.extend(
+                trespasses
+                    .iter()
+                    .map(|used| format!("{file} may not use `{used}`")),
+            );
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
@@ -209,11 +242,20 @@ fn each_floor_uses_only_those_below_it() {
 
 #[test]
 fn libraries_offsets_and_wording_stay_on_their_floors() {
-    for file in ["syntax/src", "analysis/src", "server/src"].into_iter().flat_map(sources) {
-        let names: BTreeSet<String> = paths_in(&file, &read(&file)).into_iter().flatten().collect();
+    for file in ["syntax/src", "analysis/src", "server/src"]
+        .into_iter()
+        .flat_map(sources)
+    {
+        let names: BTreeSet<String> = paths_in(&file, &read(&file))
+            .into_iter()
+            .flatten()
+            .collect();
         for (name, homes) in CONFINED {
             let is_home = homes.iter().any(|home| file.starts_with(home));
-            assert!(is_home || !names.contains(*name), "{file} may not mention `{name}`");
+            assert!(
+                is_home || !names.contains(*name),
+                "{file} may not mention `{name}`"
+            );
         }
         for (_, barred) in BARRED.iter().filter(|(start, _)| file.starts_with(start)) {
             for name in *barred {
@@ -227,16 +269,25 @@ fn libraries_offsets_and_wording_stay_on_their_floors() {
 fn a_trespass_is_seen_however_it_is_written() {
     let cases = [
         ("use crate::ide::Hover;", "ide"),
-        ("use crate::{names::Name, semantics::{self, term}};", "semantics"),
+        (
+            "use crate::{names::Name, semantics::{self, term}};",
+            "semantics",
+        ),
         ("fn f() { m!(super::super::eval::Repl::new()) }", "eval"),
         ("mod inner { use super::super::super::ide; }", "ide"),
         ("fn f(file: &crate::Analysis) {}", "Analysis"),
         ("struct S { hover: crate::Hover }", "ide"),
         ("use crate::*;", "*"),
-        ("use crate::file::Runnable; use super::vm; // crate::ide", ""),
+        (
+            "use crate::file::Runnable; use super::vm; // crate::ide",
+            "",
+        ),
         ("pub(crate) const S: &str = \"crate::ide\";", ""),
     ];
-    let analysis = BUILDINGS.iter().find(|building| building.folder == "analysis/src").unwrap();
+    let analysis = BUILDINGS
+        .iter()
+        .find(|building| building.folder == "analysis/src")
+        .unwrap();
     for (text, expected) in cases {
         let found = analysis.trespasses("analysis/src/machine/compile.rs", text);
         assert_eq!(Vec::from_iter(found).join(" "), expected, "{text}");

@@ -1,4 +1,5 @@
-//! Random programs that are well-typed and that end. Names come from a small pool, so shadowing is common.
+//! Random programs that are well-typed and that end. Names come from a small pool, so shadowing is
+//! common.
 
 use fastrand::Rng;
 use treadle_syntax::Language::{self, *};
@@ -27,7 +28,12 @@ struct Generator {
 }
 
 pub fn program(language: Language, seed: u64) -> String {
-    let mut g = Generator { language, rng: Rng::with_seed(seed), scope: Vec::new(), local_types: 0 };
+    let mut g = Generator {
+        language,
+        rng: Rng::with_seed(seed),
+        scope: Vec::new(),
+        local_types: 0,
+    };
     // Results that the stepper and the machine print alike.
     let result = match language {
         Fabric => Int,
@@ -40,7 +46,9 @@ pub fn program(language: Language, seed: u64) -> String {
     let value = g.expr(&first, 2);
     let rest = g.with("a", &first, false, &result, 4);
     match language {
-        Fabric => format!("var log = 0;\ndef same['T](x: 'T): 'T = x;\nval a = {value};\n{rest} * 1000 + log"),
+        Fabric => format!(
+            "var log = 0;\ndef same['T](x: 'T): 'T = x;\nval a = {value};\n{rest} * 1000 + log"
+        ),
         Fiber | Stfae => format!("val a = {value};\n{rest}"),
         Pcf if seed.is_multiple_of(2) => format!("let val a = {value} in {rest} end"),
         Pcf => format!("step (fn (a : {}) {rest}) {value}; eval;", g.write(&first)),
@@ -60,8 +68,15 @@ impl Generator {
             (2, Stfae) => Top,
             (3, LangF) => Str,
             (4 | 5, _) => {
-                let count = if matches!(language, Fabric | Fiber) { self.rng.usize(..6) } else { 1 };
-                Function((0..count).map(|_| self.ty(inner)).collect(), Box::new(self.ty(inner)))
+                let count = if matches!(language, Fabric | Fiber) {
+                    self.rng.usize(..6)
+                } else {
+                    1
+                };
+                Function(
+                    (0..count).map(|_| self.ty(inner)).collect(),
+                    Box::new(self.ty(inner)),
+                )
             }
             (6, Fiber | Pcf) => Pair(Box::new([self.ty(inner), self.ty(inner)])),
             (7, Pcf) => Sum(Box::new([self.ty(inner), self.ty(inner)])),
@@ -82,26 +97,44 @@ impl Generator {
             (Function(params, result), Pcf | LangF) => {
                 format!("({} -> {})", self.write(&params[0]), self.write(result))
             }
-            (Function(params, result), _) => format!("(({}) => {})", all(params).join(", "), self.write(result)),
+            (Function(params, result), _) => {
+                format!("(({}) => {})", all(params).join(", "), self.write(result))
+            }
             (Pair(sides), _) => format!("({})", all(&**sides).join(" * ")),
             (Sum(sides), _) => format!("({})", all(&**sides).join(" + ")),
             (List(element), _) => format!("List[{}]", self.write(element)),
             (Record(fields), _) => format!(
                 "{{{}}}",
-                all(fields).iter().enumerate().map(|(n, ty)| format!("f{n}: {ty}")).collect::<Vec<_>>().join(", ")
+                all(fields)
+                    .iter()
+                    .enumerate()
+                    .map(|(n, ty)| format!("f{n}: {ty}"))
+                    .collect::<Vec<_>>()
+                    .join(", ")
             ),
         }
     }
 
     fn annotation(&self, ty: &Type) -> String {
-        if self.language == Fiber { String::new() } else { format!(" : {}", self.write(ty)) }
+        if self.language == Fiber {
+            String::new()
+        } else {
+            format!(" : {}", self.write(ty))
+        }
     }
 
     fn pick(&mut self, choices: &[&'static str]) -> &'static str {
         self.rng.choice(choices).unwrap()
     }
 
-    fn with(&mut self, name: &'static str, bound: &Type, mutable: bool, ty: &Type, depth: u32) -> String {
+    fn with(
+        &mut self,
+        name: &'static str,
+        bound: &Type,
+        mutable: bool,
+        ty: &Type,
+        depth: u32,
+    ) -> String {
         self.with_all(&[(name, bound.clone(), mutable)], ty, depth)
     }
 
@@ -122,7 +155,11 @@ impl Generator {
     }
 
     fn expr(&mut self, ty: &Type, depth: u32) -> String {
-        let names: Vec<_> = self.visible().into_iter().filter(|(_, known, _)| known == ty).collect();
+        let names: Vec<_> = self
+            .visible()
+            .into_iter()
+            .filter(|(_, known, _)| known == ty)
+            .collect();
         match self.rng.u8(..10) {
             roll if (roll < 2 || depth == 0 && roll < 8) && !names.is_empty() => {
                 self.rng.choice(names).unwrap().0.into()
@@ -159,16 +196,30 @@ impl Generator {
         match (ty, language) {
             (Int, _) if leaf => self.number(),
             (Int, Pcf) => format!("s {}", self.expr(ty, d)),
-            (Int, Stfae) => format!("{} {} {}", self.expr(ty, d), self.pick(&["+", "*"]), self.expr(ty, d)),
+            (Int, Stfae) => format!(
+                "{} {} {}",
+                self.expr(ty, d),
+                self.pick(&["+", "*"]),
+                self.expr(ty, d)
+            ),
             (Int, _) => match self.rng.u8(..8) {
-                0 => format!("{} {}", if language == LangF { "~" } else { "-" }, self.expr(ty, d)),
+                0 => format!(
+                    "{} {}",
+                    if language == LangF { "~" } else { "-" },
+                    self.expr(ty, d)
+                ),
                 1 if language == LangF => format!(
                     "{} {}",
                     self.pick(&["size", "argc Unit + size", "(fn (t : String) => sub t 0)"]),
                     self.expr(&Str, d)
                 ),
                 1 | 2 => {
-                    format!("{} {} {}", self.expr(ty, d), self.pick(&["/", "%"]), self.pick(&["1", "2", "3", "8"]))
+                    format!(
+                        "{} {} {}",
+                        self.expr(ty, d),
+                        self.pick(&["/", "%"]),
+                        self.pick(&["1", "2", "3", "8"])
+                    )
                 }
                 _ => format!(
                     "{} {} {}",
@@ -183,7 +234,11 @@ impl Generator {
                 0 => format!(
                     "{} {} {}",
                     self.expr(ty, d),
-                    self.pick(if language == LangF { &["andalso", "orelse"] } else { &["&&", "||"] }),
+                    self.pick(if language == LangF {
+                        &["andalso", "orelse"]
+                    } else {
+                        &["&&", "||"]
+                    }),
                     self.expr(ty, d)
                 ),
                 1 if language != LangF => format!("!{}", self.expr(ty, d)),
@@ -198,7 +253,14 @@ impl Generator {
                 _ => format!(
                     "{} {} {}",
                     self.expr(&Int, d),
-                    self.pick(&["==", if language == LangF { "<>" } else { "!=" }, "<", "<=", ">", ">="]),
+                    self.pick(&[
+                        "==",
+                        if language == LangF { "<>" } else { "!=" },
+                        "<",
+                        "<=",
+                        ">",
+                        ">="
+                    ]),
                     self.expr(&Int, d)
                 ),
             },
@@ -213,7 +275,11 @@ impl Generator {
             (Unit, _) if leaf => self.pick(&["()", "log = log * 3 + 1"]).into(),
             (Unit, _) => match self.visible().into_iter().rfind(|(.., mutable)| *mutable) {
                 Some((name, ty, _)) => format!("{name} = {}", self.expr(&ty, d)),
-                None => format!("if ({}) log = log * 7 + {}", self.expr(&Bool, d), self.expr(&Int, d)),
+                None => format!(
+                    "if ({}) log = log * 7 + {}",
+                    self.expr(&Bool, d),
+                    self.expr(&Int, d)
+                ),
             },
             (Str, _) => {
                 if leaf {
@@ -241,8 +307,12 @@ impl Generator {
                     _ => format!("({list}) => {body}"),
                 }
             }
-            (Pair(sides), Pcf) => format!("<{}, {}>", self.expr(&sides[0], d), self.expr(&sides[1], d)),
-            (Pair(sides), _) => format!("({}, {})", self.expr(&sides[0], d), self.expr(&sides[1], d)),
+            (Pair(sides), Pcf) => {
+                format!("<{}, {}>", self.expr(&sides[0], d), self.expr(&sides[1], d))
+            }
+            (Pair(sides), _) => {
+                format!("({}, {})", self.expr(&sides[0], d), self.expr(&sides[1], d))
+            }
             (Sum(sides), _) => {
                 let side = self.rng.usize(..2);
                 format!(
@@ -257,14 +327,27 @@ impl Generator {
             (List(element), Fiber) => format!("{} :: {}", self.expr(element, d), self.expr(ty, d)),
             (List(element), _) if leaf => format!("Nil[{}]", self.write(element)),
             (List(element), LangF) => {
-                format!("Cons [{}] {{{}, {}}}", self.write(element), self.expr(element, d), self.expr(ty, d))
+                format!(
+                    "Cons [{}] {{{}, {}}}",
+                    self.write(element),
+                    self.expr(element, d),
+                    self.expr(ty, d)
+                )
             }
             (List(element), _) => {
-                format!("Cons[{}]({}, {})", self.write(element), self.expr(element, d), self.expr(ty, d))
+                format!(
+                    "Cons[{}]({}, {})",
+                    self.write(element),
+                    self.expr(element, d),
+                    self.expr(ty, d)
+                )
             }
             (Record(fields), _) => {
-                let mut written: Vec<String> =
-                    fields.iter().enumerate().map(|(n, field)| format!("f{n} = {}", self.expr(field, d))).collect();
+                let mut written: Vec<String> = fields
+                    .iter()
+                    .enumerate()
+                    .map(|(n, field)| format!("f{n} = {}", self.expr(field, d)))
+                    .collect();
                 written.extend(self.rng.bool().then(|| "extra = 1".into()));
                 self.rng.shuffle(&mut written);
                 format!("val r: {} = {{{}}}; r", self.write(ty), written.join(", "))
@@ -281,23 +364,42 @@ impl Generator {
         match (self.rng.u8(..12), language) {
             (0 | 1, _) => {
                 let mutable = language == Fabric && self.rng.bool();
-                let annotation =
-                    if language != Pcf && self.rng.bool() { self.annotation(&other) } else { String::new() };
+                let annotation = if language != Pcf && self.rng.bool() {
+                    self.annotation(&other)
+                } else {
+                    String::new()
+                };
                 let value = self.expr(&other, d);
                 let body = self.with(name, &other, mutable, ty, d);
                 match language {
                     Pcf | LangF => format!("let val {name}{annotation} = {value} in {body} end"),
-                    _ => format!("{{ {} {name}{annotation} = {value}; {body} }}", if mutable { "var" } else { "val" }),
+                    _ => format!(
+                        "{{ {} {name}{annotation} = {value}; {body} }}",
+                        if mutable { "var" } else { "val" }
+                    ),
                 }
             }
             (2, _) => {
-                let params: Vec<Type> = (0..if matches!(language, Fabric | Fiber) { self.rng.usize(..6) } else { 1 })
+                let params: Vec<Type> = (0..if matches!(language, Fabric | Fiber) {
+                    self.rng.usize(..6)
+                } else {
+                    1
+                })
                     .map(|_| self.ty(1))
                     .collect();
-                let args: Vec<String> = params.iter().map(|param| self.expr(param, d.min(1))).collect();
-                format!("{}({})", self.expr(&Function(params, Box::new(ty.clone())), d), args.join(", "))
+                let args: Vec<String> = params
+                    .iter()
+                    .map(|param| self.expr(param, d.min(1)))
+                    .collect();
+                format!(
+                    "{}({})",
+                    self.expr(&Function(params, Box::new(ty.clone())), d),
+                    args.join(", ")
+                )
             }
-            (_, Stfae) if self.rng.u8(..60) == 0 => format!("val never: {written} = ((b: Bot) => b)(exit); never"),
+            (_, Stfae) if self.rng.u8(..60) == 0 => {
+                format!("val never: {written} = ((b: Bot) => b)(exit); never")
+            }
             (_, Stfae) => format!("{}.f1", self.expr(&Record(vec![other, ty.clone()]), d)),
             (3 | 4, _) => self.recursion(ty, &other, d),
             (5, Pcf) => format!(
@@ -306,8 +408,18 @@ impl Generator {
                 self.expr(ty, d),
                 self.with(name, &Int, false, ty, d)
             ),
-            (5, LangF) => format!("if {} then {} else {}", self.expr(&Bool, d), self.expr(ty, d), self.expr(ty, d)),
-            (5, _) => format!("if ({}) {} else {}", self.expr(&Bool, d), self.expr(ty, d), self.expr(ty, d)),
+            (5, LangF) => format!(
+                "if {} then {} else {}",
+                self.expr(&Bool, d),
+                self.expr(ty, d),
+                self.expr(ty, d)
+            ),
+            (5, _) => format!(
+                "if ({}) {} else {}",
+                self.expr(&Bool, d),
+                self.expr(ty, d),
+                self.expr(ty, d)
+            ),
             (6, Pcf) => format!("{}.l", self.expr(&Pair(Box::new([ty.clone(), other])), d)),
             (7, Pcf) => format!("{}.r", self.expr(&Pair(Box::new([other, ty.clone()])), d)),
             (8, Pcf) => format!(
@@ -321,7 +433,10 @@ impl Generator {
                 self.expr(ty, d)
             ),
             (_, Pcf) => {
-                let matched = self.expr(&Pair(Box::new([Int, Sum(Box::new([other.clone(), Unit]))])), d);
+                let matched = self.expr(
+                    &Pair(Box::new([Int, Sum(Box::new([other.clone(), Unit]))])),
+                    d,
+                );
                 let last = self.pick(&["_", "_", "_", "<z, _>"]);
                 format!(
                     "match {matched} {{ <s s a, inr <>> => {} | <_, inl b> => {} | {last} => {} }}",
@@ -337,19 +452,35 @@ impl Generator {
                 let full = self.with_all(&fields, ty, d);
                 let element = self.write(&other);
                 match language {
-                    Fabric => format!("{matched} match {{ case Nil => {empty} case Cons(a, b) => {full} }}"),
-                    LangF => format!("case {matched} of Cons [{element}] {{a, b}} => {full} | _ => {empty} end"),
+                    Fabric => format!(
+                        "{matched} match {{ case Nil => {empty} case Cons(a, b) => {full} }}"
+                    ),
+                    LangF => format!(
+                        "case {matched} of Cons [{element}] {{a, b}} => {full} | _ => {empty} end"
+                    ),
                     _ => format!(
                         "val l = {matched}; if (l.isEmpty || !l.nonEmpty) {empty} else val (a, b) = (l.head, l.tail); {full}"
                     ),
                 }
             }
             (_, Fiber) if self.rng.u8(..20) == 0 => {
-                format!("{}{}", self.expr(&other, d), self.pick(&[".head", "._2", "(1)", " + 1", " :: 1"]))
+                format!(
+                    "{}{}",
+                    self.expr(&other, d),
+                    self.pick(&[".head", "._2", "(1)", " + 1", " :: 1"])
+                )
             }
             (_, Fiber) => format!("{}._2", self.expr(&Pair(Box::new([other, ty.clone()])), d)),
-            (8, Fabric) => format!("{{ {}; same[{written}]({}) }}", self.expr(&Unit, d), self.expr(ty, d)),
-            (8, _) => format!("{}; same [{written}] {} : {written}", self.expr(&Unit, d), self.expr(ty, d)),
+            (8, Fabric) => format!(
+                "{{ {}; same[{written}]({}) }}",
+                self.expr(&Unit, d),
+                self.expr(ty, d)
+            ),
+            (8, _) => format!(
+                "{}; same [{written}] {} : {written}",
+                self.expr(&Unit, d),
+                self.expr(ty, d)
+            ),
             (9, Fabric) => format!(
                 "lazy val w: {} = {}; {}",
                 self.write(&other),
@@ -378,7 +509,11 @@ impl Generator {
                 "case {} of True => {} | False => {} end",
                 self.expr(&Bool, d),
                 self.expr(ty, d),
-                if self.rng.u8(..9) == 0 { format!("fail [{written}] \"no\"") } else { self.expr(ty, d) }
+                if self.rng.u8(..9) == 0 {
+                    format!("fail [{written}] \"no\"")
+                } else {
+                    self.expr(ty, d)
+                }
             ),
         }
     }
@@ -390,8 +525,12 @@ impl Generator {
 
     /// A loop of a few rounds, whose two accumulators change places, through one function or two.
     fn recursion(&mut self, ty: &Type, other: &Type, d: u32) -> String {
-        let names =
-            [("n", Int, false), ("p", ty.clone(), false), ("q", ty.clone(), false), ("o", other.clone(), false)];
+        let names = [
+            ("n", Int, false),
+            ("p", ty.clone(), false),
+            ("q", ty.clone(), false),
+            ("o", other.clone(), false),
+        ];
         let next = self.with_all(&names, ty, d);
         let seed = self.expr(ty, d);
         let extra = self.expr(other, 0);
@@ -400,8 +539,11 @@ impl Generator {
         let partner = self.pick(&["go", "back"]);
         let n = self.annotation(&Int);
         let written = self.write(ty);
-        let turn =
-            if self.rng.bool() { [next.as_str(), "p"] } else { ["q", if self.rng.bool() { "p" } else { &next }] };
+        let turn = if self.rng.bool() {
+            [next.as_str(), "p"]
+        } else {
+            ["q", if self.rng.bool() { "p" } else { &next }]
+        };
         let [first, second] = turn;
         match self.language {
             Pcf => format!(

@@ -10,11 +10,30 @@ fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
 
 /// `pattern` for 1 to `count`, with `#` the number and `$` the one before.
 fn chain(pattern: &str, count: usize) -> String {
-    (1..=count).map(|n| pattern.replace('#', &n.to_string()).replace('$', &(n - 1).to_string())).collect()
+    (1..=count)
+        .map(|n| {
+            pattern
+                .replace('#', &n.to_string())
+                .replace('$', &(n - 1).to_string())
+        })
+        .collect()
 }
 
 fn run(language: &str, text: &str) -> Value {
-    treadle(&["run", "-", "--language", language, "--format", "json", "--memory", "256"], text).json()
+    treadle(
+        &[
+            "run",
+            "-",
+            "--language",
+            language,
+            "--format",
+            "json",
+            "--memory",
+            "256",
+        ],
+        text,
+    )
+    .json()
 }
 
 fn errors(report: &Value) -> Vec<&str> {
@@ -37,7 +56,14 @@ fn through_every_feature(language: &str, text: &str) -> Value {
     let column = text[..text.len() / 2].rsplit('\n').next().unwrap().len() as u32;
     let middle = position(line, column);
     let whole = json!({ "start": position(0, 0), "end": position(u32::MAX / 2, 0) });
-    for method in ["hover", "definition", "typeDefinition", "references", "completion", "signatureHelp"] {
+    for method in [
+        "hover",
+        "definition",
+        "typeDefinition",
+        "references",
+        "completion",
+        "signatureHelp",
+    ] {
         client.at(method, line, column);
     }
     let params = json!({ "range": whole, "positions": [middle], "context": { "diagnostics": [] }, "options": { "tabSize": 2, "insertSpaces": true } });
@@ -58,7 +84,19 @@ fn through_every_feature(language: &str, text: &str) -> Value {
         assert!(client.command("show", json!({ "view": view }))["text"].is_string());
     }
     assert!(
-        treadle(&["show", "derivation", "-", "--language", language, "--format", "latex"], text).status
+        treadle(
+            &[
+                "show",
+                "derivation",
+                "-",
+                "--language",
+                language,
+                "--format",
+                "latex"
+            ],
+            text
+        )
+        .status
             <= 1 + i32::from(language == "fiber")
     );
     client.command("step", json!({ "limit": 3 }));
@@ -68,17 +106,36 @@ fn through_every_feature(language: &str, text: &str) -> Value {
 
 fn works(language: &str, text: &str) -> String {
     let report = through_every_feature(language, text);
-    assert_eq!(errors(&report), [""; 0], "{language}: {}", &text[..text.len().min(90)]);
+    assert_eq!(
+        errors(&report),
+        [""; 0],
+        "{language}: {}",
+        &text[..text.len().min(90)]
+    );
     report["value"].as_str().unwrap().into()
 }
 
 /// The language, and the text before, around and after the nesting.
 const NESTINGS: [(&str, &str, [&str; 3], &str); 16] = [
     ("fabric", "", ["(", "1", ")"], ""),
-    ("fabric", "", ["-{ val x = if (true) ", "1", " else 0; x }"], ""),
+    (
+        "fabric",
+        "",
+        ["-{ val x = if (true) ", "1", " else 0; x }"],
+        "",
+    ),
     ("fabric", "", ["(x: Int) => ", "x", ""], ""),
     ("fabric", "{ Nil[", ["List[", "Int", "]"], "]; 1 }"),
-    ("fabric", "", ["Some[Int](1) match { case None => 0 case Some(n) => ", "n", " }"], ""),
+    (
+        "fabric",
+        "",
+        [
+            "Some[Int](1) match { case None => 0 case Some(n) => ",
+            "n",
+            " }",
+        ],
+        "",
+    ),
     ("fiber", "", ["(1, ", "Nil", ")"], ""),
     ("fiber", "", ["!", "true", ""], ""),
     ("stfae", "", ["{a = ", "1", "}"], ""),
@@ -95,9 +152,19 @@ const NESTINGS: [(&str, &str, [&str; 3], &str); 16] = [
 #[test]
 fn a_thousand_levels_work_and_far_more_get_one_refusal() {
     for (language, before, [open, core, close], after) in NESTINGS {
-        works(language, &format!("{before}{}{after}", nested(open, core, close, 1000)));
-        let refused = through_every_feature(language, &format!("{before}{}{after}", nested(open, core, close, 20_000)));
-        assert_eq!((&refused["outcome"], errors(&refused)), (&json!("limit"), vec!["size-limit"]), "{open}");
+        works(
+            language,
+            &format!("{before}{}{after}", nested(open, core, close, 1000)),
+        );
+        let refused = through_every_feature(
+            language,
+            &format!("{before}{}{after}", nested(open, core, close, 20_000)),
+        );
+        assert_eq!(
+            (&refused["outcome"], errors(&refused)),
+            (&json!("limit"), vec!["size-limit"]),
+            "{open}"
+        );
     }
 }
 
@@ -109,21 +176,69 @@ fn fifty_thousand_definitions_are_not_nesting() {
     assert_eq!(works("fabric", &values), "50000");
     assert_eq!(works("stfae", &format!("({values})")), "50000");
     assert_eq!(
-        works("fiber", &format!("(def f0() = 0;\n{}f{LONG}())", chain("def f#() = f$() + 1;\n", LONG))),
+        works(
+            "fiber",
+            &format!(
+                "(def f0() = 0;\n{}f{LONG}())",
+                chain("def f#() = f$() + 1;\n", LONG)
+            )
+        ),
         "50000"
     );
-    assert_eq!(works("pcf", &format!("let val v0 = z\n{}in v{LONG} end", chain("val v# = v$\n", LONG))), "z");
-    assert_eq!(works("langf", &format!("type T0 = Integer\n{}; (1 : T{LONG})", chain("type T# = T$\n", LONG))), "1");
+    assert_eq!(
+        works(
+            "pcf",
+            &format!(
+                "let val v0 = z\n{}in v{LONG} end",
+                chain("val v# = v$\n", LONG)
+            )
+        ),
+        "z"
+    );
+    assert_eq!(
+        works(
+            "langf",
+            &format!(
+                "type T0 = Integer\n{}; (1 : T{LONG})",
+                chain("type T# = T$\n", LONG)
+            )
+        ),
+        "1"
+    );
 }
 
 #[test]
 fn fifty_thousand_operands_or_arms_are_not_nesting() {
-    assert_eq!(works("stfae", &format!("0{}", " + 1".repeat(LONG))), "50000");
-    assert_eq!(works("fiber", &format!("({}Nil){}", "1 :: ".repeat(LONG), ".tail".repeat(LONG))), "Nil");
-    assert_eq!(works("fabric", &format!("val n = {LONG};\n{}0", chain("if (n == #) # else\n", LONG))), "50000");
-    assert_eq!(works("langf", &format!("True{}", " andalso True".repeat(LONG))), "True");
-    assert_eq!(works("pcf", &format!("fn (p : {}nat) z", "nat * ".repeat(LONG))), "<function>");
-    assert_eq!(errors(&run("fabric", &"1+".repeat(300_000))), ["size-limit"]);
+    assert_eq!(
+        works("stfae", &format!("0{}", " + 1".repeat(LONG))),
+        "50000"
+    );
+    assert_eq!(
+        works(
+            "fiber",
+            &format!("({}Nil){}", "1 :: ".repeat(LONG), ".tail".repeat(LONG))
+        ),
+        "Nil"
+    );
+    assert_eq!(
+        works(
+            "fabric",
+            &format!("val n = {LONG};\n{}0", chain("if (n == #) # else\n", LONG))
+        ),
+        "50000"
+    );
+    assert_eq!(
+        works("langf", &format!("True{}", " andalso True".repeat(LONG))),
+        "True"
+    );
+    assert_eq!(
+        works("pcf", &format!("fn (p : {}nat) z", "nat * ".repeat(LONG))),
+        "<function>"
+    );
+    assert_eq!(
+        errors(&run("fabric", &"1+".repeat(300_000))),
+        ["size-limit"]
+    );
 }
 
 #[test]
@@ -131,10 +246,22 @@ fn large_numbers_work_or_are_refused() {
     let literal = "7".repeat(100_000);
     assert_eq!(works("fabric", &format!("{literal} + 0")), literal);
     assert_eq!(errors(&run("langf", &literal)), ["integer-range"]);
-    assert_eq!(errors(&run("stfae", &"7".repeat(2_000_000))), ["size-limit"]);
-    assert_eq!(errors(&through_every_feature("fiber", "def square(n) = square(n * n); square(3)")), ["size-limit"]);
     assert_eq!(
-        errors(&run("langf", "fun double (s : String) : String = double (s ^ s) ; double \"x\"")),
+        errors(&run("stfae", &"7".repeat(2_000_000))),
+        ["size-limit"]
+    );
+    assert_eq!(
+        errors(&through_every_feature(
+            "fiber",
+            "def square(n) = square(n * n); square(3)"
+        )),
+        ["size-limit"]
+    );
+    assert_eq!(
+        errors(&run(
+            "langf",
+            "fun double (s : String) : String = double (s ^ s) ; double \"x\""
+        )),
         ["memory-limit"]
     );
 }
@@ -146,13 +273,25 @@ fn types_and_values_that_double_at_each_line_are_cut() {
             "stfae",
             format!(
                 "val a0 = 1; val b0: Top = 1;\n{}((x: {{l: Top}}) => a90)(b90)",
-                chain("val a# = {l = a$, r = a$}; val b# = {l = b$, r = b$};\n", 90)
+                chain(
+                    "val a# = {l = a$, r = a$}; val b# = {l = b$, r = b$};\n",
+                    90
+                )
             ),
         ),
-        ("fiber", format!("val a0 = 1;\n{}a90", chain("val a# = if (true) (a$, a$) else (a$, 1);\n", 90))),
+        (
+            "fiber",
+            format!(
+                "val a0 = 1;\n{}a90",
+                chain("val a# = if (true) (a$, a$) else (a$, 1);\n", 90)
+            ),
+        ),
         (
             "pcf",
-            format!("let val a0 = z\n{}in match a90 {{ <<x, _>, _> => a90 }} end", chain("val a# = <a$, a$>\n", 90)),
+            format!(
+                "let val a0 = z\n{}in match a90 {{ <<x, _>, _> => a90 }} end",
+                chain("val a# = <a$, a$>\n", 90)
+            ),
         ),
         (
             "langf",
@@ -164,12 +303,19 @@ fn types_and_values_that_double_at_each_line_are_cut() {
     ] {
         assert!(works(language, &text).ends_with('…'), "{language}");
     }
-    let branching =
-        format!("type T0 ['a] = 'a\n{}; 1", chain("type T# ['a] = T$ ['a -> Unit] -> T$ [Unit -> 'a]\n", 90));
+    let branching = format!(
+        "type T0 ['a] = 'a\n{}; 1",
+        chain("type T# ['a] = T$ ['a -> Unit] -> T$ [Unit -> 'a]\n", 90)
+    );
     assert_eq!(errors(&run("langf", &branching))[0], "size-limit");
-    let abbreviations =
-        format!("type T0 ['a] = 'a -> 'a\n{}; fn (x : T90 [Bool]) => 1", chain("type T# ['a] = T$ [T$ ['a]]\n", 90));
-    assert_eq!(errors(&through_every_feature("langf", &abbreviations))[0], "size-limit");
+    let abbreviations = format!(
+        "type T0 ['a] = 'a -> 'a\n{}; fn (x : T90 [Bool]) => 1",
+        chain("type T# ['a] = T$ [T$ ['a]]\n", 90)
+    );
+    assert_eq!(
+        errors(&through_every_feature("langf", &abbreviations))[0],
+        "size-limit"
+    );
 }
 
 #[test]
@@ -183,33 +329,74 @@ fn wide_matches_work_or_are_given_up() {
     let tuple = |side: &dyn Fn(usize) -> &'static str| {
         (0..60).rfold("z".to_owned(), |rest, n| format!("<{}, {rest}>", side(n)))
     };
-    let rules: Vec<String> =
-        (0..30).map(|rule| format!("{} => z", tuple(&|n| if n % 30 == rule { "z" } else { "_" }))).collect();
-    let report = through_every_feature("pcf", &format!("match {} {{ {} }}", tuple(&|_| "z"), rules.join(" | ")));
-    assert_eq!((&report["value"], &report["diagnostics"][0]["code"]), (&json!("z"), &json!("size-limit")));
+    let rules: Vec<String> = (0..30)
+        .map(|rule| {
+            format!(
+                "{} => z",
+                tuple(&|n| if n % 30 == rule { "z" } else { "_" })
+            )
+        })
+        .collect();
+    let report = through_every_feature(
+        "pcf",
+        &format!("match {} {{ {} }}", tuple(&|_| "z"), rules.join(" | ")),
+    );
+    assert_eq!(
+        (&report["value"], &report["diagnostics"][0]["code"]),
+        (&json!("z"), &json!("size-limit"))
+    );
 }
 
 #[test]
 fn a_file_of_sixteen_megabytes_works_and_a_larger_one_is_refused() {
     let padded = |size: usize| format!("1 +{}1", " ".repeat(size - 4));
     assert_eq!(works("fabric", &padded(16 << 20)), "2");
-    assert_eq!(errors(&through_every_feature("fabric", &padded((16 << 20) + 1))), ["size-limit"]);
+    assert_eq!(
+        errors(&through_every_feature("fabric", &padded((16 << 20) + 1))),
+        ["size-limit"]
+    );
 }
 
 #[test]
 fn a_file_of_nothing_but_mistakes_is_reported_whole() {
-    assert_eq!(errors(&run("fabric", &(chain("def f#(): Int = { 1;\n", 5_000) + "0"))).len(), 5_000);
-    assert_eq!(errors(&run("fabric", &(chain("val a# = b#;\n", 20_000) + "0"))).len(), 20_000);
+    assert_eq!(
+        errors(&run(
+            "fabric",
+            &(chain("def f#(): Int = { 1;\n", 5_000) + "0")
+        ))
+        .len(),
+        5_000
+    );
+    assert_eq!(
+        errors(&run("fabric", &(chain("val a# = b#;\n", 20_000) + "0"))).len(),
+        20_000
+    );
 }
 
 #[test]
 fn deep_recursion_returns_and_garbage_is_freed() {
     assert_eq!(
-        run("fabric", "def sum(n: Int): Int = if (n == 0) 0 else n + sum(n - 1); sum(1000000)")["value"],
+        run(
+            "fabric",
+            "def sum(n: Int): Int = if (n == 0) 0 else n + sum(n - 1); sum(1000000)"
+        )["value"],
         "500000500000"
     );
-    assert_eq!(run("fiber", "def nest(n) = if (n == 0) Nil else (nest(n - 1), 0); nest(1000000)")["outcome"], "value");
+    assert_eq!(
+        run(
+            "fiber",
+            "def nest(n) = if (n == 0) Nil else (nest(n - 1), 0); nest(1000000)"
+        )["outcome"],
+        "value"
+    );
     // Each round leaves a cycle behind, far more of them than the budget could hold.
     let cycles = "def loop(n: Int): Int = def a(): Int = b(); def b(): Int = a() + n; if (n == 0) 0 else loop(n - 1); loop(3000000)";
-    assert_eq!(treadle(&["run", "-", "--language", "fabric", "--memory", "4"], cycles).stdout, "0 : Int\n");
+    assert_eq!(
+        treadle(
+            &["run", "-", "--language", "fabric", "--memory", "4"],
+            cycles
+        )
+        .stdout,
+        "0 : Int\n"
+    );
 }

@@ -1,4 +1,5 @@
-//! The end-to-end tests, in one binary so that they link once. `docs/testing.md` says how to add to them.
+//! The end-to-end tests, in one binary so that they link once. `docs/testing.md` says how to add to
+//! them.
 
 mod agreement;
 mod cli;

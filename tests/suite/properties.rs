@@ -6,10 +6,16 @@ use fastrand::Rng;
 use treadle_analysis::eval::{Outcome, Report};
 use treadle_analysis::ide::{ActionKind, View};
 use treadle_analysis::{Document, Stdlib};
-use treadle_syntax::{Code, Language, Parse, SyntaxKind, TextRange, TextSize, apply_edits, format, span, tokens};
+use treadle_syntax::{
+    Code, Language, Parse, SyntaxKind, TextRange, TextSize, apply_edits, format, span, tokens,
+};
 
 fn programs() -> Vec<(Language, String)> {
-    cases().into_iter().map(|case| (case.language, case.program)).chain(examples()).collect()
+    cases()
+        .into_iter()
+        .map(|case| (case.language, case.program))
+        .chain(examples())
+        .collect()
 }
 
 fn behaviour(report: Report) -> (Outcome, Option<String>, Option<String>, String) {
@@ -35,16 +41,31 @@ fn formatting_keeps_tokens_comments_and_outcome_and_is_idempotent() {
             assert!(Parse::new(language, &text).errors().next().is_some());
             continue;
         };
-        assert_eq!(behaviour(evaluate(language, &formatted)), behaviour(evaluate(language, &text)), "{text}");
+        assert_eq!(
+            behaviour(evaluate(language, &formatted)),
+            behaviour(evaluate(language, &text)),
+            "{text}"
+        );
         let comments: &[&str] = if language.course_refuses_comments() {
             &[" // c\n", " /* c */ ", "\n// c\n", "\n\n"]
         } else {
             &[" (* c *) ", "\n(* c\n d *)\n", "\n\n"]
         };
         let sprinkle = |(_, range): (SyntaxKind, TextRange)| {
-            format!("{}{}", if rng.u8(..6) == 0 { rng.choice(comments).unwrap() } else { "" }, &text[range])
+            format!(
+                "{}{}",
+                if rng.u8(..6) == 0 {
+                    rng.choice(comments).unwrap()
+                } else {
+                    ""
+                },
+                &text[range]
+            )
         };
-        for text in [tokens(language, &text).map(sprinkle).collect(), text.clone()] {
+        for text in [
+            tokens(language, &text).map(sprinkle).collect(),
+            text.clone(),
+        ] {
             let formatted = format(language, &text).unwrap_or_else(|| panic!("{text}"));
             assert_eq!(pieces(language, &formatted), pieces(language, &text));
             assert_eq!(format(language, &formatted).unwrap(), formatted, "{text}");
@@ -60,8 +81,10 @@ fn renaming_never_changes_an_outcome() {
     for (language, text) in programs() {
         let file = analyse(language, &text);
         let before = evaluate(language, &text);
-        let names: Vec<TextRange> =
-            tokens(language, &text).filter(|(kind, _)| kind.is_name()).map(|(_, range)| range).collect();
+        let names: Vec<TextRange> = tokens(language, &text)
+            .filter(|(kind, _)| kind.is_name())
+            .map(|(_, range)| range)
+            .collect();
         for name in names.iter().filter(|_| runs(&before)) {
             for new_name in ["fresh", "Fresh", &text[*rng.choice(&names).unwrap()]] {
                 let Ok(edits) = file.rename(name.start(), new_name) else {
@@ -70,9 +93,12 @@ fn renaming_never_changes_an_outcome() {
                 };
                 let after = evaluate(language, &apply_edits(&text, &edits));
                 // A renamed constructor or type shows in the printed result.
-                let shows_name = before.result().is_some_and(|result| result.contains(&text[*name]));
+                let shows_name = before
+                    .result()
+                    .is_some_and(|result| result.contains(&text[*name]));
                 assert!(
-                    after.outcome == before.outcome && (shows_name || after.result() == before.result()),
+                    after.outcome == before.outcome
+                        && (shows_name || after.result() == before.result()),
                     "{new_name} at {name:?} in {text}"
                 );
                 accepted += 1;
@@ -87,12 +113,15 @@ fn each_quick_fix_removes_its_diagnostic() {
     let mut fixed = std::collections::BTreeSet::new();
     for (language, text) in programs() {
         let before = analyse(language, &text).diagnostics();
-        for (diagnostic, fix) in
-            before.iter().flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix)))
+        for (diagnostic, fix) in before
+            .iter()
+            .flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix)))
         {
             let after = analyse(language, &apply_edits(&text, &fix.edits)).diagnostics();
             let alike = |all: &[treadle_syntax::Diagnostic]| {
-                all.iter().filter(|other| other.message == diagnostic.message).count()
+                all.iter()
+                    .filter(|other| other.message == diagnostic.message)
+                    .count()
             };
             assert!(alike(&after) < alike(&before), "{} on {text}", fix.label);
             assert!(
@@ -121,7 +150,12 @@ fn refactorings_keep_a_program_well_typed() {
     for (language, text) in examples() {
         let file = analyse(language, &text);
         let before = behaviour(evaluate(language, &text));
-        let ranges = file.parse().tree().descendants().map(|node| node.text_range()).collect::<Vec<_>>();
+        let ranges = file
+            .parse()
+            .tree()
+            .descendants()
+            .map(|node| node.text_range())
+            .collect::<Vec<_>>();
         for action in ranges
             .into_iter()
             .flat_map(|range| file.actions(range))
@@ -138,8 +172,14 @@ fn the_desugared_program_has_the_same_outcome() {
     for (language, text) in programs() {
         let before = evaluate(language, &text);
         if runs(&before) {
-            let desugared = analyse(language, &text).view(View::Desugared, None).unwrap();
-            assert_eq!(behaviour(evaluate(language, &desugared)), behaviour(before), "{text}\n{desugared}");
+            let desugared = analyse(language, &text)
+                .view(View::Desugared, None)
+                .unwrap();
+            assert_eq!(
+                behaviour(evaluate(language, &desugared)),
+                behaviour(before),
+                "{text}\n{desugared}"
+            );
         }
     }
 }
@@ -148,32 +188,68 @@ fn random_edit(rng: &mut Rng, text: &str, donors: &[(Language, String)]) -> (Tex
     let stretch = |rng: &mut Rng, text: &str| {
         let start = text.floor_char_boundary(rng.usize(..=text.len()));
         let longest = *rng.choice(&[1, 2, 6, 60]).unwrap();
-        span(start, text.floor_char_boundary(start + rng.usize(..longest)))
+        span(
+            start,
+            text.floor_char_boundary(start + rng.usize(..longest)),
+        )
     };
     let range = stretch(rng, text);
-    let donor = if rng.bool() { text } else { &rng.choice(donors).unwrap().1 };
-    let scraps = ["", "", "(", "{", "}", ";", "\n", "\"", "/*", "(*", "\nval ", "end", "한", "\r", "\u{FEFF}", "−"];
-    (range, if rng.bool() { donor[stretch(rng, donor)].into() } else { rng.choice(scraps).unwrap().into() })
+    let donor = if rng.bool() {
+        text
+    } else {
+        &rng.choice(donors).unwrap().1
+    };
+    let scraps = [
+        "", "", "(", "{", "}", ";", "\n", "\"", "/*", "(*", "\nval ", "end", "한", "\r",
+        "\u{FEFF}", "−",
+    ];
+    (
+        range,
+        if rng.bool() {
+            donor[stretch(rng, donor)].into()
+        } else {
+            rng.choice(scraps).unwrap().into()
+        },
+    )
 }
 
 #[test]
 fn after_any_edits_the_results_equal_those_from_scratch() {
     let mut rng = Rng::with_seed(3);
     let programs = programs();
-    for (language, text) in programs.iter().cloned().chain(std::iter::repeat_n(examples(), 12).flatten()) {
+    for (language, text) in programs
+        .iter()
+        .cloned()
+        .chain(std::iter::repeat_n(examples(), 12).flatten())
+    {
         let mut document = Document::new(language, text, Stdlib::Auto);
         for _ in 0..12 {
             let (range, inserted) = random_edit(&mut rng, document.text(), &programs);
-            let undo = (TextRange::at(range.start(), TextSize::of(&inserted)), document.text()[range].to_owned());
-            for (range, inserted) in [(range, inserted)].into_iter().chain((rng.u8(..3) > 0).then_some(undo)) {
+            let undo = (
+                TextRange::at(range.start(), TextSize::of(&inserted)),
+                document.text()[range].to_owned(),
+            );
+            for (range, inserted) in [(range, inserted)]
+                .into_iter()
+                .chain((rng.u8(..3) > 0).then_some(undo))
+            {
                 document.edit(range, &inserted);
                 if rng.u8(..4) > 0 {
                     let fresh = analyse(language, document.text());
                     let edited = document.analysis();
                     let whole = TextRange::up_to(TextSize::of(fresh.text()));
-                    assert!(edited.parse() == fresh.parse(), "{:?} after {inserted:?} at {range:?}", fresh.text());
+                    assert!(
+                        edited.parse() == fresh.parse(),
+                        "{:?} after {inserted:?} at {range:?}",
+                        fresh.text()
+                    );
                     assert_eq!(edited.parse().tree().text(), fresh.text());
-                    assert_eq!(edited.diagnostics(), fresh.diagnostics(), "{}", fresh.text());
+                    assert_eq!(
+                        edited.diagnostics(),
+                        fresh.diagnostics(),
+                        "{}",
+                        fresh.text()
+                    );
                     assert_eq!(
                         (edited.inlay_hints(whole), edited.semantic_tokens(whole)),
                         (fresh.inlay_hints(whole), fresh.semantic_tokens(whole))
@@ -194,7 +270,8 @@ fn every_request_answers_at_every_offset_of_every_prefix() {
             document.edit(span(end, end), character.encode_utf8(&mut [0; 4]));
             exercise::whole_file(document.analysis());
             for offset in (0..=end + 1).filter(|offset| text.is_char_boundary(*offset)) {
-                // The requests that analyse the text afresh are slow, so by default they get a sample of the offsets.
+                // The requests that analyse the text afresh are slow, so by default they get a
+                // sample of the offsets.
                 exercise::at_offset(
                     &mut document,
                     TextSize::new(offset as u32),
@@ -204,6 +281,8 @@ fn every_request_answers_at_every_offset_of_every_prefix() {
         }
     };
     std::thread::scope(|threads| {
-        examples().into_iter().for_each(|example| drop(threads.spawn(move || ask_all(example))))
+        examples()
+            .into_iter()
+            .for_each(|example| drop(threads.spawn(move || ask_all(example))))
     });
 }

@@ -3,11 +3,16 @@
 use crate::support::client::{Client, URI, position, pulling, range};
 use serde_json::{Value, json};
 
-const MAPPING: &str = "val xs = List2[Int](1, 2);\nval ys = listMap(xs, (n: Int) => n > 1);\nlistLength[Boolean](ys)";
+const MAPPING: &str =
+    "val xs = List2[Int](1, 2);\nval ys = listMap(xs, (n: Int) => n > 1);\nlistLength[Boolean](ys)";
 pub const ENDLESS: &str = "def spin(n: Int): Int = spin(n + 1);\nspin(0)";
 
 fn texts<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
-    list.as_array().unwrap().iter().map(|entry| entry[field].as_str().unwrap()).collect()
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|entry| entry[field].as_str().unwrap())
+        .collect()
 }
 
 #[test]
@@ -15,7 +20,10 @@ fn a_session_from_open_to_exit() {
     let mut client = Client::start(json!({ "capabilities": {} }));
     client.open(URI, "fabric", MAPPING);
     let pushed = client.notification("textDocument/publishDiagnostics");
-    assert_eq!((&pushed["version"], &pushed["diagnostics"][0]["range"]), (&json!(1), &range(1, 9, 16)));
+    assert_eq!(
+        (&pushed["version"], &pushed["diagnostics"][0]["range"]),
+        (&json!(1), &range(1, 9, 16))
+    );
     let hover = client.hover(1, 10);
     for part in [
         "def listMap['T, 'S](l: List['T], f: 'T => 'S): List['S]",
@@ -32,7 +40,10 @@ fn a_session_from_open_to_exit() {
     );
     assert_eq!(
         texts(&actions, "title"),
-        ["Write the type arguments `[Int, Boolean]`", "Write all inferred type arguments in the file"]
+        [
+            "Write the type arguments `[Int, Boolean]`",
+            "Write all inferred type arguments in the file"
+        ]
     );
     let edit = &actions[0]["edit"]["changes"][URI][0];
     client.edit(edit["range"].clone(), edit["newText"].as_str().unwrap());
@@ -43,11 +54,24 @@ fn a_session_from_open_to_exit() {
 
     let lens = client.about("codeLens", json!({}))[0]["command"].take();
     let report = client.request("workspace/executeCommand", lens);
-    assert_eq!(report, json!({ "outcome": "value", "type": "Int", "value": "2", "output": "", "diagnostics": [] }));
-    assert_eq!(client.notification("window/showMessage")["message"], "2 : Int");
-    let actions = client.about("codeAction", json!({ "range": range(2, 20, 22), "context": { "diagnostics": [] } }));
-    let evaluate =
-        actions.as_array().unwrap().iter().find(|action| action["title"] == "Evaluate the selection").unwrap();
+    assert_eq!(
+        report,
+        json!({ "outcome": "value", "type": "Int", "value": "2", "output": "", "diagnostics": [] })
+    );
+    assert_eq!(
+        client.notification("window/showMessage")["message"],
+        "2 : Int"
+    );
+    let actions = client.about(
+        "codeAction",
+        json!({ "range": range(2, 20, 22), "context": { "diagnostics": [] } }),
+    );
+    let evaluate = actions
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|action| action["title"] == "Evaluate the selection")
+        .unwrap();
     assert_eq!(
         client.request("workspace/executeCommand", evaluate["command"].clone())["value"],
         "Cons(false, Cons(true, Nil))"
@@ -66,9 +90,33 @@ fn a_session_from_open_to_exit() {
 #[test]
 fn each_language_has_diagnostics_hover_and_evaluation() {
     let cases = [
-        ("fabric", "val x = 1;\nx + true", "type-mismatch", (4, 8), "2", "val x: Int", "3"),
-        ("fiber", "val x = 1;\nx + true", "will-fail", (4, 8), "2", "val x: Int", "3"),
-        ("stfae", "val x = 1;\nx + {}", "type-mismatch", (4, 6), "2", "val x: Number", "3"),
+        (
+            "fabric",
+            "val x = 1;\nx + true",
+            "type-mismatch",
+            (4, 8),
+            "2",
+            "val x: Int",
+            "3",
+        ),
+        (
+            "fiber",
+            "val x = 1;\nx + true",
+            "will-fail",
+            (4, 8),
+            "2",
+            "val x: Int",
+            "3",
+        ),
+        (
+            "stfae",
+            "val x = 1;\nx + {}",
+            "type-mismatch",
+            (4, 6),
+            "2",
+            "val x: Number",
+            "3",
+        ),
         (
             "pcf",
             "let val x = fn (n : nat) s n in\nx <> end",
@@ -78,7 +126,15 @@ fn each_language_has_diagnostics_hover_and_evaluation() {
             "val x : nat -> nat",
             "s(z)",
         ),
-        ("langf", "val x = print ;\nx 1", "type-mismatch", (2, 3), "\"out\"", "val x : String -> Unit", "Unit"),
+        (
+            "langf",
+            "val x = print ;\nx 1",
+            "type-mismatch",
+            (2, 3),
+            "\"out\"",
+            "val x : String -> Unit",
+            "Unit",
+        ),
     ];
     for (language, text, code, (start, end), repair, hover, value) in cases {
         let mut client = Client::with(language, text);
@@ -93,16 +149,38 @@ fn each_language_has_diagnostics_hover_and_evaluation() {
         let report = client.command("evaluate", json!({}));
         assert_eq!(
             (&report["value"], &report["output"]),
-            (&json!(value), &json!(if language == "langf" { "out" } else { "" }))
+            (
+                &json!(value),
+                &json!(if language == "langf" { "out" } else { "" })
+            )
         );
-        assert_eq!(client.command("step", json!({}))["steps"].as_array().unwrap().last().unwrap()["text"], value);
-        assert!(client.command("show", json!({ "view": "syntax" }))["text"].as_str().unwrap().starts_with("Root@0.."));
         assert_eq!(
-            client.command("show", json!({ "view": "derivation" }))["tree"]["failed"],
-            if language == "fiber" { Value::Null } else { json!(false) }
+            client.command("step", json!({}))["steps"]
+                .as_array()
+                .unwrap()
+                .last()
+                .unwrap()["text"],
+            value
         );
         assert!(
-            client.backlog.iter().all(|message| message["method"] != "textDocument/publishDiagnostics"),
+            client.command("show", json!({ "view": "syntax" }))["text"]
+                .as_str()
+                .unwrap()
+                .starts_with("Root@0..")
+        );
+        assert_eq!(
+            client.command("show", json!({ "view": "derivation" }))["tree"]["failed"],
+            if language == "fiber" {
+                Value::Null
+            } else {
+                json!(false)
+            }
+        );
+        assert!(
+            client
+                .backlog
+                .iter()
+                .all(|message| message["method"] != "textDocument/publishDiagnostics"),
             "pulled, so never pushed"
         );
     }
@@ -114,11 +192,17 @@ fn a_run_time_error_stays_until_the_next_edit() {
     offer["capabilities"]["workspace"] = json!({ "diagnostics": { "refreshSupport": true } });
     let mut client = Client::start(offer);
     client.open(URI, "fabric", "def f(n: Int): Int = 1 / n;\n1 + f(0)");
-    assert_eq!(client.command("evaluate", json!({ "quiet": true }))["outcome"], "runtime-error");
+    assert_eq!(
+        client.command("evaluate", json!({ "quiet": true }))["outcome"],
+        "runtime-error"
+    );
     client.notification("workspace/diagnostic/refresh");
     let found = client.diagnostics();
     assert_eq!(
-        (&found[0]["range"], &found[0]["relatedInformation"][0]["location"]["range"]),
+        (
+            &found[0]["range"],
+            &found[0]["relatedInformation"][0]["location"]["range"]
+        ),
         (&range(0, 21, 26), &range(1, 4, 8))
     );
     client.edit(range(1, 0, 0), " ");
@@ -129,17 +213,32 @@ fn a_run_time_error_stays_until_the_next_edit() {
 fn navigation_reaches_a_read_only_library_that_opens_cleanly() {
     let mut client = Client::with("fabric", MAPPING);
     let target = client.at("definition", 1, 10);
-    let path = target["uri"].as_str().unwrap().strip_prefix("file://").unwrap();
+    let path = target["uri"]
+        .as_str()
+        .unwrap()
+        .strip_prefix("file://")
+        .unwrap();
     let library = std::fs::read_to_string(path).unwrap();
-    let line =
-        |target: &Value| library.lines().nth(target["range"]["start"]["line"].as_u64().unwrap() as usize).unwrap();
+    let line = |target: &Value| {
+        library
+            .lines()
+            .nth(target["range"]["start"]["line"].as_u64().unwrap() as usize)
+            .unwrap()
+    };
     assert!(line(&target).starts_with("def listMap["));
     assert!(line(&client.at("typeDefinition", 0, 4)[0]).starts_with("type List["));
     assert!(std::fs::metadata(path).unwrap().permissions().readonly());
     assert_eq!(client.at("references", 0, 4).as_array().unwrap().len(), 2);
-    assert_eq!(client.at("documentHighlight", 1, 18)[0], json!({ "range": range(0, 4, 6), "kind": 3 }));
+    assert_eq!(
+        client.at("documentHighlight", 1, 18)[0],
+        json!({ "range": range(0, 4, 6), "kind": 3 })
+    );
     for language in treadle_syntax::Language::ALL {
-        client.open(URI, language.id(), treadle_analysis::library_source(language).unwrap_or("z"));
+        client.open(
+            URI,
+            language.id(),
+            treadle_analysis::library_source(language).unwrap_or("z"),
+        );
         assert!(treadle_analysis::library_source(language).is_none() || client.codes().is_empty());
     }
 }
@@ -147,17 +246,42 @@ fn navigation_reaches_a_read_only_library_that_opens_cleanly() {
 #[test]
 fn the_shape_of_a_file() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("other.lgf"), "val countless = 1 ; countless").unwrap();
-    let mut client =
-        Client::start(json!({ "rootUri": format!("file://{}", folder.path().display()), "capabilities": {} }));
-    client.open(URI, "fabric", "var count = 0;\nlazy val l: Int = {\n  count = intMax(1, 2);\n  count\n};\nl");
-    assert_eq!(texts(&client.about("documentSymbol", json!({})), "name"), ["count", "l"]);
-    assert_eq!(texts(&client.request("workspace/symbol", json!({ "query": "cnt" })), "name"), ["count", "countless"]);
-    assert_eq!(client.about("foldingRange", json!({})), json!([{ "startLine": 1, "endLine": 4 }]));
+    std::fs::write(
+        folder.path().join("other.lgf"),
+        "val countless = 1 ; countless",
+    )
+    .unwrap();
+    let mut client = Client::start(
+        json!({ "rootUri": format!("file://{}", folder.path().display()), "capabilities": {} }),
+    );
+    client.open(
+        URI,
+        "fabric",
+        "var count = 0;\nlazy val l: Int = {\n  count = intMax(1, 2);\n  count\n};\nl",
+    );
+    assert_eq!(
+        texts(&client.about("documentSymbol", json!({})), "name"),
+        ["count", "l"]
+    );
+    assert_eq!(
+        texts(
+            &client.request("workspace/symbol", json!({ "query": "cnt" })),
+            "name"
+        ),
+        ["count", "countless"]
+    );
+    assert_eq!(
+        client.about("foldingRange", json!({})),
+        json!([{ "startLine": 1, "endLine": 4 }])
+    );
     let selection = client.about("selectionRange", json!({ "positions": [position(2, 17)] }));
-    assert_eq!((&selection[0]["range"], &selection[0]["parent"]["range"]), (&range(2, 17, 18), &range(2, 16, 22)));
+    assert_eq!(
+        (&selection[0]["range"], &selection[0]["parent"]["range"]),
+        (&range(2, 17, 18), &range(2, 16, 22))
+    );
     let tokens: Vec<u32> =
-        serde_json::from_value(client.about("semanticTokens/full", json!({}))["data"].take()).unwrap();
+        serde_json::from_value(client.about("semanticTokens/full", json!({}))["data"].take())
+            .unwrap();
     let declaration = 1;
     let library = 2;
     let readonly = 4;
@@ -166,7 +290,15 @@ fn the_shape_of_a_file() {
     let modifiers: Vec<u32> = tokens.chunks(5).map(|token| token[4]).collect();
     assert_eq!(
         modifiers,
-        [declaration | mutable, declaration | readonly | lazy, library, mutable, library, mutable, readonly | lazy]
+        [
+            declaration | mutable,
+            declaration | readonly | lazy,
+            library,
+            mutable,
+            library,
+            mutable,
+            readonly | lazy
+        ]
     );
     assert_eq!(client.at("signatureHelp", 2, 20)["activeParameter"], 1);
     assert_eq!(
@@ -174,13 +306,22 @@ fn the_shape_of_a_file() {
         json!({ "range": range(3, 2, 4), "newText": "count" })
     );
     assert!(
-        client.about("formatting", json!({ "options": { "tabSize": 2, "insertSpaces": true } }))[0]["newText"]
+        client.about(
+            "formatting",
+            json!({ "options": { "tabSize": 2, "insertSpaces": true } })
+        )[0]["newText"]
             .as_str()
             .unwrap()
             .contains("{ count = ")
     );
     let rename = |name: &str| json!({ "textDocument": { "uri": URI }, "position": position(0, 5), "newName": name });
-    assert_eq!(client.request("textDocument/rename", rename("total"))["changes"][URI].as_array().unwrap().len(), 3);
+    assert_eq!(
+        client.request("textDocument/rename", rename("total"))["changes"][URI]
+            .as_array()
+            .unwrap()
+            .len(),
+        3
+    );
     assert_eq!(
         client.attempt("textDocument/rename", rename("def"))["error"]["message"],
         "Cannot rename: `def` is a keyword"
@@ -192,15 +333,27 @@ fn settings_switch_hints_warnings_the_library_and_the_budgets() {
     let mut client = Client::with("fabric", "// note\nval spare = 1;\nintMax(1, 2)");
     let hints = |client: &mut Client| {
         client
-            .about("inlayHint", json!({ "range": { "start": position(0, 0), "end": position(9, 0) } }))
+            .about(
+                "inlayHint",
+                json!({ "range": { "start": position(0, 0), "end": position(9, 0) } }),
+            )
             .as_array()
             .unwrap()
             .len()
     };
-    assert_eq!((client.codes(), hints(&mut client)), (vec!["course-comment".into(), "unused".into()], 1));
+    assert_eq!(
+        (client.codes(), hints(&mut client)),
+        (vec!["course-comment".into(), "unused".into()], 1)
+    );
     let settings = json!({ "stdlib": "never", "warnings": { "comments": false, "unused": false }, "inlayHints.types": false, "evaluate": { "timeout": 0.05, "memory": "lots" } });
-    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "treadle": settings } }));
-    assert_eq!((client.codes(), hints(&mut client)), (vec!["unbound-name".into()], 0));
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": { "treadle": settings } }),
+    );
+    assert_eq!(
+        (client.codes(), hints(&mut client)),
+        (vec!["unbound-name".into()], 0)
+    );
     assert!(
         client.notification("window/showMessage")["message"]
             .as_str()
@@ -208,7 +361,10 @@ fn settings_switch_hints_warnings_the_library_and_the_budgets() {
             .starts_with("treadle.evaluate.memory should be")
     );
     client.change(json!([{ "text": ENDLESS }]));
-    assert_eq!(client.command("evaluate", json!({}))["diagnostics"][0]["code"], "time-limit");
+    assert_eq!(
+        client.command("evaluate", json!({}))["diagnostics"][0]["code"],
+        "time-limit"
+    );
 }
 
 #[test]

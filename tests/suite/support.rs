@@ -15,16 +15,22 @@ pub fn root() -> &'static Path {
 }
 
 pub fn files_in(folder: &str) -> Vec<PathBuf> {
-    let mut paths: Vec<_> =
-        std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<_> = std::fs::read_dir(root().join(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.sort();
     assert!(!paths.is_empty());
     paths
 }
 
 pub fn examples() -> Vec<(Language, String)> {
-    let read =
-        |path: PathBuf| (Language::from_path(path.to_str().unwrap()).unwrap(), std::fs::read_to_string(path).unwrap());
+    let read = |path: PathBuf| {
+        (
+            Language::from_path(path.to_str().unwrap()).unwrap(),
+            std::fs::read_to_string(path).unwrap(),
+        )
+    };
     files_in("examples").into_iter().map(read).collect()
 }
 
@@ -34,9 +40,17 @@ pub fn analyse(language: Language, text: &str) -> Analysis {
 
 /// A small memory budget, so that endless recursion ends soon, and a collector under stress.
 pub fn setting() -> Setting<'static> {
-    let budget =
-        Budget { memory_bytes: 32 << 20, timeout: Some(std::time::Duration::from_secs(60)), ..Budget::default() };
-    Setting { budget, arguments: vec!["program".into(), "first".into()], stress_collector: true, stream: None }
+    let budget = Budget {
+        memory_bytes: 32 << 20,
+        timeout: Some(std::time::Duration::from_secs(60)),
+        ..Budget::default()
+    };
+    Setting {
+        budget,
+        arguments: vec!["program".into(), "first".into()],
+        stress_collector: true,
+        stream: None,
+    }
 }
 
 pub fn evaluate(language: Language, text: &str) -> Report {
@@ -68,6 +82,14 @@ pub fn treadle(args: &[&str], input: impl AsRef<[u8]>) -> Finished {
     let input = input.as_ref().to_vec();
     std::thread::spawn(move || stdin.write_all(&input));
     let output = child.wait_with_output().unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Finished { status: output.status.code().unwrap_or_else(|| panic!("killed by a signal: {stderr}")), stdout, stderr }
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Finished {
+        status: output
+            .status
+            .code()
+            .unwrap_or_else(|| panic!("killed by a signal: {stderr}")),
+        stdout,
+        stderr,
+    }
 }

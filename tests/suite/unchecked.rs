@@ -8,8 +8,16 @@ use treadle_syntax::{Language, span};
 #[test]
 fn an_edited_library_is_an_ordinary_file() {
     let endings = [
-        (Language::Fabric, "listMap[Int, Int](Nil[Int])", Outcome::StaticError),
-        (Language::Fabric, "listLength[Int](List2[Int](1, 2))", Outcome::Value),
+        (
+            Language::Fabric,
+            "listMap[Int, Int](Nil[Int])",
+            Outcome::StaticError,
+        ),
+        (
+            Language::Fabric,
+            "listLength[Int](List2[Int](1, 2))",
+            Outcome::Value,
+        ),
         (Language::LangF, "; size 1", Outcome::StaticError),
         // The bodies that the library leaves to the machine are holes in any other file.
         (Language::LangF, "; size \"a\"", Outcome::StaticError),
@@ -21,8 +29,15 @@ fn an_edited_library_is_an_ordinary_file() {
 
         document.edit(span(library.len(), library.len()), ending);
         let from_scratch = analyse(language, document.text());
-        assert_eq!(document.analysis().diagnostics(), from_scratch.diagnostics());
-        assert_eq!(document.analysis().evaluate(None, setting()).outcome, outcome, "{ending}");
+        assert_eq!(
+            document.analysis().diagnostics(),
+            from_scratch.diagnostics()
+        );
+        assert_eq!(
+            document.analysis().evaluate(None, setting()).outcome,
+            outcome,
+            "{ending}"
+        );
 
         document.set_text(library);
         assert_eq!(document.analysis().diagnostics(), []);
@@ -32,10 +47,26 @@ fn an_edited_library_is_an_ordinary_file() {
 #[test]
 fn the_repl_runs_a_definition_that_follows_a_comment() {
     let sessions = [
-        ("fabric", "val a = 1; // one\nval f = (x: Int) => x + a;\nf(1)\n", "2 : Int"),
-        ("fiber", "val a = 1; /* one */\nval f = x => x + a;\nf(1)\n", "2"),
-        ("stfae", "val a = 1; // one\nval r = {x = a};\nr.x + 1\n", "2 : Number"),
-        ("langf", "val a = 1 (* one *)\nval f = fn (x : Integer) => x + a\nf 1\n", "2 : Integer"),
+        (
+            "fabric",
+            "val a = 1; // one\nval f = (x: Int) => x + a;\nf(1)\n",
+            "2 : Int",
+        ),
+        (
+            "fiber",
+            "val a = 1; /* one */\nval f = x => x + a;\nf(1)\n",
+            "2",
+        ),
+        (
+            "stfae",
+            "val a = 1; // one\nval r = {x = a};\nr.x + 1\n",
+            "2 : Number",
+        ),
+        (
+            "langf",
+            "val a = 1 (* one *)\nval f = fn (x : Integer) => x + a\nf 1\n",
+            "2 : Integer",
+        ),
     ];
     for (language, input, result) in sessions {
         let finished = treadle(&["repl", "--language", language], input);

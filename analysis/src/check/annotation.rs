@@ -20,7 +20,12 @@ impl Checker<'_> {
 
     /// The same without a step in the derivation, for the types of a definition's signature.
     pub(super) fn meaning(&mut self, written: TypeId) -> Ty {
-        let all = |this: &mut Self, parts: &[TypeId]| parts.iter().map(|part| this.meaning(*part)).collect::<Vec<_>>();
+        let all = |this: &mut Self, parts: &[TypeId]| {
+            parts
+                .iter()
+                .map(|part| this.meaning(*part))
+                .collect::<Vec<_>>()
+        };
         let ty = treadle_syntax::deep(|| match &self.body.types[written] {
             TypeRef::Missing => Ty::unknown(),
             TypeRef::Name { name, args } => {
@@ -30,8 +35,14 @@ impl Checker<'_> {
             TypeRef::Function(parts) => Ty::new(Head::Function, all(self, parts)),
             TypeRef::Product(parts) => Ty::new(Head::Tuple, all(self, parts)),
             TypeRef::Sum(parts) => Ty::new(Head::Sum, all(self, parts)),
-            TypeRef::Record(fields) => record(fields.iter().map(|(name, ty)| (name.clone(), self.meaning(*ty)))),
-            TypeRef::Forall(binder, body) => Ty::forall(&[self.type_variable(*binder)], &self.meaning(*body)),
+            TypeRef::Record(fields) => record(
+                fields
+                    .iter()
+                    .map(|(name, ty)| (name.clone(), self.meaning(*ty))),
+            ),
+            TypeRef::Forall(binder, body) => {
+                Ty::forall(&[self.type_variable(*binder)], &self.meaning(*body))
+            }
         });
         let ty = self.within_limit(Anchor::Type(written), ty);
         self.out.annotations[index(written)] = ty.clone();
@@ -47,9 +58,13 @@ impl Checker<'_> {
             Target::FreeType(at) if let Some(Some(symbol)) = self.around.types.get(at as usize) => {
                 Some((symbol.ty.clone(), symbol.arity as usize))
             }
-            _ => self.symbol(name).map(|symbol| (symbol.ty, symbol.arity as usize)),
+            _ => self
+                .symbol(name)
+                .map(|symbol| (symbol.ty, symbol.arity as usize)),
         };
-        let Some((ty, arity)) = known.or_else(|| Some((Ty::builtin(self.dialect.builtin_type(spelled)?), 0))) else {
+        let Some((ty, arity)) =
+            known.or_else(|| Some((Ty::builtin(self.dialect.builtin_type(spelled)?), 0)))
+        else {
             // A signature often repeats a type, and that is still one mistake.
             if !self.unbound_types.insert(spelled.clone()) {
                 return Ty::unknown();
@@ -57,10 +72,17 @@ impl Checker<'_> {
             return self.error(Anchor::Use(name), NameFault::UnboundType(name));
         };
         if args.len() != arity && !ty.is_unknown() {
-            let counts = Counts { takes: arity, given: args.len() };
+            let counts = Counts {
+                takes: arity,
+                given: args.len(),
+            };
             return self.error(Anchor::Type(written), TypeFault::TypeArity { name, counts });
         }
-        if args.is_empty() { ty } else { ty.instantiate(args) }
+        if args.is_empty() {
+            ty
+        } else {
+            ty.instantiate(args)
+        }
     }
 
     pub(super) fn type_variable(&mut self, binder: BinderId) -> Ty {

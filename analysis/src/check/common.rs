@@ -3,7 +3,8 @@
 use super::*;
 
 impl Checker<'_> {
-    /// An expression that no rule of the language covers: a hole, or what is left of a syntax error.
+    /// An expression that no rule of the language covers: a hole, or what is left of a syntax
+    /// error.
     pub(super) fn incomplete(&mut self, expr: ExprId, hint: Option<&Ty>) -> Ty {
         match &self.body.exprs[expr] {
             Expr::Hole => {
@@ -38,7 +39,9 @@ impl Checker<'_> {
         let mut blamed = None;
         for &part in operands {
             let found = self.infer(part, Some(operand));
-            if blamed.as_ref() != Some(&found) && !self.require(part, &found, operand, Why::Operand(expr)) {
+            if blamed.as_ref() != Some(&found)
+                && !self.require(part, &found, operand, Why::Operand(expr))
+            {
                 blamed = Some(found);
             }
         }
@@ -57,10 +60,16 @@ impl Checker<'_> {
         // A comparison was meant, so whether the name can be assigned is beside the point.
         self.lookup(name);
         self.infer(value, None);
-        self.error(Anchor::Expr(condition), TypeFault::AssignmentAsCondition { expected: boolean.clone() });
+        self.error(
+            Anchor::Expr(condition),
+            TypeFault::AssignmentAsCondition {
+                expected: boolean.clone(),
+            },
+        );
     }
 
-    /// The premise that all branches have one type. `enter` binds the pattern of the branch at a position.
+    /// The premise that all branches have one type. `enter` binds the pattern of the branch at a
+    /// position.
     pub(super) fn branches(
         &mut self,
         branches: &[ExprId],
@@ -75,12 +84,21 @@ impl Checker<'_> {
             first_known = first_known.or((!ty.is_unknown()).then_some(n));
             types.push(ty);
         }
-        let Some(first) = first_known else { return Ty::unknown() };
-        if types.iter().all(|ty| equal(self, ty, &types[first]).is_ok()) {
+        let Some(first) = first_known else {
+            return Ty::unknown();
+        };
+        if types
+            .iter()
+            .all(|ty| equal(self, ty, &types[first]).is_ok())
+        {
             return types.swap_remove(first);
         }
         // The branch that the context agrees with is the one that is right.
-        let agrees = |hint: &Ty| types.iter().position(|ty| !ty.is_unknown() && equal(self, ty, hint).is_ok());
+        let agrees = |hint: &Ty| {
+            types
+                .iter()
+                .position(|ty| !ty.is_unknown() && equal(self, ty, hint).is_ok())
+        };
         let right = hint.and_then(agrees).unwrap_or(first);
         for (&branch, ty) in branches.iter().zip(&types) {
             self.require(branch, ty, &types[right], Why::Branch(branches[right]));
@@ -91,44 +109,90 @@ impl Checker<'_> {
     pub(super) fn lambda(&mut self, params: &[Param], body: ExprId, hint: Option<&Ty>) -> Ty {
         self.parameters(params, Self::annotation);
         let mut hint = hint.map(|hint| self.resolved(hint));
-        for param in &params[..if self.dialect.curried { params.len() } else { 0 }] {
+        for param in &params[..if self.dialect.curried {
+            params.len()
+        } else {
+            0
+        }] {
             hint = hint.and_then(|hint| match self.body.is_type_param(param) {
-                true => hint.quantified().next().map(|_| hint.instantiate(&[self.out.binder(param.binder).clone()])),
+                true => hint
+                    .quantified()
+                    .next()
+                    .map(|_| hint.instantiate(&[self.out.binder(param.binder).clone()])),
                 false => hint.signature().map(|(_, result)| result.clone()),
             });
         }
-        let hint =
-            if self.dialect.curried { hint.as_ref() } else { hint.as_ref().and_then(|hint| Some(hint.signature()?.1)) };
+        let hint = if self.dialect.curried {
+            hint.as_ref()
+        } else {
+            hint.as_ref().and_then(|hint| Some(hint.signature()?.1))
+        };
         let result = self.infer(body, hint);
         self.function_type(params, result)
     }
 
     /// The application of `callee`, whose type is `function`.
-    pub(super) fn call(&mut self, expr: ExprId, callee: ExprId, function: &Ty, args: &[ExprId]) -> Ty {
+    pub(super) fn call(
+        &mut self,
+        expr: ExprId,
+        callee: ExprId,
+        function: &Ty,
+        args: &[ExprId],
+    ) -> Ty {
         let Some((params, result)) = function.signature() else {
             self.infer_all(args);
-            return if self.is_opaque(function) { Ty::unknown() } else { self.not_a_function(callee, function) };
+            return if self.is_opaque(function) {
+                Ty::unknown()
+            } else {
+                self.not_a_function(callee, function)
+            };
         };
         self.arguments(expr, callee, params, args);
         result.clone()
     }
 
     fn not_a_function(&mut self, callee: ExprId, ty: &Ty) -> Ty {
-        let named = self.body.head_name(callee).and_then(|name| self.symbol(name));
+        let named = self
+            .body
+            .head_name(callee)
+            .and_then(|name| self.symbol(name));
         let is_variant = named.is_some_and(|symbol| symbol.kind == BinderKind::Variant);
-        self.error(Anchor::Expr(callee), TypeFault::NotAFunction { callee, ty: ty.clone(), is_variant })
+        self.error(
+            Anchor::Expr(callee),
+            TypeFault::NotAFunction {
+                callee,
+                ty: ty.clone(),
+                is_variant,
+            },
+        )
     }
 
-    pub(super) fn arguments(&mut self, expr: ExprId, callee: ExprId, params: &[Ty], args: &[ExprId]) {
+    pub(super) fn arguments(
+        &mut self,
+        expr: ExprId,
+        callee: ExprId,
+        params: &[Ty],
+        args: &[ExprId],
+    ) {
         if params.len() == args.len() {
-            return params.iter().zip(args).for_each(|(param, arg)| self.check(*arg, param, Why::Argument { callee }));
+            return params
+                .iter()
+                .zip(args)
+                .for_each(|(param, arg)| self.check(*arg, param, Why::Argument { callee }));
         }
         for (n, arg) in args.iter().enumerate() {
-            // What fits still tells the type arguments; what does not is the same mistake as the count.
+            // What fits still tells the type arguments; what does not is the same mistake as the
+            // count.
             let found = self.infer(*arg, params.get(n));
             params.get(n).map(|param| equal(self, &found, param));
         }
-        let counts = Counts { takes: params.len(), given: args.len() };
-        self.error(Anchor::Head(expr), TypeFault::ArgumentCount { callee, counts });
+        let counts = Counts {
+            takes: params.len(),
+            given: args.len(),
+        };
+        self.error(
+            Anchor::Head(expr),
+            TypeFault::ArgumentCount { callee, counts },
+        );
     }
 }

@@ -6,18 +6,41 @@ use crate::types::{Head, has};
 /// The item's top-level data types. They need no imports, so a whole group's can be declared first.
 pub fn data_symbols(key: ItemKey, body: &Body) -> impl Iterator<Item = Symbol> {
     body.definitions().iter().filter_map(move |def| {
-        let Def::Data { binder, params, .. } = &body.defs[*def] else { return None };
-        let ty = if body.unreliable { Ty::unknown() } else { data_type(key, body, *binder, params) };
-        let id = SymbolId { item: key, binder: *binder };
+        let Def::Data { binder, params, .. } = &body.defs[*def] else {
+            return None;
+        };
+        let ty = if body.unreliable {
+            Ty::unknown()
+        } else {
+            data_type(key, body, *binder, params)
+        };
+        let id = SymbolId {
+            item: key,
+            binder: *binder,
+        };
         let name = body.binders[*binder].name.clone();
-        Some(Symbol { id, name, kind: BinderKind::Data, ty, arity: params.len() as u32 })
+        Some(Symbol {
+            id,
+            name,
+            kind: BinderKind::Data,
+            ty,
+            arity: params.len() as u32,
+        })
     })
 }
 
 fn data_type(item: ItemKey, body: &Body, binder: BinderId, params: &[Param]) -> Ty {
-    let variables: Vec<Ty> = (0..params.len() as u32).rev().map(|level| Ty::atom(Head::Bound(level))).collect();
-    let data = Ty::new(Head::Data(body.binders[binder].name.clone(), SymbolId { item, binder }), variables);
-    params.iter().rfold(data, |ty, param| Ty::new(Head::Forall(body.binders[param.binder].name.clone()), [ty]))
+    let variables: Vec<Ty> = (0..params.len() as u32)
+        .rev()
+        .map(|level| Ty::atom(Head::Bound(level)))
+        .collect();
+    let data = Ty::new(
+        Head::Data(body.binders[binder].name.clone(), SymbolId { item, binder }),
+        variables,
+    );
+    params.iter().rfold(data, |ty, param| {
+        Ty::new(Head::Forall(body.binders[param.binder].name.clone()), [ty])
+    })
 }
 
 impl Checker<'_> {
@@ -25,21 +48,31 @@ impl Checker<'_> {
         self.declare(group);
         for &id in group {
             let def = &self.body.defs[id];
-            // A `val` is a premise of its own only where the handout has a judgement for declarations.
+            // A `val` is a premise of its own only where the handout has a judgement for
+            // declarations.
             let is_premise = def.is_recursive() || !self.nests_definitions();
             if is_premise {
                 self.open(Subject::Def(id));
                 self.rule(rule_names::definition(self.language, def));
             }
             match *def {
-                Def::Val { pat, annotation, init } => {
+                Def::Val {
+                    pat,
+                    annotation,
+                    init,
+                } => {
                     let declared = annotation.map(|written| self.annotation(written));
                     let found = self.right_side(annotation, init);
                     self.pattern(pat, &declared.unwrap_or(found));
                 }
-                Def::Lazy { annotation, init, .. } | Def::Fun { result: annotation, body: init, .. } => {
-                    drop(self.right_side(annotation, init))
+                Def::Lazy {
+                    annotation, init, ..
                 }
+                | Def::Fun {
+                    result: annotation,
+                    body: init,
+                    ..
+                } => drop(self.right_side(annotation, init)),
                 Def::Data { .. } | Def::Alias { .. } => {}
             }
             if is_premise {
@@ -53,7 +86,9 @@ impl Checker<'_> {
     }
 
     fn right_side(&mut self, annotation: Option<TypeId>, value: ExprId) -> Ty {
-        let Some(written) = annotation else { return self.infer(value, None) };
+        let Some(written) = annotation else {
+            return self.infer(value, None);
+        };
         let declared = self.out.annotation(written).clone();
         self.check(value, &declared, Why::Annotation(written));
         declared
@@ -65,17 +100,27 @@ impl Checker<'_> {
         let defs = group.iter().map(|def| &body.defs[*def]);
         for def in defs.clone() {
             if let Def::Data { binder, params, .. } = def {
-                self.bind(*binder, data_type(self.around.key, self.body, *binder, params));
+                self.bind(
+                    *binder,
+                    data_type(self.around.key, self.body, *binder, params),
+                );
             }
         }
         for def in defs {
             match def {
                 Def::Val { .. } => {}
-                Def::Lazy { binder, annotation, .. } => {
+                Def::Lazy {
+                    binder, annotation, ..
+                } => {
                     let ty = self.declared(*annotation);
                     self.bind(*binder, ty);
                 }
-                Def::Fun { binder, params, result, .. } => {
+                Def::Fun {
+                    binder,
+                    params,
+                    result,
+                    ..
+                } => {
                     self.parameters(params, Self::meaning);
                     let result = self.declared(*result);
                     self.bind(*binder, self.function_type(params, result));
@@ -85,7 +130,11 @@ impl Checker<'_> {
                     let meaning = self.meaning(*ty);
                     self.bind(*binder, self.quantify(params, meaning));
                 }
-                Def::Data { binder, params, variants } => self.declare_variants(*binder, params, variants),
+                Def::Data {
+                    binder,
+                    params,
+                    variants,
+                } => self.declare_variants(*binder, params, variants),
             }
         }
     }
@@ -95,14 +144,31 @@ impl Checker<'_> {
     }
 
     fn declare_variants(&mut self, data: BinderId, params: &[Param], variants: &[Variant]) {
-        let variables: Vec<Ty> = params.iter().map(|param| self.type_variable(param.binder)).collect();
+        let variables: Vec<Ty> = params
+            .iter()
+            .map(|param| self.type_variable(param.binder))
+            .collect();
         let result = self.out.binder(data).instantiate(&variables);
         for variant in variants {
-            let fields: Vec<Ty> = variant.fields.iter().map(|field| self.meaning(*field)).collect();
-            let ty = if fields.is_empty() { result.clone() } else { Ty::function(fields, result.clone()) };
+            let fields: Vec<Ty> = variant
+                .fields
+                .iter()
+                .map(|field| self.meaning(*field))
+                .collect();
+            let ty = if fields.is_empty() {
+                result.clone()
+            } else {
+                Ty::function(fields, result.clone())
+            };
             self.bind(variant.binder, self.quantify(params, ty));
         }
-        self.out.variants.insert(data, variants.iter().map(|variant| self.local(variant.binder)).collect());
+        self.out.variants.insert(
+            data,
+            variants
+                .iter()
+                .map(|variant| self.local(variant.binder))
+                .collect(),
+        );
     }
 
     pub(super) fn parameters(&mut self, params: &[Param], read: fn(&mut Self, TypeId) -> Ty) {
@@ -128,22 +194,37 @@ impl Checker<'_> {
         let type_of = |param: &Param| self.out.binder(param.binder).clone();
         if !self.dialect.typed {
             Ty::new(
-                Head::Closure(params.iter().map(|param| self.body.binders[param.binder].name.clone()).collect()),
+                Head::Closure(
+                    params
+                        .iter()
+                        .map(|param| self.body.binders[param.binder].name.clone())
+                        .collect(),
+                ),
                 [result],
             )
         } else if self.dialect.curried {
-            params.iter().rfold(self.resolved(&result), |ty, param| match self.body.is_type_param(param) {
-                true => Ty::forall(&[type_of(param)], &ty),
-                false => Ty::function([type_of(param)], ty),
+            params.iter().rfold(self.resolved(&result), |ty, param| {
+                match self.body.is_type_param(param) {
+                    true => Ty::forall(&[type_of(param)], &ty),
+                    false => Ty::function([type_of(param)], ty),
+                }
             })
         } else {
-            let values = params.iter().filter(|param| !self.body.is_type_param(param));
+            let values = params
+                .iter()
+                .filter(|param| !self.body.is_type_param(param));
             self.quantify(params, Ty::function(values.map(type_of), result))
         }
     }
 
     /// Definitions and the expression that they reach.
-    pub(super) fn let_in(&mut self, expr: ExprId, groups: &[Group], body: ExprId, hint: Option<&Ty>) -> Ty {
+    pub(super) fn let_in(
+        &mut self,
+        expr: ExprId,
+        groups: &[Group],
+        body: ExprId,
+        hint: Option<&Ty>,
+    ) -> Ty {
         let nests = self.nests_definitions();
         for (n, group) in groups.iter().enumerate() {
             if nests && n > 0 {
@@ -154,7 +235,9 @@ impl Checker<'_> {
         }
         let ty = self.infer(body, hint);
         let ty = self.leave_scope(expr, groups, ty);
-        (1..groups.len()).filter(|_| nests).for_each(|_| self.close(&ty));
+        (1..groups.len())
+            .filter(|_| nests)
+            .for_each(|_| self.close(&ty));
         ty
     }
 
@@ -163,12 +246,29 @@ impl Checker<'_> {
         let own = |def: DefId| {
             groups
                 .binary_search_by_key(&index(def), |group| index(group[0]))
-                .map_or_else(|after| after > 0 && groups[after - 1].contains(&def), |_| true)
+                .map_or_else(
+                    |after| after > 0 && groups[after - 1].contains(&def),
+                    |_| true,
+                )
         };
-        let is_local = |id: &SymbolId| id.item == self.around.key && self.body.binders[id.binder].def.is_some_and(own);
-        let declares_data = groups.iter().flatten().any(|def| matches!(self.body.defs[*def], Def::Data { .. }));
-        if let Some((name, id)) = ty.data_types().take_while(|_| declares_data).find(|(_, id)| is_local(id)) {
-            let fault = NameFault::Escapes { ty: ty.clone(), name: name.clone(), data: id, from_program: false };
+        let is_local = |id: &SymbolId| {
+            id.item == self.around.key && self.body.binders[id.binder].def.is_some_and(own)
+        };
+        let declares_data = groups
+            .iter()
+            .flatten()
+            .any(|def| matches!(self.body.defs[*def], Def::Data { .. }));
+        if let Some((name, id)) = ty
+            .data_types()
+            .take_while(|_| declares_data)
+            .find(|(_, id)| is_local(id))
+        {
+            let fault = NameFault::Escapes {
+                ty: ty.clone(),
+                name: name.clone(),
+                data: id,
+                from_program: false,
+            };
             return self.error(Anchor::Expr(self.body.tail(expr)), fault);
         }
         if self.dialect.types_may_shadow {
@@ -176,17 +276,28 @@ impl Checker<'_> {
                 .parts_with(has::DATA | has::BASE)
                 .filter(|part| matches!(part.head(), Head::Data(..) | Head::Int | Head::String));
             let mut heads = rustc_hash::FxHashSet::default();
-            self.out
-                .must_be_nameable
-                .extend(named.filter(|part| heads.insert(part.head())).map(|part| (expr, part.clone())));
+            self.out.must_be_nameable.extend(
+                named
+                    .filter(|part| heads.insert(part.head()))
+                    .map(|part| (expr, part.clone())),
+            );
         }
         ty
     }
 
     /// In FABRIC the whole program is the body of its definitions, and of the library's.
     pub(super) fn program_result(&mut self, result: ExprId, ty: &Ty) {
-        if let Some((name, data)) = ty.data_types().next().filter(|_| !self.dialect.result_may_be_data) {
-            let fault = NameFault::Escapes { ty: ty.clone(), name: name.clone(), data, from_program: true };
+        if let Some((name, data)) = ty
+            .data_types()
+            .next()
+            .filter(|_| !self.dialect.result_may_be_data)
+        {
+            let fault = NameFault::Escapes {
+                ty: ty.clone(),
+                name: name.clone(),
+                data,
+                from_program: true,
+            };
             self.error(Anchor::Expr(self.body.tail(result)), fault);
         }
     }

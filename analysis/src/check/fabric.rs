@@ -1,4 +1,5 @@
-//! FABRIC's typing rules (section 5). A derived form has the rule that its expansion in section 3 implies.
+//! FABRIC's typing rules (section 5). A derived form has the rule that its expansion in section 3
+//! implies.
 
 use super::*;
 use crate::types::Head;
@@ -23,14 +24,22 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
         &Expr::Binary(op, left, right) if op.is_comparison() => {
             c.operator("Compare", expr, &[left, right], &int(), boolean())
         }
-        &Expr::Binary(_, left, right) => c.operator("Logic", expr, &[left, right], &boolean(), boolean()),
-        &Expr::Unary(UnaryOp::Not, operand) => c.operator("Not", expr, &[operand], &boolean(), boolean()),
+        &Expr::Binary(_, left, right) => {
+            c.operator("Logic", expr, &[left, right], &boolean(), boolean())
+        }
+        &Expr::Unary(UnaryOp::Not, operand) => {
+            c.operator("Not", expr, &[operand], &boolean(), boolean())
+        }
         &Expr::Unary(_, operand) => c.operator("Neg", expr, &[operand], &int(), int()),
         Expr::Sequence(parts) => {
             c.rule("Seq");
             c.sequence(parts, hint)
         }
-        &Expr::If { condition, then, otherwise } => {
+        &Expr::If {
+            condition,
+            then,
+            otherwise,
+        } => {
             c.rule("If");
             c.condition(condition, &boolean());
             match otherwise {
@@ -49,7 +58,9 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
             let function = c.infer(*callee, None);
             c.call(expr, *callee, &function, args)
         }
-        Expr::Match { scrutinee, arms, .. } => {
+        Expr::Match {
+            scrutinee, arms, ..
+        } => {
             c.rule("Match");
             let mut matched = c.infer(*scrutinee, None);
             if !matches!(matched.head(), Head::Data(..)) && !c.is_opaque(&matched) {
@@ -57,27 +68,39 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
             }
             c.arms(expr, &matched, arms, hint, Severity::Error)
         }
-        Expr::Fold { units, function, seed } => fold(c, units.len(), *function, *seed),
+        Expr::Fold {
+            units,
+            function,
+            seed,
+        } => fold(c, units.len(), *function, *seed),
         _ => c.incomplete(expr, hint),
     }
 }
 
 fn without_else(c: &mut Checker, then: ExprId) -> Ty {
     let found = c.infer(then, Some(&Ty::unit()));
-    if c.require(then, &found, &Ty::unit(), Why::MissingElse) { Ty::unit() } else { Ty::unknown() }
+    if c.require(then, &found, &Ty::unit(), Why::MissingElse) {
+        Ty::unit()
+    } else {
+        Ty::unknown()
+    }
 }
 
 fn assign(c: &mut Checker, name: UseId, value: ExprId) -> Ty {
     c.rule("Assign");
     let mut ty = c.lookup(name);
-    if let Some(symbol) = c.symbol(name).filter(|symbol| symbol.kind != BinderKind::Var) {
+    if let Some(symbol) = c
+        .symbol(name)
+        .filter(|symbol| symbol.kind != BinderKind::Var)
+    {
         ty = c.error(Anchor::Use(name), NameFault::Immutable(symbol));
     }
     c.check(value, &ty, Why::Assignment(name));
     Ty::unit()
 }
 
-/// `"…"<f, seed>` is `f(n1, … f(nk, seed))`, so what `f` must be depends on the number of characters.
+/// `"…"<f, seed>` is `f(n1, … f(nk, seed))`, so what `f` must be depends on the number of
+/// characters.
 fn fold(c: &mut Checker, length: usize, function: ExprId, seed: ExprId) -> Ty {
     c.rule("String");
     let found = c.infer(function, None);
@@ -91,8 +114,14 @@ fn fold(c: &mut Checker, length: usize, function: ExprId, seed: ExprId) -> Ty {
             return Ty::unknown();
         }
     };
-    let expected =
-        Ty::function([Ty::int(), params[1].clone()], if length > 1 { params[1].clone() } else { result.clone() });
+    let expected = Ty::function(
+        [Ty::int(), params[1].clone()],
+        if length > 1 {
+            params[1].clone()
+        } else {
+            result.clone()
+        },
+    );
     let fits = c.require(function, &found, &expected, Why::FoldFunction);
     c.check(seed, &params[1], Why::FoldSeed);
     if fits { result.clone() } else { Ty::unknown() }

@@ -1,7 +1,7 @@
 //! Equality of types, and the inference of omitted type arguments.
 //!
-//! An omission is always an error. Each argument becomes a variable that later equalities in the item solve,
-//! so that checking goes on and the error can say what to write.
+//! An omission is always an error. Each argument becomes a variable that later equalities in the
+//! item solve, so that checking goes on and the error can say what to write.
 
 use super::*;
 use crate::dialects::ArgumentBrackets;
@@ -16,7 +16,10 @@ pub(super) struct State {
 
 /// Equality up to the names of bound variables.
 pub fn equal(checker: &mut Checker, found: &Ty, expected: &Ty) -> Result<(), Misfit> {
-    checker.unify(found, expected, &mut FxHashSet::default()).then_some(()).ok_or(Misfit::Unequal)
+    checker
+        .unify(found, expected, &mut FxHashSet::default())
+        .then_some(())
+        .ok_or(Misfit::Unequal)
 }
 
 impl Checker<'_> {
@@ -35,14 +38,20 @@ impl Checker<'_> {
             (left, right) => {
                 (left == right || matches!((left, right), (Head::Forall(_), Head::Forall(_))))
                     && a.parts().len() == b.parts().len()
-                    && treadle_syntax::deep(|| a.parts().iter().zip(b.parts()).all(|(a, b)| self.unify(a, b, assumed)))
+                    && treadle_syntax::deep(|| {
+                        a.parts()
+                            .iter()
+                            .zip(b.parts())
+                            .all(|(a, b)| self.unify(a, b, assumed))
+                    })
             }
         }
     }
 
     fn solve(&mut self, meta: u32, variable: &Ty, solution: &Ty) -> bool {
         let solution = self.resolved(solution);
-        let possible = solution.is_closed() && !solution.parts_with(has::META).any(|part| part == variable);
+        let possible =
+            solution.is_closed() && !solution.parts_with(has::META).any(|part| part == variable);
         if possible {
             self.inference.solutions[meta as usize] = Some(solution);
         }
@@ -61,7 +70,11 @@ impl Checker<'_> {
 
     /// `ty` with the type arguments inferred so far put in.
     pub(super) fn resolved(&self, ty: &Ty) -> Ty {
-        if ty.has(has::META) { self.substitute(ty, false) } else { ty.clone() }
+        if ty.has(has::META) {
+            self.substitute(ty, false)
+        } else {
+            ty.clone()
+        }
     }
 
     fn substitute(&self, ty: &Ty, finally: bool) -> Ty {
@@ -89,38 +102,81 @@ impl Checker<'_> {
             0 if wanted == 0 => scheme.clone(),
             0 => self.instantiate_omitted(omission, scheme, None),
             given if given == wanted => self.record_instance(site, scheme, args, false),
-            given => self.error(site, TypeFault::TypeArgumentCount(Counts { takes: wanted, given })),
+            given => self.error(
+                site,
+                TypeFault::TypeArgumentCount(Counts {
+                    takes: wanted,
+                    given,
+                }),
+            ),
         }
     }
 
-    pub(super) fn record_instance(&mut self, site: Anchor, scheme: &Ty, args: &[Ty], inferred: bool) -> Ty {
-        let bindings = scheme.quantified().cloned().zip(args.iter().cloned()).collect();
+    pub(super) fn record_instance(
+        &mut self,
+        site: Anchor,
+        scheme: &Ty,
+        args: &[Ty],
+        inferred: bool,
+    ) -> Ty {
+        let bindings = scheme
+            .quantified()
+            .cloned()
+            .zip(args.iter().cloned())
+            .collect();
         let ty = scheme.instantiate(args);
-        self.out.instances.push(Instance { site, bindings, ty: ty.clone(), inferred });
+        self.out.instances.push(Instance {
+            site,
+            bindings,
+            ty: ty.clone(),
+            inferred,
+        });
         ty
     }
 
-    /// `scheme` at the `known` arguments, or at ones to be inferred; either way the omission is reported at the end.
-    pub(super) fn instantiate_omitted(&mut self, omission: Omission, scheme: &Ty, known: Option<&[Ty]>) -> Ty {
+    /// `scheme` at the `known` arguments, or at ones to be inferred; either way the omission is
+    /// reported at the end.
+    pub(super) fn instantiate_omitted(
+        &mut self,
+        omission: Omission,
+        scheme: &Ty,
+        known: Option<&[Ty]>,
+    ) -> Ty {
         let solutions = &mut self.inference.solutions;
         let fresh = |_| {
             solutions.push(None);
             Ty::atom(Head::Meta(solutions.len() as u32 - 1))
         };
-        let args: Vec<Ty> = known.map_or_else(|| scheme.quantified().map(fresh).collect(), <[Ty]>::to_vec);
+        let args: Vec<Ty> =
+            known.map_or_else(|| scheme.quantified().map(fresh).collect(), <[Ty]>::to_vec);
         self.failed_premise(|| Subject::Omission(omission.site));
-        self.inference.omissions.push((omission, scheme.quantified().cloned().zip(args.iter().cloned()).collect()));
+        self.inference.omissions.push((
+            omission,
+            scheme
+                .quantified()
+                .cloned()
+                .zip(args.iter().cloned())
+                .collect(),
+        ));
         self.record_instance(omission.site, scheme, &args, true)
     }
 
-    /// Where polymorphic values are first-class, one used at a plain type has had its type arguments left out.
-    pub(super) fn instantiate_if_forgotten(&mut self, expr: ExprId, found: &Ty, expected: &Ty) -> Ty {
+    /// Where polymorphic values are first-class, one used at a plain type has had its type
+    /// arguments left out.
+    pub(super) fn instantiate_if_forgotten(
+        &mut self,
+        expr: ExprId,
+        found: &Ty,
+        expected: &Ty,
+    ) -> Ty {
         if !matches!(found.head(), Head::Forall(_)) {
             return found.clone();
         }
         let expected = self.outermost(expected);
-        let is_application =
-            matches!(self.body.exprs[expr], Expr::Name { .. } | Expr::Call { .. } | Expr::TypeApply(..));
+        let is_application = matches!(
+            self.body.exprs[expr],
+            Expr::Name { .. } | Expr::Call { .. } | Expr::TypeApply(..)
+        );
         let opened = found.instantiate(&vec![Ty::unknown(); found.quantified().count()]);
         if !is_application
             || matches!(expected.head(), Head::Forall(_))
@@ -130,18 +186,30 @@ impl Checker<'_> {
             return found.clone();
         }
         self.instantiate_omitted(
-            Omission { parenthesize: self.is_bare_argument(expr), ..self.omission_after(expr) },
+            Omission {
+                parenthesize: self.is_bare_argument(expr),
+                ..self.omission_after(expr)
+            },
             found,
             None,
         )
     }
 
     pub(super) fn omission_after(&self, expr: ExprId) -> Omission {
-        let site = self.body.head_name(expr).map_or(Anchor::Expr(expr), Anchor::Use);
-        Omission { site, after: Anchor::Expr(expr), brackets: ArgumentBrackets::OneEach, parenthesize: false }
+        let site = self
+            .body
+            .head_name(expr)
+            .map_or(Anchor::Expr(expr), Anchor::Use);
+        Omission {
+            site,
+            after: Anchor::Expr(expr),
+            brackets: ArgumentBrackets::OneEach,
+            parenthesize: false,
+        }
     }
 
-    /// Whether `expr` is an argument that type arguments after it would not attach to. Its call is allocated next.
+    /// Whether `expr` is an argument that type arguments after it would not attach to. Its call is
+    /// allocated next.
     pub(super) fn is_bare_argument(&self, expr: ExprId) -> bool {
         let next = index(expr) + 1;
         let is_single_word = match &self.body.exprs[expr] {
@@ -155,7 +223,10 @@ impl Checker<'_> {
 
     /// Takes back the latest omission if it is at `site`, for the caller to explain better.
     pub(super) fn withdraw_omission(&mut self, site: Anchor) -> bool {
-        self.inference.omissions.pop_if(|(omission, _)| omission.site == site).is_some()
+        self.inference
+            .omissions
+            .pop_if(|(omission, _)| omission.site == site)
+            .is_some()
     }
 
     pub(super) fn finish_inference(&mut self) {

@@ -1,4 +1,5 @@
-//! LangF's typing rules for expressions (section 5.4), and the restrictions of section 2 that concern them.
+//! LangF's typing rules for expressions (section 5.4), and the restrictions of section 2 that
+//! concern them.
 
 use super::*;
 use crate::types::Head;
@@ -15,12 +16,18 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
             c.rule("E_FN");
             c.lambda(params, *body, hint)
         }
-        &Expr::If { condition, then, otherwise: Some(otherwise) } => {
+        &Expr::If {
+            condition,
+            then,
+            otherwise: Some(otherwise),
+        } => {
             c.rule("E_IF");
             c.condition(condition, &boolean());
             c.branches(&[then, otherwise], hint, |_, _| {})
         }
-        &Expr::Binary(BinaryOp::Or, left, right) => c.operator("E_ORELSE", expr, &[left, right], &boolean(), boolean()),
+        &Expr::Binary(BinaryOp::Or, left, right) => {
+            c.operator("E_ORELSE", expr, &[left, right], &boolean(), boolean())
+        }
         &Expr::Binary(BinaryOp::And, left, right) => {
             c.operator("E_ANDALSO", expr, &[left, right], &boolean(), boolean())
         }
@@ -30,14 +37,30 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
             c.check(inner, &ty, Why::Annotation(written));
             ty
         }
-        &Expr::Binary(op, left, right) if op.is_comparison() => {
-            c.operator("E_BINOP(CMPOP)", expr, &[left, right], &integer(), boolean())
+        &Expr::Binary(op, left, right) if op.is_comparison() => c.operator(
+            "E_BINOP(CMPOP)",
+            expr,
+            &[left, right],
+            &integer(),
+            boolean(),
+        ),
+        &Expr::Binary(BinaryOp::Concat, left, right) => c.operator(
+            "E_BINOP(CONCATOP)",
+            expr,
+            &[left, right],
+            &string(),
+            string(),
+        ),
+        &Expr::Binary(_, left, right) => c.operator(
+            "E_BINOP(ARITHOP)",
+            expr,
+            &[left, right],
+            &integer(),
+            integer(),
+        ),
+        &Expr::Unary(_, operand) => {
+            c.operator("E_UNOP(ARITHOP)", expr, &[operand], &integer(), integer())
         }
-        &Expr::Binary(BinaryOp::Concat, left, right) => {
-            c.operator("E_BINOP(CONCATOP)", expr, &[left, right], &string(), string())
-        }
-        &Expr::Binary(_, left, right) => c.operator("E_BINOP(ARITHOP)", expr, &[left, right], &integer(), integer()),
-        &Expr::Unary(_, operand) => c.operator("E_UNOP(ARITHOP)", expr, &[operand], &integer(), integer()),
         Expr::Construct(construct) => constructor(c, expr, construct),
         Expr::Call { callee, args } => {
             c.rule("E_APPLY(A_EXP)");
@@ -65,7 +88,9 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
             c.sequence(parts, hint)
         }
         Expr::Let { groups, body } => c.let_in(expr, groups, *body, hint),
-        Expr::Match { scrutinee, arms, .. } => {
+        Expr::Match {
+            scrutinee, arms, ..
+        } => {
             c.rule("E_CASE");
             let matched = c.infer(*scrutinee, None);
             c.arms(expr, &matched, arms, hint, Severity::Error)
@@ -75,11 +100,22 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
     }
 }
 
-fn constructor(c: &mut Checker, expr: ExprId, Construct { name, type_args, args }: &Construct) -> Ty {
+fn constructor(
+    c: &mut Checker,
+    expr: ExprId,
+    Construct {
+        name,
+        type_args,
+        args,
+    }: &Construct,
+) -> Ty {
     c.rule("E_DACON");
     let written = c.annotations(type_args);
     let scheme = c.lookup(*name);
-    let omission = Omission { parenthesize: c.is_bare_argument(expr), ..Omission::after_name(Anchor::Use(*name)) };
+    let omission = Omission {
+        parenthesize: c.is_bare_argument(expr),
+        ..Omission::after_name(Anchor::Use(*name))
+    };
     let ty = c.instantiate(omission, &scheme, &written);
     if ty.is_unknown() {
         c.infer_all(args);
@@ -87,8 +123,13 @@ fn constructor(c: &mut Checker, expr: ExprId, Construct { name, type_args, args 
     }
     let (fields, result) = ty.signature().unwrap_or((&[], &ty));
     c.arguments(expr, expr, fields, args);
-    // A constructor with fields, used bare, was meant as a function; its type would only cause a second error.
-    if args.is_empty() && !fields.is_empty() { Ty::unknown() } else { result.clone() }
+    // A constructor with fields, used bare, was meant as a function; its type would only cause a
+    // second error.
+    if args.is_empty() && !fields.is_empty() {
+        Ty::unknown()
+    } else {
+        result.clone()
+    }
 }
 
 fn type_application(c: &mut Checker, expr: ExprId, callee: ExprId, written: TypeId) -> Ty {
@@ -96,7 +137,9 @@ fn type_application(c: &mut Checker, expr: ExprId, callee: ExprId, written: Type
     let function = c.infer(callee, None);
     let argument = c.annotation(written);
     match function.head() {
-        Head::Forall(_) => c.record_instance(c.omission_after(callee).site, &function, &[argument], false),
+        Head::Forall(_) => {
+            c.record_instance(c.omission_after(callee).site, &function, &[argument], false)
+        }
         _ if c.is_opaque(&function) => Ty::unknown(),
         _ if let Expr::Call { args, .. } = &c.body.exprs[callee]
             && let Expr::Construct(argument) = &c.body.exprs[args[0]]
@@ -104,6 +147,12 @@ fn type_application(c: &mut Checker, expr: ExprId, callee: ExprId, written: Type
         {
             c.error(Anchor::Expr(args[0]), TypeFault::UnparenthesizedArgument)
         }
-        _ => c.error(Anchor::Head(expr), TypeFault::NotPolymorphic { callee, ty: function }),
+        _ => c.error(
+            Anchor::Head(expr),
+            TypeFault::NotPolymorphic {
+                callee,
+                ty: function,
+            },
+        ),
     }
 }

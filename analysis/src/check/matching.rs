@@ -10,17 +10,28 @@ use treadle_syntax::{Severity, deep};
 const EXAMPLES: usize = 64;
 
 fn fields_of(variant: &Symbol, args: &[Ty]) -> Vec<Ty> {
-    variant.ty.instantiate(args).signature().map_or_else(Vec::new, |(fields, _)| fields.to_vec())
+    variant
+        .ty
+        .instantiate(args)
+        .signature()
+        .map_or_else(Vec::new, |(fields, _)| fields.to_vec())
 }
 
 impl Checker<'_> {
     fn variants(&self, ty: &Ty) -> Option<Arc<[Symbol]>> {
-        let Head::Data(_, data) = ty.head() else { return None };
-        let own = self.out.variants.get(&data.binder).filter(|_| data.item == self.around.key);
+        let Head::Data(_, data) = ty.head() else {
+            return None;
+        };
+        let own = self
+            .out
+            .variants
+            .get(&data.binder)
+            .filter(|_| data.item == self.around.key);
         own.cloned().or_else(|| (self.around.variants)(*data))
     }
 
-    /// The arms of a match on a value of type `matched`. Missing and redundant ones are reported with `severity`.
+    /// The arms of a match on a value of type `matched`. Missing and redundant ones are reported
+    /// with `severity`.
     pub(super) fn arms(
         &mut self,
         expr: ExprId,
@@ -31,7 +42,9 @@ impl Checker<'_> {
     ) -> Ty {
         let mut shapes = Vec::new();
         let bodies = arms.iter().map(|arm| arm.body).collect::<Vec<_>>();
-        let ty = self.branches(&bodies, hint, |this, n| shapes.push(this.pattern(arms[n].pat, matched)));
+        let ty = self.branches(&bodies, hint, |this, n| {
+            shapes.push(this.pattern(arms[n].pat, matched))
+        });
         if let Some(shapes) = shapes.into_iter().collect::<Option<Vec<_>>>() {
             self.cover(expr, matched, arms, &shapes, severity);
         }
@@ -61,20 +74,42 @@ impl Checker<'_> {
             return self.subpatterns(constructor, parts, &fields);
         }
         if !self.is_opaque(ty) {
-            self.error(Anchor::Pat(pat), PatternFault::WrongSort { wanted, found: ty.clone() });
+            self.error(
+                Anchor::Pat(pat),
+                PatternFault::WrongSort {
+                    wanted,
+                    found: ty.clone(),
+                },
+            );
         }
         None
     }
 
     fn subpatterns(&mut self, constructor: usize, parts: &[PatId], fields: &[Ty]) -> Option<Shape> {
-        let shapes: Vec<_> =
-            deep(|| parts.iter().zip(fields).map(|(part, field)| self.pattern(*part, field)).collect());
-        Some(Shape { constructor: Some(constructor), fields: shapes.into_iter().collect::<Option<_>>()? })
-            .filter(|_| parts.len() == fields.len())
+        let shapes: Vec<_> = deep(|| {
+            parts
+                .iter()
+                .zip(fields)
+                .map(|(part, field)| self.pattern(*part, field))
+                .collect()
+        });
+        Some(Shape {
+            constructor: Some(constructor),
+            fields: shapes.into_iter().collect::<Option<_>>()?,
+        })
+        .filter(|_| parts.len() == fields.len())
     }
 
     fn variant_pattern(&mut self, pat: PatId, ty: &Ty) -> Option<Shape> {
-        let Pat::Variant { name, in_scope, type_args, fields: parts } = &self.body.pats[pat] else { return None };
+        let Pat::Variant {
+            name,
+            in_scope,
+            type_args,
+            fields: parts,
+        } = &self.body.pats[pat]
+        else {
+            return None;
+        };
         let written = self.annotations(type_args);
         let site = in_scope.map_or(Anchor::PatHead(pat), Anchor::Use);
         let scoped = match in_scope.map(|name| (self.lookup(name), self.symbol(name))) {
@@ -106,16 +141,27 @@ impl Checker<'_> {
         let variant = &variants[position];
         self.out.matched.push((pat, variant.id));
         if scoped.is_none() {
-            (!ty.parts().is_empty()).then(|| self.record_instance(site, &variant.ty, ty.parts(), true));
+            (!ty.parts().is_empty())
+                .then(|| self.record_instance(site, &variant.ty, ty.parts(), true));
         } else if written.is_empty() && !ty.parts().is_empty() {
             self.instantiate_omitted(Omission::after_name(site), &variant.ty, Some(ty.parts()));
-        } else if !self.instantiate(Omission::after_name(site), &variant.ty, &written).is_unknown() {
+        } else if !self
+            .instantiate(Omission::after_name(site), &variant.ty, &written)
+            .is_unknown()
+        {
             self.same_type_arguments(type_args, &written, ty);
         }
         let fields = fields_of(variant, ty.parts());
         if fields.len() != parts.len() {
-            let counts = Counts { takes: fields.len(), given: parts.len() };
-            let fault = PatternFault::FieldCount { name: name.clone(), variant: variant.id, counts };
+            let counts = Counts {
+                takes: fields.len(),
+                given: parts.len(),
+            };
+            let fault = PatternFault::FieldCount {
+                name: name.clone(),
+                variant: variant.id,
+                counts,
+            };
             self.error(Anchor::Pat(pat), fault);
         }
         self.subpatterns(position, parts, &fields)
@@ -149,20 +195,36 @@ impl Checker<'_> {
         if coverage.missing.is_empty() {
             return;
         }
-        let examples: Vec<Example> = coverage.missing.iter().map(|shape| self.example(shape, ty)).collect();
+        let examples: Vec<Example> = coverage
+            .missing
+            .iter()
+            .map(|shape| self.example(shape, ty))
+            .collect();
         let is_partial = examples.len() == most && self.variants(ty).is_none();
-        self.report(severity, Anchor::Head(expr), PatternFault::Missing { expr, examples, is_partial });
+        self.report(
+            severity,
+            Anchor::Head(expr),
+            PatternFault::Missing {
+                expr,
+                examples,
+                is_partial,
+            },
+        );
     }
 
     /// A missing value, with its constructors by name.
     fn example(&mut self, shape: &Shape, ty: &Ty) -> Example {
         let Some(constructor) = shape.constructor else {
-            return Example { form: ExampleForm::Any, fields: Vec::new() };
+            return Example {
+                form: ExampleForm::Any,
+                fields: Vec::new(),
+            };
         };
         let form = match (ty.head(), self.variants(ty)) {
-            (_, Some(variants)) => {
-                ExampleForm::Variant { name: variants[constructor].name.clone(), type_args: ty.parts().to_vec() }
-            }
+            (_, Some(variants)) => ExampleForm::Variant {
+                name: variants[constructor].name.clone(),
+                type_args: ty.parts().to_vec(),
+            },
             (Head::Tuple, _) => ExampleForm::Tuple,
             (Head::Int, _) if constructor == 0 => ExampleForm::Zero,
             (Head::Int, _) => ExampleForm::Successor,
@@ -172,7 +234,9 @@ impl Checker<'_> {
         };
         let types = self.fields(ty, constructor);
         let typed = shape.fields.iter().zip(&types);
-        let fields = typed.map(|(field, ty)| deep(|| self.example(field, ty))).collect();
+        let fields = typed
+            .map(|(field, ty)| deep(|| self.example(field, ty)))
+            .collect();
         Example { form, fields }
     }
 }
@@ -190,7 +254,9 @@ impl Constructors for Checker<'_> {
             Head::Int => vec![Ty::int(); constructor],
             Head::Sum => vec![ty.parts()[constructor].clone()],
             Head::Tuple => ty.parts().to_vec(),
-            _ => self.variants(ty).map_or_else(Vec::new, |variants| fields_of(&variants[constructor], ty.parts())),
+            _ => self.variants(ty).map_or_else(Vec::new, |variants| {
+                fields_of(&variants[constructor], ty.parts())
+            }),
         }
     }
 

@@ -12,8 +12,14 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
             c.lookup(*name)
         }
         Expr::Int(_) => c.operator("nat-I1", expr, &[], &nat(), nat()),
-        &Expr::Unary(UnaryOp::Successor, operand) => c.operator("nat-I2", expr, &[operand], &nat(), nat()),
-        Expr::Match { form: MatchForm::Ifz, scrutinee, arms } => {
+        &Expr::Unary(UnaryOp::Successor, operand) => {
+            c.operator("nat-I2", expr, &[operand], &nat(), nat())
+        }
+        Expr::Match {
+            form: MatchForm::Ifz,
+            scrutinee,
+            arms,
+        } => {
             c.operator("nat-E", expr, &[*scrutinee], &nat(), nat());
             c.arms(expr, &nat(), arms, hint, Severity::Warning)
         }
@@ -31,22 +37,36 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
             c.rule("fix");
             c.parameters(&[param], Checker::annotation);
             let ty = c.out.binder(param.binder).clone();
-            c.check(body, &ty, param.annotation.map_or(Why::Operand(expr), Why::Annotation));
+            c.check(
+                body,
+                &ty,
+                param.annotation.map_or(Why::Operand(expr), Why::Annotation),
+            );
             ty
         }
 
         Expr::Unit => c.operator("unit-I", expr, &[], &nat(), Ty::unit()),
         Expr::Tuple(sides) => {
             c.rule("×-I");
-            let hints = hint.filter(|hint| *hint.head() == Head::Tuple).map_or(&[][..], Ty::parts);
+            let hints = hint
+                .filter(|hint| *hint.head() == Head::Tuple)
+                .map_or(&[][..], Ty::parts);
             Ty::new(
                 Head::Tuple,
-                sides.iter().enumerate().map(|(n, side)| c.infer(*side, hints.get(n))).collect::<Vec<_>>(),
+                sides
+                    .iter()
+                    .enumerate()
+                    .map(|(n, side)| c.infer(*side, hints.get(n)))
+                    .collect::<Vec<_>>(),
             )
         }
         &Expr::Unary(UnaryOp::Project(side), pair) => {
             c.rule(if side == 0 { "×-E1" } else { "×-E2" });
-            of_shape(c, expr, pair, Head::Tuple).parts().get(side as usize).cloned().unwrap_or_else(Ty::unknown)
+            of_shape(c, expr, pair, Head::Tuple)
+                .parts()
+                .get(side as usize)
+                .cloned()
+                .unwrap_or_else(Ty::unknown)
         }
 
         &Expr::Abort(written, operand) => {
@@ -56,16 +76,28 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
         &Expr::Inject { side, types, value } => {
             c.rule(if side == Side::Left { "+-I1" } else { "+-I2" });
             let sides = c.annotations(&types);
-            c.check(value, &sides[side as usize], Why::Annotation(types[side as usize]));
+            c.check(
+                value,
+                &sides[side as usize],
+                Why::Annotation(types[side as usize]),
+            );
             Ty::new(Head::Sum, sides)
         }
-        Expr::Match { form: MatchForm::Case, scrutinee, arms } => {
+        Expr::Match {
+            form: MatchForm::Case,
+            scrutinee,
+            arms,
+        } => {
             c.rule("+-E");
             let sum = of_shape(c, expr, *scrutinee, Head::Sum);
             c.arms(expr, &sum, arms, hint, Severity::Warning)
         }
 
-        Expr::Match { form: MatchForm::Match, scrutinee, arms } => {
+        Expr::Match {
+            form: MatchForm::Match,
+            scrutinee,
+            arms,
+        } => {
             c.rule("match");
             let matched = c.infer(*scrutinee, None);
             c.arms(expr, &matched, arms, hint, Severity::Warning)
@@ -80,5 +112,12 @@ fn of_shape(c: &mut Checker, eliminator: ExprId, operand: ExprId, wanted: Head) 
     if *ty.head() == wanted || ty.is_unknown() {
         return ty;
     }
-    c.error(Anchor::Expr(operand), TypeFault::WrongShape { eliminator, wanted, found: ty })
+    c.error(
+        Anchor::Expr(operand),
+        TypeFault::WrongShape {
+            eliminator,
+            wanted,
+            found: ty,
+        },
+    )
 }

@@ -132,12 +132,24 @@ pub enum PatternFault {
 #[derive(Clone, Debug)]
 pub enum CertainFailure {
     DivisionByZero,
-    ArgumentCount { callee: ExprId, counts: Counts },
+    ArgumentCount {
+        callee: ExprId,
+        counts: Counts,
+    },
     NotAFunction(Ty),
     EmptyList,
-    ShortTuple { length: usize },
-    Operand { operation: ExprId, wanted: Wanted, found: Ty },
-    Destructure { length: usize, found: Ty },
+    ShortTuple {
+        length: usize,
+    },
+    Operand {
+        operation: ExprId,
+        wanted: Wanted,
+        found: Ty,
+    },
+    Destructure {
+        length: usize,
+        found: Ty,
+    },
 }
 
 /// What one of FIBER's operations needs of an operand.
@@ -239,23 +251,40 @@ pub enum ExampleForm {
 
 impl Omission {
     pub fn after_name(site: Anchor) -> Self {
-        Self { site, after: site, brackets: ArgumentBrackets::Shared, parenthesize: false }
+        Self {
+            site,
+            after: site,
+            brackets: ArgumentBrackets::Shared,
+            parenthesize: false,
+        }
     }
 }
 
 impl Problem {
     pub fn error(at: Anchor, fault: impl Into<Fault>) -> Self {
-        Self { at, severity: Severity::Error, fault: fault.into() }
+        Self {
+            at,
+            severity: Severity::Error,
+            fault: fault.into(),
+        }
     }
 
     /// Whether the same expression may still be evaluated as a selection.
     pub fn is_only_as_program(&self) -> bool {
-        matches!(self.fault, Fault::Name(NameFault::Escapes { from_program: true, .. }))
+        matches!(
+            self.fault,
+            Fault::Name(NameFault::Escapes {
+                from_program: true,
+                ..
+            })
+        )
     }
 
     /// The type arguments that were left out, if all of them could be inferred.
     pub fn inferred_arguments(&self) -> Option<(Omission, Vec<Ty>)> {
-        let Fault::Type(TypeFault::Omitted { omission, bindings }) = &self.fault else { return None };
+        let Fault::Type(TypeFault::Omitted { omission, bindings }) = &self.fault else {
+            return None;
+        };
         let types: Vec<Ty> = bindings.iter().map(|(_, ty)| ty.clone()).collect();
         let is_complete = !types.iter().any(|ty| ty.has(has::UNKNOWN));
         is_complete.then_some((*omission, types))
@@ -278,7 +307,9 @@ impl TypeFault {
     fn types_mut(&mut self) -> Vec<&mut Ty> {
         match self {
             Self::Hole { expected } => expected.iter_mut().collect(),
-            Self::Mismatch(Mismatch { found, expected, .. }) => vec![found, expected],
+            Self::Mismatch(Mismatch {
+                found, expected, ..
+            }) => vec![found, expected],
             Self::AssignmentAsCondition { expected: ty }
             | Self::NotAFunction { ty, .. }
             | Self::NotPolymorphic { ty, .. }
@@ -298,13 +329,22 @@ impl TypeFault {
 impl PatternFault {
     fn types_mut(&mut self) -> Vec<&mut Ty> {
         match self {
-            Self::NotData(ty) | Self::WrongSort { found: ty, .. } | Self::ForeignVariant { matched: ty, .. } => {
+            Self::NotData(ty)
+            | Self::WrongSort { found: ty, .. }
+            | Self::ForeignVariant { matched: ty, .. } => {
                 vec![ty]
             }
-            Self::TypeArgument { written, actual, matched, .. } => vec![written, actual, matched],
+            Self::TypeArgument {
+                written,
+                actual,
+                matched,
+                ..
+            } => vec![written, actual, matched],
             Self::Missing { examples, .. } => {
                 let mut types = Vec::new();
-                examples.iter_mut().for_each(|example| example.collect_types(&mut types));
+                examples
+                    .iter_mut()
+                    .for_each(|example| example.collect_types(&mut types));
                 types
             }
             Self::FieldCount { .. } | Self::TooComplex | Self::Redundant => Vec::new(),

@@ -17,7 +17,10 @@ pub struct Interface {
 
 impl Interface {
     pub fn variants_of(&self, data: BinderId) -> Option<Arc<[Symbol]>> {
-        let at = self.variants.binary_search_by_key(&index(data), |(binder, _)| index(*binder)).ok()?;
+        let at = self
+            .variants
+            .binary_search_by_key(&index(data), |(binder, _)| index(*binder))
+            .ok()?;
         Some(self.variants[at].1.clone())
     }
 }
@@ -63,7 +66,9 @@ impl Checked {
     }
 
     pub fn variant_in(&self, pat: PatId) -> Option<SymbolId> {
-        let at = self.matched.binary_search_by_key(&index(pat), |(pat, _)| index(*pat));
+        let at = self
+            .matched
+            .binary_search_by_key(&index(pat), |(pat, _)| index(*pat));
         Some(self.matched[at.ok()?].1)
     }
 }

@@ -9,13 +9,21 @@ pub enum Declarations {
     /// One rule for each group, with the rest of the run as a premise.
     Nested,
     /// One rule for the whole run, with a judgement for each declaration.
-    Listed { let_rule: &'static str, program_rule: &'static str },
+    Listed {
+        let_rule: &'static str,
+        program_rule: &'static str,
+    },
 }
 
 pub fn declarations(language: Language) -> Declarations {
     match language {
-        Language::Fabric | Language::Fiber | Language::Stfae | Language::Pcf => Declarations::Nested,
-        Language::LangF => Declarations::Listed { let_rule: "E_LET", program_rule: "PROG" },
+        Language::Fabric | Language::Fiber | Language::Stfae | Language::Pcf => {
+            Declarations::Nested
+        }
+        Language::LangF => Declarations::Listed {
+            let_rule: "E_LET",
+            program_rule: "PROG",
+        },
     }
 }
 
@@ -28,7 +36,9 @@ pub fn definition(language: Language, def: &Def) -> &'static str {
             Def::Data { .. } | Def::Alias { .. } => "Type",
         },
         Language::Stfae => match def {
-            Def::Val { annotation: None, .. } => "τ-Val",
+            Def::Val {
+                annotation: None, ..
+            } => "τ-Val",
             _ => "τ-Val_τ",
         },
         Language::Pcf => "let",

@@ -10,8 +10,12 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
     let number = Ty::int;
     match &c.body.exprs[expr] {
         Expr::Int(_) => c.operator("τ-Num", expr, &[], &number(), number()),
-        &Expr::Binary(BinaryOp::Add, left, right) => c.operator("τ-Add", expr, &[left, right], &number(), number()),
-        &Expr::Binary(_, left, right) => c.operator("τ-Mul", expr, &[left, right], &number(), number()),
+        &Expr::Binary(BinaryOp::Add, left, right) => {
+            c.operator("τ-Add", expr, &[left, right], &number(), number())
+        }
+        &Expr::Binary(_, left, right) => {
+            c.operator("τ-Mul", expr, &[left, right], &number(), number())
+        }
         Expr::Name { name, .. } => {
             c.rule("τ-Id");
             c.lookup(*name)
@@ -28,16 +32,19 @@ pub fn infer(c: &mut Checker, expr: ExprId, hint: Option<&Ty>) -> Ty {
         }
         Expr::Record(fields) => {
             c.rule("τ-Record");
-            record(
-                fields
-                    .iter()
-                    .map(|(name, value)| (name.clone(), c.infer(*value, hint.and_then(|hint| hint.field(name))))),
-            )
+            record(fields.iter().map(|(name, value)| {
+                (
+                    name.clone(),
+                    c.infer(*value, hint.and_then(|hint| hint.field(name))),
+                )
+            }))
         }
         Expr::Field(target, name) => {
             c.rule("τ-Access");
             let ty = c.infer(*target, None);
-            ty.field(name).cloned().unwrap_or_else(|| no_field(c, expr, &ty, name))
+            ty.field(name)
+                .cloned()
+                .unwrap_or_else(|| no_field(c, expr, &ty, name))
         }
         Expr::Exit => c.operator("τ-Exit", expr, &[], &number(), Ty::atom(Head::Bot)),
         _ => c.incomplete(expr, hint),
@@ -48,12 +55,21 @@ fn no_field(c: &mut Checker, expr: ExprId, ty: &Ty, name: &Name) -> Ty {
     if ty.is_unknown() {
         return Ty::unknown();
     }
-    c.error(Anchor::Head(expr), TypeFault::NoField { ty: ty.clone(), name: name.clone() })
+    c.error(
+        Anchor::Head(expr),
+        TypeFault::NoField {
+            ty: ty.clone(),
+            name: name.clone(),
+        },
+    )
 }
 
 /// `found <: expected`, or the path to the part that fails.
 pub fn subtype(c: &mut Checker, found: &Ty, expected: &Ty) -> Result<(), Misfit> {
-    let mut search = Search { proved: FxHashSet::default(), path: Vec::new() };
+    let mut search = Search {
+        proved: FxHashSet::default(),
+        path: Vec::new(),
+    };
     search.subtype(c, found, expected)
 }
 
@@ -64,7 +80,10 @@ struct Search {
 
 impl Search {
     fn subtype(&mut self, c: &mut Checker, sub: &Ty, sup: &Ty) -> Result<(), Misfit> {
-        let statement = || Fact::Subtype { sub: sub.clone(), sup: sup.clone() };
+        let statement = || Fact::Subtype {
+            sub: sub.clone(),
+            sup: sup.clone(),
+        };
         c.fact("", statement, |c| {
             match (sub.head(), sup.head()) {
                 _ if sub == sup => c.rule("S-Refl"),
@@ -72,13 +91,23 @@ impl Search {
                 (_, Head::Top) => c.rule("S-Top"),
                 (Head::Unknown, _) | (_, Head::Unknown) => c.rule("after an error"),
                 _ if !self.proved.insert((sub.clone(), sup.clone())) => c.rule("as above"),
-                (Head::Function, Head::Function) if sub.parts().len() == 2 && sup.parts().len() == 2 => {
+                (Head::Function, Head::Function)
+                    if sub.parts().len() == 2 && sup.parts().len() == 2 =>
+                {
                     c.rule("S-Arrow");
                     self.part(c, Part::Parameter, &sup.parts()[0], &sub.parts()[0])?;
                     self.part(c, Part::Result, &sub.parts()[1], &sup.parts()[1])?;
                 }
-                (Head::Record(has), Head::Record(needs)) => self.record(c, (has, sub), (needs, sup))?,
-                _ => return Err(Misfit::NotSubtype { path: self.path.clone(), sub: sub.clone(), sup: sup.clone() }),
+                (Head::Record(has), Head::Record(needs)) => {
+                    self.record(c, (has, sub), (needs, sup))?
+                }
+                _ => {
+                    return Err(Misfit::NotSubtype {
+                        path: self.path.clone(),
+                        sub: sub.clone(),
+                        sup: sup.clone(),
+                    });
+                }
             }
             Ok(())
         })
@@ -96,7 +125,10 @@ impl Search {
         let mut deepened = false;
         for (n, (name, needed)) in needs.iter().zip(sup.parts()).enumerate() {
             let Some(&position) = positions.get(name) else {
-                return Err(Misfit::MissingField { path: self.path.clone(), name: name.clone() });
+                return Err(Misfit::MissingField {
+                    path: self.path.clone(),
+                    name: name.clone(),
+                });
             };
             permuted |= position != n;
             deepened |= sub.parts()[position] != *needed;

@@ -1,4 +1,5 @@
-//! The derivation that the checker records when asked. Otherwise each hook is one test of an empty option.
+//! The derivation that the checker records when asked. Otherwise each hook is one test of an empty
+//! option.
 
 use super::Checker;
 use super::problem::Problem;
@@ -47,7 +48,9 @@ impl Trace {
             visit(&mut step.ty);
             match &mut step.subject {
                 Subject::Fact(Fact::WellFormed(ty)) => visit(ty),
-                Subject::Fact(Fact::Subtype { sub, sup }) => [sub, sup].into_iter().for_each(&mut *visit),
+                Subject::Fact(Fact::Subtype { sub, sup }) => {
+                    [sub, sup].into_iter().for_each(&mut *visit)
+                }
                 Subject::Failure(problem) => problem.visit_types(visit),
                 Subject::Expr(_) | Subject::Rest(..) | Subject::Def(_) | Subject::Omission(_) => {}
             }
@@ -63,10 +66,23 @@ impl Checker<'_> {
 
     #[inline]
     pub(super) fn open(&mut self, subject: Subject) {
-        let Some(trace) = &mut self.out.trace else { return };
+        let Some(trace) = &mut self.out.trace else {
+            return;
+        };
         let step = trace.steps.len();
-        trace.steps.push(Step { subject, rule: "", ty: Ty::unknown(), premises: Vec::new() });
-        trace.open.last().map_or(&mut trace.roots, |parent| &mut trace.steps[*parent].premises).push(step);
+        trace.steps.push(Step {
+            subject,
+            rule: "",
+            ty: Ty::unknown(),
+            premises: Vec::new(),
+        });
+        trace
+            .open
+            .last()
+            .map_or(&mut trace.roots, |parent| {
+                &mut trace.steps[*parent].premises
+            })
+            .push(step);
         trace.open.push(step);
     }
 

@@ -1,4 +1,5 @@
-//! A diagnostic before it has ranges. Its types are printed late, when it is known which names are shadowed.
+//! A diagnostic before it has ranges. Its types are printed late, when it is known which names are
+//! shadowed.
 
 use crate::check::problem::Omission;
 use crate::file::ItemView;
@@ -103,11 +104,20 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(code: Code, message: Text) -> Self {
-        Self { code, message, help: None, related: Vec::new(), repair: None }
+        Self {
+            code,
+            message,
+            help: None,
+            related: Vec::new(),
+            repair: None,
+        }
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+        Self {
+            help: Some(help.into()),
+            ..self
+        }
     }
 
     pub fn related(mut self, at: Anchor, why: impl Into<String>) -> Self {
@@ -124,6 +134,9 @@ impl Draft {
     }
 
     pub fn repair(self, repair: Repair) -> Self {
-        Self { repair: Some(repair), ..self }
+        Self {
+            repair: Some(repair),
+            ..self
+        }
     }
 }

@@ -4,18 +4,32 @@ use crate::file::ItemView;
 use crate::hir::{Anchor, BinderKind, Def, Namespace, UseId};
 use crate::names::Name;
 use treadle_syntax::ast::Ast;
-use treadle_syntax::{Diagnostic, Edit, Language, NodeOrToken, SyntaxKind, SyntaxToken, TextRange, TextSize};
+use treadle_syntax::{
+    Diagnostic, Edit, Language, NodeOrToken, SyntaxKind, SyntaxToken, TextRange, TextSize,
+};
 
 /// Names that other languages give the built-in types.
-const SYNONYMS: [&[&str]; 2] = [&["Int", "Integer", "Number", "Long", "Nat"], &["Bool", "Boolean"]];
+const SYNONYMS: [&[&str]; 2] = [
+    &["Int", "Integer", "Number", "Long", "Nat"],
+    &["Bool", "Boolean"],
+];
 
 /// A longer name is not searched for misspellings.
 const LONGEST_NAME: usize = 100;
 
 /// The diagnostic with its advice, or nothing if it turns out to follow from a syntax error.
-pub fn explain(item: ItemView, diagnostic: Diagnostic, unbound: UseId, namespace: Namespace) -> Option<Diagnostic> {
+pub fn explain(
+    item: ItemView,
+    diagnostic: Diagnostic,
+    unbound: UseId,
+    namespace: Namespace,
+) -> Option<Diagnostic> {
     let name = item.body.name_of(unbound);
-    if item.file.flagged_items().any(|other| may_have_lost(other, name)) {
+    if item
+        .file
+        .flagged_items()
+        .any(|other| may_have_lost(other, name))
+    {
         return None;
     }
     let explained = out_of_reach(item, &diagnostic, name, namespace)
@@ -32,34 +46,58 @@ fn may_have_lost(item: ItemView, name: &Name) -> bool {
     if !item.is_broken() {
         return false;
     }
-    if item.body.binders.values().any(|binder| binder.name == *name) {
+    if item
+        .body
+        .binders
+        .values()
+        .any(|binder| binder.name == *name)
+    {
         return true;
     }
-    // A definition with another language's keyword is read as an expression, in the middle of the file.
+    // A definition with another language's keyword is read as an expression, in the middle of the
+    // file.
     let is_stray = item.body.expr().is_some() && item.position + 2 < item.file.items.len();
-    let was_skipped = |token: &SyntaxToken| token.parent().is_some_and(|parent| parent.kind() == SyntaxKind::Error);
+    let was_skipped = |token: &SyntaxToken| {
+        token
+            .parent()
+            .is_some_and(|parent| parent.kind() == SyntaxKind::Error)
+    };
     let elements = item.node().descendants_with_tokens();
     let mut tokens = elements.filter_map(NodeOrToken::into_token);
     tokens.any(|token| token.text() == &**name && (is_stray || was_skipped(&token)))
 }
 
 /// The item defines the name, but not for this place.
-fn out_of_reach(item: ItemView, diagnostic: &Diagnostic, name: &Name, namespace: Namespace) -> Option<Diagnostic> {
+fn out_of_reach(
+    item: ItemView,
+    diagnostic: &Diagnostic,
+    name: &Name,
+    namespace: Namespace,
+) -> Option<Diagnostic> {
     use BinderKind::{Function, Lazy, Val, Var};
     let here = diagnostic.range.start();
     let latest_first = item.body.binders.iter().rev();
-    let namesakes = latest_first.filter(|(_, binder)| binder.name == *name && binder.kind.namespace() == namespace);
+    let namesakes = latest_first
+        .filter(|(_, binder)| binder.name == *name && binder.kind.namespace() == namespace);
     for (id, binder) in namesakes {
-        let (Some(def), Val | Var | Function | Lazy) = (binder.def, binder.kind) else { continue };
+        let (Some(def), Val | Var | Function | Lazy) = (binder.def, binder.kind) else {
+            continue;
+        };
         let source = item.def_source(def).whole;
         if source.contains(here) && matches!(item.body.defs[def], Def::Val { .. }) {
-            return Some(diagnostic.clone().with_help(recursion_advice(item.file.language())));
+            return Some(
+                diagnostic
+                    .clone()
+                    .with_help(recursion_advice(item.file.language())),
+            );
         }
         if let Some(edits) = widen_scope(item, source, here) {
             let mut diagnostic = diagnostic.clone();
             diagnostic.message += ": a definition reaches only the one expression after it, \
                  not the rest of the block";
-            diagnostic.related.push((item.range(Anchor::Binder(id)), "it is defined here".into()));
+            diagnostic
+                .related
+                .push((item.range(Anchor::Binder(id)), "it is defined here".into()));
             let diagnostic = diagnostic.with_help("put what follows the definition in braces");
             return Some(diagnostic.with_fix("Put the rest of the block in braces", edits));
         }
@@ -70,39 +108,61 @@ fn out_of_reach(item: ItemView, diagnostic: &Diagnostic, name: &Name, namespace:
 /// What to tell someone who uses a `val` in its own right-hand side.
 fn recursion_advice(language: Language) -> &'static str {
     match language {
-        Language::Fabric | Language::Fiber => "a `val` cannot use itself; define a recursive function with `def`",
+        Language::Fabric | Language::Fiber => {
+            "a `val` cannot use itself; define a recursive function with `def`"
+        }
         Language::Stfae => "a `val` cannot use itself, and STFAE has no recursion",
-        Language::Pcf => "a `val` cannot use itself; recursion is written `fix f : nat -> nat is fn (n : nat) …`",
+        Language::Pcf => {
+            "a `val` cannot use itself; recursion is written `fix f : nat -> nat is fn (n : nat) …`"
+        }
         Language::LangF => "a `val` cannot use itself; define a recursive function with `fun`",
     }
 }
 
-/// Braces that extend the reach of the definition at `definition` over the rest of its block, if `usage` is there.
+/// Braces that extend the reach of the definition at `definition` over the rest of its block, if
+/// `usage` is there.
 fn widen_scope(item: ItemView, definition: TextRange, usage: TextSize) -> Option<Vec<Edit>> {
     let start = item.start();
     let element = item.node().covering_element(definition - start);
-    let definitions = element.ancestors().find(|node| node.kind() == SyntaxKind::LetExpr)?;
+    let definitions = element
+        .ancestors()
+        .find(|node| node.kind() == SyntaxKind::LetExpr)?;
     let block = definitions.parent()?;
     if block.kind() != SyntaxKind::BlockExpr || block.lead() != SyntaxKind::LBrace {
         return None;
     }
     let first = definitions.exprs().next()?.text_range() + start;
     let last = block.exprs().last()?.text_range() + start;
-    let braces = vec![Edit::insert(first.start(), "{ "), Edit::insert(last.end(), " }")];
+    let braces = vec![
+        Edit::insert(first.start(), "{ "),
+        Edit::insert(last.end(), " }"),
+    ];
     (first.end() <= usage && usage < last.end()).then_some(braces)
 }
 
-fn defined_later(item: ItemView, diagnostic: &Diagnostic, name: &Name, namespace: Namespace) -> Option<Diagnostic> {
+fn defined_later(
+    item: ItemView,
+    diagnostic: &Diagnostic,
+    name: &Name,
+    namespace: Namespace,
+) -> Option<Diagnostic> {
     let later = item.file.scope.lookup(namespace, name, usize::MAX)?;
     let help = "it is defined further down; move its definition above this use";
     let mut diagnostic = diagnostic.clone().with_help(help);
     if let Some(place) = item.locate(Anchor::Symbol(later.id)) {
-        diagnostic.related.push((place, "it is defined here".into()));
+        diagnostic
+            .related
+            .push((place, "it is defined here".into()));
     }
     Some(diagnostic)
 }
 
-fn misspelt(item: ItemView, diagnostic: Diagnostic, name: &Name, namespace: Namespace) -> Diagnostic {
+fn misspelt(
+    item: ItemView,
+    diagnostic: Diagnostic,
+    name: &Name,
+    namespace: Namespace,
+) -> Diagnostic {
     let visible = item.visible(namespace, diagnostic.range.start());
     let variable = format!("'{name}");
     if visible.iter().any(|symbol| *symbol.name == variable) {
@@ -115,8 +175,15 @@ fn misspelt(item: ItemView, diagnostic: Diagnostic, name: &Name, namespace: Name
     match namespace {
         Namespace::Type => names.extend(notation.builtin_types.iter().map(|(name, _)| *name)),
         Namespace::Value => {
-            let keywords = item.file.language().keywords().iter().map(|keyword| keyword.spelling());
-            names.extend(keywords.filter(|word| [notation.false_word, notation.true_word].contains(word)));
+            let keywords = item
+                .file
+                .language()
+                .keywords()
+                .iter()
+                .map(|keyword| keyword.spelling());
+            names.extend(
+                keywords.filter(|word| [notation.false_word, notation.true_word].contains(word)),
+            );
         }
     }
     names.retain(|candidate| candidate.starts_with('\'') == name.starts_with('\''));
@@ -125,19 +192,33 @@ fn misspelt(item: ItemView, diagnostic: Diagnostic, name: &Name, namespace: Name
 
 /// An unbound type is reported once an item, so its fix corrects every use.
 fn fix_every_use(item: ItemView, mut diagnostic: Diagnostic, name: UseId) -> Diagnostic {
-    let uses = item.body.uses.iter().filter(|(_, target)| **target == item.body.uses[name]);
+    let uses = item
+        .body
+        .uses
+        .iter()
+        .filter(|(_, target)| **target == item.body.uses[name]);
     let places = uses.map(|(id, _)| item.range(Anchor::Use(id)));
     for fix in &mut diagnostic.fixes {
         let meant = fix.edits[0].text.clone();
-        fix.edits = places.clone().map(|place| Edit::replace(place, &meant)).collect();
+        fix.edits = places
+            .clone()
+            .map(|place| Edit::replace(place, &meant))
+            .collect();
     }
     diagnostic
 }
 
 /// Offers the candidate that `name` is most likely a misspelling of.
-pub fn respell<'a>(diagnostic: Diagnostic, name: &str, candidates: impl Iterator<Item = &'a str>) -> Diagnostic {
+pub fn respell<'a>(
+    diagnostic: Diagnostic,
+    name: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Diagnostic {
     match closest(name, candidates) {
-        Some(meant) => change_to(diagnostic.with_help(format!("did you mean `{meant}`?")), meant),
+        Some(meant) => change_to(
+            diagnostic.with_help(format!("did you mean `{meant}`?")),
+            meant,
+        ),
         None => diagnostic,
     }
 }
@@ -150,13 +231,19 @@ fn change_to(diagnostic: Diagnostic, meant: &str) -> Diagnostic {
 fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let lowered = name.to_lowercase();
     let allowed = (name.len() / 3).min(3);
-    let synonyms = SYNONYMS.iter().find(|group| group.iter().any(|known| known.eq_ignore_ascii_case(name)));
+    let synonyms = SYNONYMS
+        .iter()
+        .find(|group| group.iter().any(|known| known.eq_ignore_ascii_case(name)));
     let distance = |candidate: &str| match synonyms {
         Some(group) if group.contains(&candidate) => 0,
-        _ if candidate.len().abs_diff(name.len()) > allowed || name.len() > LONGEST_NAME => usize::MAX,
+        _ if candidate.len().abs_diff(name.len()) > allowed || name.len() > LONGEST_NAME => {
+            usize::MAX
+        }
         _ => strsim::osa_distance(&lowered, &candidate.to_lowercase()),
     };
     let others = candidates.filter(|candidate| *candidate != name);
-    let (distance, nearest) = others.map(|candidate| (distance(candidate), candidate)).min()?;
+    let (distance, nearest) = others
+        .map(|candidate| (distance(candidate), candidate))
+        .min()?;
     (distance <= allowed).then_some(nearest)
 }

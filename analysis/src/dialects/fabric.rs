@@ -14,9 +14,16 @@ pub static DIALECT: Dialect = Dialect {
     wraps_at_31_bits: false,
     has_derived_forms: true,
     negation_is_not_minus: false,
-    library: Some(Library { source: include_str!("library.fabric"), is_optional: true }),
+    library: Some(Library {
+        source: include_str!("library.fabric"),
+        is_optional: true,
+    }),
     notation: Notation {
-        builtin_types: &[("Int", BuiltinType::Int), ("Boolean", BuiltinType::Boolean), ("Unit", BuiltinType::Unit)],
+        builtin_types: &[
+            ("Int", BuiltinType::Int),
+            ("Boolean", BuiltinType::Boolean),
+            ("Unit", BuiltinType::Unit),
+        ],
         arrow: " => ",
         colon: ": ",
         type_arguments_open: "[",
@@ -36,6 +43,9 @@ pub static DIALECT: Dialect = Dialect {
         later_case_prefix: "case ",
         function_keyword: "def ",
         local_definitions: LocalDefinitions::EndedBySemicolons,
-        judgement: Judgement { environment: "Γ", sign: ":" },
+        judgement: Judgement {
+            environment: "Γ",
+            sign: ":",
+        },
     },
 };

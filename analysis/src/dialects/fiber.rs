@@ -36,6 +36,9 @@ pub static DIALECT: Dialect = Dialect {
         later_case_prefix: "case ",
         function_keyword: "def ",
         local_definitions: LocalDefinitions::EndedBySemicolons,
-        judgement: Judgement { environment: "Γ", sign: ":" },
+        judgement: Judgement {
+            environment: "Γ",
+            sign: ":",
+        },
     },
 };

@@ -14,9 +14,15 @@ pub static DIALECT: Dialect = Dialect {
     wraps_at_31_bits: true,
     has_derived_forms: false,
     negation_is_not_minus: true,
-    library: Some(Library { source: include_str!("library.lgf"), is_optional: false }),
+    library: Some(Library {
+        source: include_str!("library.lgf"),
+        is_optional: false,
+    }),
     notation: Notation {
-        builtin_types: &[("Integer", BuiltinType::Int), ("String", BuiltinType::String)],
+        builtin_types: &[
+            ("Integer", BuiltinType::Int),
+            ("String", BuiltinType::String),
+        ],
         arrow: " -> ",
         colon: " : ",
         type_arguments_open: " [",
@@ -32,10 +38,16 @@ pub static DIALECT: Dialect = Dialect {
         or: "orelse",
         unit: "Unit",
         tuple: Brackets::ROUND,
-        variant: Brackets { open: " {", close: "}" },
+        variant: Brackets {
+            open: " {",
+            close: "}",
+        },
         later_case_prefix: "| ",
         function_keyword: "fun ",
         local_definitions: LocalDefinitions::LetInEnd,
-        judgement: Judgement { environment: "E", sign: "⇒" },
+        judgement: Judgement {
+            environment: "E",
+            sign: "⇒",
+        },
     },
 };

@@ -51,9 +51,18 @@ pub struct Brackets {
 }
 
 impl Brackets {
-    pub const NONE: Self = Self { open: "", close: "" };
-    pub const ROUND: Self = Self { open: "(", close: ")" };
-    pub const CURLY: Self = Self { open: "{", close: "}" };
+    pub const NONE: Self = Self {
+        open: "",
+        close: "",
+    };
+    pub const ROUND: Self = Self {
+        open: "(",
+        close: ")",
+    };
+    pub const CURLY: Self = Self {
+        open: "{",
+        close: "}",
+    };
 
     /// These brackets if they are `needed`, and otherwise none.
     pub fn only_if(self, needed: bool) -> Self {
@@ -85,7 +94,11 @@ pub enum ArgumentBrackets {
 
 impl Notation {
     pub fn boolean(&self, truth: bool) -> &'static str {
-        if truth { self.true_word } else { self.false_word }
+        if truth {
+            self.true_word
+        } else {
+            self.false_word
+        }
     }
 
     pub fn type_argument_separator(&self, brackets: ArgumentBrackets) -> String {

@@ -16,7 +16,11 @@ pub static DIALECT: Dialect = Dialect {
     negation_is_not_minus: false,
     library: None,
     notation: Notation {
-        builtin_types: &[("nat", BuiltinType::Int), ("unit", BuiltinType::Unit), ("void", BuiltinType::Void)],
+        builtin_types: &[
+            ("nat", BuiltinType::Int),
+            ("unit", BuiltinType::Unit),
+            ("void", BuiltinType::Void),
+        ],
         arrow: " -> ",
         colon: " : ",
         type_arguments_open: "[",
@@ -31,11 +35,17 @@ pub static DIALECT: Dialect = Dialect {
         and: "&&",
         or: "||",
         unit: "<>",
-        tuple: Brackets { open: "<", close: ">" },
+        tuple: Brackets {
+            open: "<",
+            close: ">",
+        },
         variant: Brackets::ROUND,
         later_case_prefix: "| ",
         function_keyword: "def ",
         local_definitions: LocalDefinitions::LetInEnd,
-        judgement: Judgement { environment: "Γ", sign: ":" },
+        judgement: Judgement {
+            environment: "Γ",
+            sign: ":",
+        },
     },
 };

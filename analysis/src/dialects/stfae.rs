@@ -16,7 +16,11 @@ pub static DIALECT: Dialect = Dialect {
     negation_is_not_minus: false,
     library: None,
     notation: Notation {
-        builtin_types: &[("Number", BuiltinType::Int), ("Top", BuiltinType::Top), ("Bot", BuiltinType::Bot)],
+        builtin_types: &[
+            ("Number", BuiltinType::Int),
+            ("Top", BuiltinType::Top),
+            ("Bot", BuiltinType::Bot),
+        ],
         arrow: " => ",
         colon: ": ",
         type_arguments_open: "[",
@@ -36,6 +40,9 @@ pub static DIALECT: Dialect = Dialect {
         later_case_prefix: "case ",
         function_keyword: "def ",
         local_definitions: LocalDefinitions::EndedBySemicolons,
-        judgement: Judgement { environment: "Γ", sign: ":" },
+        judgement: Judgement {
+            environment: "Γ",
+            sign: ":",
+        },
     },
 };

@@ -24,14 +24,17 @@ pub fn completed(language: Language, input: &str) -> String {
     use SyntaxKind::*;
     let kinds = solid_tokens(language, input);
     let input = input.trim_end();
-    let (Some(first), Some(last)) = (kinds.first(), kinds.last()) else { return input.into() };
+    let (Some(first), Some(last)) = (kinds.first(), kinds.last()) else {
+        return input.into();
+    };
     let parses = |text: &str| first_error(language, text).is_none();
     match language {
         Language::Pcf if !matches!(first, EvalKw | StepKw) => format!("eval {input}"),
         Language::LangF if !matches!(first, ValKw | FunKw | TypeKw | DatatypeKw | Semi) => {
             format!("; {}", input.strip_suffix(';').unwrap_or(input))
         }
-        // A `;` ends every definition but a `type`, which keeps the next input from continuing this one.
+        // A `;` ends every definition but a `type`, which keeps the next input from continuing this
+        // one.
         Language::Fabric | Language::Fiber | Language::Stfae
             if matches!(first, ValKw | VarKw | LazyKw | DefKw) && *last != Semi =>
         {
@@ -46,12 +49,17 @@ pub fn completed(language: Language, input: &str) -> String {
 }
 
 fn solid_tokens(language: Language, text: &str) -> Vec<SyntaxKind> {
-    tokens(language, text).map(|(kind, _)| kind).filter(|kind| !kind.is_trivia()).collect()
+    tokens(language, text)
+        .map(|(kind, _)| kind)
+        .filter(|kind| !kind.is_trivia())
+        .collect()
 }
 
 /// The first syntax error. Definitions with no expression after them are none here.
 fn first_error(language: Language, text: &str) -> Option<Diagnostic> {
     let parse = Parse::new(language, text);
     let lack_of_result = parse.lack_of_result();
-    parse.errors().find(|error| Some(error) != lack_of_result.as_ref())
+    parse
+        .errors()
+        .find(|error| Some(error) != lack_of_result.as_ref())
 }

@@ -1,4 +1,5 @@
-//! A conversation with one language. Definitions pile up in a document, and their values in one machine.
+//! A conversation with one language. Definitions pile up in a document, and their values in one
+//! machine.
 
 use super::input::{self, completed, takes_commands};
 use crate::diagnostics::{self, Role};
@@ -32,7 +33,11 @@ pub struct Repl {
 
 impl Repl {
     pub fn new(language: Language, stdlib: Stdlib) -> Self {
-        Self { document: LiveFile::new(language, String::new(), stdlib), session: Session::default(), remembered: None }
+        Self {
+            document: LiveFile::new(language, String::new(), stdlib),
+            session: Session::default(),
+            remembered: None,
+        }
     }
 
     /// Whether more lines could make `input` whole.
@@ -44,19 +49,34 @@ impl Repl {
     pub fn enter(&mut self, input: &str, setting: Setting) -> Reply {
         let language = self.document.language();
         let start = TextSize::of(self.document.text());
-        self.document.edit(TextRange::empty(start), &(completed(language, input) + "\n"));
+        self.document.edit(
+            TextRange::empty(start),
+            &(completed(language, input) + "\n"),
+        );
         let file = self.document.checked();
         let fresh = items_from(file, start);
-        let mut reply =
-            Reply { lines: Vec::new(), source: file.text.clone(), diagnostics: diagnostics_from(file, start, &fresh) };
+        let mut reply = Reply {
+            lines: Vec::new(),
+            source: file.text.clone(),
+            diagnostics: diagnostics_from(file, start, &fresh),
+        };
 
-        let is_result = |item: &ItemView| item.body.expr().is_some() || matches!(item.body.root, Root::Command { .. });
+        let is_result = |item: &ItemView| {
+            item.body.expr().is_some() || matches!(item.body.root, Root::Command { .. })
+        };
         let result = fresh.iter().copied().find(is_result);
         let mut kept = result.map_or(TextSize::of(&file.text), |item| item.start().max(start));
         if reply.diagnostics.iter().any(Diagnostic::is_error) {
             kept = start;
         } else if takes_commands(language) {
-            let obey = |item| command(item, &mut self.remembered, &setting.budget, &mut reply.lines);
+            let obey = |item| {
+                command(
+                    item,
+                    &mut self.remembered,
+                    &setting.budget,
+                    &mut reply.lines,
+                )
+            };
             let failure = fresh.iter().copied().try_for_each(obey).err();
             reply.diagnostics.extend(failure);
         } else {
@@ -66,7 +86,8 @@ impl Repl {
             if !run(&mut self.session, definitions, result, setting, &mut reply) {
                 kept = start;
             }
-            // The inputs of dropped items are used again, so what was numbered for them must not be.
+            // The inputs of dropped items are used again, so what was numbered for them must not
+            // be.
             for item in fresh {
                 if kept == start || item.body.definitions().is_empty() {
                     self.session.forget(item.item.key);
@@ -99,13 +120,16 @@ fn items_from(file: &CheckedFile, start: TextSize) -> Vec<ItemView<'_>> {
 }
 
 fn diagnostics_from(file: &CheckedFile, start: TextSize, fresh: &[ItemView]) -> Vec<Diagnostic> {
-    let own = fresh.iter().flat_map(|item| diagnostics::of_item(*item, Role::Selection));
+    let own = fresh
+        .iter()
+        .flat_map(|item| diagnostics::of_item(*item, Role::Selection));
     // Loading the library can make an earlier definition clash with it.
     let mut earlier = diagnostics::of_file(file);
     earlier.retain(|old| old.range.end() < start && old.is_error());
     let lack_of_result = file.parse.lack_of_result();
     let all = own.chain(earlier);
-    all.filter(|diagnostic| Some(diagnostic) != lack_of_result.as_ref()).collect()
+    all.filter(|diagnostic| Some(diagnostic) != lack_of_result.as_ref())
+        .collect()
 }
 
 /// Runs an input on the machine, and returns whether it got to its end.
@@ -124,7 +148,10 @@ fn run(
     let has_ended = report.diagnostics.is_empty();
     if has_ended {
         for item in &code.definitions {
-            let names = item.body.exports().filter(|(_, binder)| binder.kind != BinderKind::Variant);
+            let names = item
+                .body
+                .exports()
+                .filter(|(_, binder)| binder.kind != BinderKind::Variant);
             for (id, _) in names {
                 let place = item.range(Anchor::Binder(id)).end();
                 reply.lines.push(ide::declaration(*item, id, place));
@@ -143,7 +170,9 @@ fn command(
     budget: &Budget,
     lines: &mut Vec<String>,
 ) -> Result<(), Diagnostic> {
-    let Root::Command { steps, expr } = item.body.root else { return Ok(()) };
+    let Root::Command { steps, expr } = item.body.root else {
+        return Ok(());
+    };
     if let Some(expr) = expr {
         let ty = Abstract::of_type(item.checked().expr(expr), REPORT_BYTES);
         lines.push(format!("Statics : exp has type : {ty}"));
@@ -160,8 +189,14 @@ fn command(
     let mut stepper = Stepper::resume(file, term, budget);
     let count = if steps { 1 } else { usize::MAX };
     // The term may come from an input that is gone, so an error is shown at this command.
-    stepper.advance(count).map_err(|error| error.map_ranges(|_| here))?;
+    stepper
+        .advance(count)
+        .map_err(|error| error.map_ranges(|_| here))?;
     let text = Abstract::of_term(remembered.insert(stepper.term()), REPORT_BYTES);
-    lines.push(if takes_step { format!("--> {text}") } else { format!("{text} VAL") });
+    lines.push(if takes_step {
+        format!("--> {text}")
+    } else {
+        format!("{text} VAL")
+    });
     Ok(())
 }

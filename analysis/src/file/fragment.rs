@@ -18,7 +18,12 @@ pub struct Fragment<'a> {
 impl<'a> Fragment<'a> {
     /// The expression with no definitions before it.
     pub fn alone(item: ItemView<'a>, expr: Option<ExprId>) -> Self {
-        Self { definitions: Vec::new(), item, locals: Vec::new(), expr }
+        Self {
+            definitions: Vec::new(),
+            item,
+            locals: Vec::new(),
+            expr,
+        }
     }
 
     pub fn range(&self) -> TextRange {
@@ -29,8 +34,8 @@ impl<'a> Fragment<'a> {
     }
 }
 
-/// What is kept of an item to run one of its expressions: that, and the local definitions before it that it
-/// can need, or whose effects it can see.
+/// What is kept of an item to run one of its expressions: that, and the local definitions before it
+/// that it can need, or whose effects it can see.
 pub struct Excerpt<'a> {
     pub(super) item: ItemView<'a>,
     pub(super) expr: ExprId,
@@ -44,12 +49,19 @@ impl<'a> Excerpt<'a> {
         let locals = self_contained(item, groups_before(item, expr));
         let mut ranges: Vec<_> = locals.iter().map(|group| extent(item, group)).collect();
         ranges.push(item.range(Anchor::Expr(expr)));
-        Self { item, expr, locals, ranges }
+        Self {
+            item,
+            expr,
+            locals,
+            ranges,
+        }
     }
 
     pub fn contains(&self, place: TextRange) -> bool {
         let nearest = self.ranges.partition_point(|kept| kept.end() < place.end());
-        self.ranges.get(nearest).is_some_and(|kept| kept.contains_range(place))
+        self.ranges
+            .get(nearest)
+            .is_some_and(|kept| kept.contains_range(place))
     }
 }
 
@@ -83,9 +95,13 @@ fn self_contained<'a>(item: ItemView, mut groups: Vec<&'a [DefId]>) -> Vec<&'a [
     groups.retain(|group| {
         let extent = extent(item, group);
         let first = uses.partition_point(|(start, _)| *start < extent.start());
-        let mut inside = uses[first..].iter().take_while(|(start, _)| *start < extent.end());
+        let mut inside = uses[first..]
+            .iter()
+            .take_while(|(start, _)| *start < extent.end());
         let can_run = inside.all(|(_, target)| {
-            let Target::Local(id) = *target else { return true };
+            let Target::Local(id) = *target else {
+                return true;
+            };
             let binder = &item.body.binders[id];
             binder.kind.namespace() == Namespace::Type
                 || extent.contains_range(item.range(Anchor::Binder(id)))

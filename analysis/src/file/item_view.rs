@@ -45,10 +45,13 @@ impl<'a> ItemView<'a> {
         node.covering_element(byte).into_token()
     }
 
-    /// The tokens that touch `offset`. Asking rowan would trip over the empty nodes that stand for missing parts.
+    /// The tokens that touch `offset`. Asking rowan would trip over the empty nodes that stand for
+    /// missing parts.
     pub fn tokens_at(self, offset: TextSize) -> impl DoubleEndedIterator<Item = SyntaxToken> {
         let bytes = [offset.checked_sub(TextSize::new(1)), Some(offset)];
-        bytes.into_iter().filter_map(move |byte| self.token_holding(byte?))
+        bytes
+            .into_iter()
+            .filter_map(move |byte| self.token_holding(byte?))
     }
 
     /// Whether the item is a group of definitions that are in scope in their own bodies.
@@ -57,7 +60,9 @@ impl<'a> ItemView<'a> {
     }
 
     pub fn checked(self) -> &'a Checked {
-        self.item.checked.get_or_init(|| Arc::new(self.check(false)))
+        self.item
+            .checked
+            .get_or_init(|| Arc::new(self.check(false)))
     }
 
     /// The derivation that the checker records on a run of its own.
@@ -90,8 +95,14 @@ impl<'a> ItemView<'a> {
 
     /// The range of any anchor that lies in this file.
     pub fn locate(self, anchor: Anchor) -> Option<TextRange> {
-        let Anchor::Symbol(symbol) = anchor else { return Some(self.range(anchor)) };
-        Some(self.file.item(self.file.scope.position(symbol.item)?).range(anchor))
+        let Anchor::Symbol(symbol) = anchor else {
+            return Some(self.range(anchor));
+        };
+        Some(
+            self.file
+                .item(self.file.scope.position(symbol.item)?)
+                .range(anchor),
+        )
     }
 
     pub fn source(self, anchor: Anchor) -> &'a str {
@@ -99,17 +110,32 @@ impl<'a> ItemView<'a> {
     }
 
     pub fn def_source(self, def: hir::DefId) -> hir::DefSource {
-        let hir::DefSource { whole, keyword, header } = self.item.map.def(def);
-        hir::DefSource { whole: whole + self.start(), keyword: keyword + self.start(), header: header + self.start() }
+        let hir::DefSource {
+            whole,
+            keyword,
+            header,
+        } = self.item.map.def(def);
+        hir::DefSource {
+            whole: whole + self.start(),
+            keyword: keyword + self.start(),
+            header: header + self.start(),
+        }
     }
 
     /// The names of the fields in its records and record types.
     pub fn labels(self) -> impl Iterator<Item = TextRange> {
-        self.item.map.labels.iter().map(move |label| *label + self.start())
+        self.item
+            .map
+            .labels
+            .iter()
+            .map(move |label| *label + self.start())
     }
 
     pub fn id(self, binder: BinderId) -> SymbolId {
-        SymbolId { item: self.item.key, binder }
+        SymbolId {
+            item: self.item.key,
+            binder,
+        }
     }
 
     pub fn resolve(self, name: UseId) -> Option<SymbolId> {
@@ -124,6 +150,7 @@ impl<'a> ItemView<'a> {
     /// The definition of which `binder` is the name, as opposed to a parameter.
     pub fn def_of(self, binder: BinderId) -> Option<&'a Def> {
         let Binder { kind, def, .. } = self.body.binders[binder];
-        def.filter(|_| !matches!(kind, BinderKind::Parameter | BinderKind::TypeVar)).map(|def| &self.body.defs[def])
+        def.filter(|_| !matches!(kind, BinderKind::Parameter | BinderKind::TypeVar))
+            .map(|def| &self.body.defs[def])
     }
 }

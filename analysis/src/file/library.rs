@@ -19,12 +19,18 @@ pub enum Stdlib {
     Never,
 }
 
-/// The language's library, or its initial environment. Its bodies are checked only when first needed.
+/// The language's library, or its initial environment. Its bodies are checked only when first
+/// needed.
 pub fn library(language: Language) -> Option<&'static CheckedFile> {
-    static LIBRARIES: [OnceLock<CheckedFile>; Language::ALL.len()] = [const { OnceLock::new() }; Language::ALL.len()];
+    static LIBRARIES: [OnceLock<CheckedFile>; Language::ALL.len()] =
+        [const { OnceLock::new() }; Language::ALL.len()];
     let source = dialect(language).library_source()?;
     Some(LIBRARIES[language as usize].get_or_init(|| {
-        let origin = Origin { language, embedded: true, is_library_text: true };
+        let origin = Origin {
+            language,
+            embedded: true,
+            is_library_text: true,
+        };
         LiveFile::open(Database::default(), origin, source.into(), Stdlib::Never).into_checked()
     }))
 }
@@ -33,8 +39,8 @@ pub fn library(language: Language) -> Option<&'static CheckedFile> {
 pub fn library_bool() -> Ty {
     static BOOL: LazyLock<Ty> = LazyLock::new(|| {
         let name = Name::new("Bool");
-        let symbol =
-            library(Language::LangF).and_then(|library| library.scope.lookup(Namespace::Type, &name, usize::MAX));
+        let symbol = library(Language::LangF)
+            .and_then(|library| library.scope.lookup(Namespace::Type, &name, usize::MAX));
         symbol.map_or_else(Ty::unknown, |symbol| symbol.ty.clone())
     });
     BOOL.clone()

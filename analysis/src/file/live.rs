@@ -29,14 +29,31 @@ pub struct LiveFile {
 impl LiveFile {
     pub fn new(language: Language, text: String, stdlib: Stdlib) -> Self {
         let is_library_text = dialect(language).library_source() == Some(&text);
-        Self::open(Database::default(), Origin { language, embedded: false, is_library_text }, text, stdlib)
+        Self::open(
+            Database::default(),
+            Origin {
+                language,
+                embedded: false,
+                is_library_text,
+            },
+            text,
+            stdlib,
+        )
     }
 
     /// A document that tells `observer` the name of each query that salsa executes for it.
-    pub fn observed(language: Language, text: String, observer: impl Fn(&str) + Send + Sync + 'static) -> Self {
+    pub fn observed(
+        language: Language,
+        text: String,
+        observer: impl Fn(&str) + Send + Sync + 'static,
+    ) -> Self {
         Self::open(
             Database::observed(observer),
-            Origin { language, embedded: false, is_library_text: false },
+            Origin {
+                language,
+                embedded: false,
+                is_library_text: false,
+            },
             text,
             Stdlib::Auto,
         )
@@ -45,7 +62,14 @@ impl LiveFile {
     pub(super) fn open(db: Database, origin: Origin, text: String, stdlib: Stdlib) -> Self {
         let parse = Parse::new(origin.language, &text);
         let count = parse.item_count();
-        let file = CheckedFile { text, parse, items: Vec::new(), scope: Scope::default(), origin, stdlib };
+        let file = CheckedFile {
+            text,
+            parse,
+            items: Vec::new(),
+            scope: Scope::default(),
+            origin,
+            stdlib,
+        };
 
         let mut document = Self {
             db,
@@ -72,7 +96,8 @@ impl LiveFile {
     /// Replaces `range`, which must lie on character boundaries. Only parsing happens now.
     pub fn edit(&mut self, range: TextRange, text: &str) {
         let file = &mut self.file;
-        file.text.replace_range(std::ops::Range::<usize>::from(range), text);
+        file.text
+            .replace_range(std::ops::Range::<usize>::from(range), text);
         let (replaced, count) = file.parse.update(&file.text, range, text.len());
         self.staleness.note(replaced.clone(), count);
         self.replace_inputs(replaced, count);
@@ -93,7 +118,12 @@ impl LiveFile {
     }
 
     /// Asks a question of the text as it would be after an edit, and takes the edit back.
-    pub fn speculate<T>(&mut self, range: TextRange, text: &str, ask: impl FnOnce(&CheckedFile) -> T) -> T {
+    pub fn speculate<T>(
+        &mut self,
+        range: TextRange,
+        text: &str,
+        ask: impl FnOnce(&CheckedFile) -> T,
+    ) -> T {
         let original = self.text()[range].to_owned();
         self.edit(range, text);
         // The user's text must come back even if the question panics.
@@ -105,11 +135,23 @@ impl LiveFile {
     /// Replaces the whole text by the smallest single edit, so that unchanged items stay checked.
     pub fn set_text(&mut self, text: &str) {
         let old = self.text();
-        let prefix = text.floor_char_boundary(old.bytes().zip(text.bytes()).take_while(|(a, b)| a == b).count());
-        let same_ends =
-            old[prefix..].bytes().rev().zip(text[prefix..].bytes().rev()).take_while(|(a, b)| a == b).count();
+        let prefix = text.floor_char_boundary(
+            old.bytes()
+                .zip(text.bytes())
+                .take_while(|(a, b)| a == b)
+                .count(),
+        );
+        let same_ends = old[prefix..]
+            .bytes()
+            .rev()
+            .zip(text[prefix..].bytes().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
         let suffix = text.len() - text.ceil_char_boundary(text.len() - same_ends);
-        self.edit(treadle_syntax::span(prefix, old.len() - suffix), &text[prefix..text.len() - suffix]);
+        self.edit(
+            treadle_syntax::span(prefix, old.len() - suffix),
+            &text[prefix..text.len() - suffix],
+        );
     }
 
     pub fn set_stdlib(&mut self, stdlib: Stdlib) {
@@ -120,7 +162,8 @@ impl LiveFile {
         }
     }
 
-    /// Makes definitions appended from now on start a new recursive group, as each input of a REPL does.
+    /// Makes definitions appended from now on start a new recursive group, as each input of a REPL
+    /// does.
     pub fn end_group(&mut self) {
         self.group_ends.push(TextSize::of(self.text()));
     }
@@ -135,22 +178,34 @@ impl LiveFile {
         self.file
     }
 
-    /// An item that defines what a replaced one did takes over its input, so that its users stay checked.
+    /// An item that defines what a replaced one did takes over its input, so that its users stay
+    /// checked.
     fn replace_inputs(&mut self, replaced: std::ops::Range<usize>, count: usize) {
         let old = &self.inputs[replaced.clone()];
-        let fresh = (replaced.start..replaced.start + count).map(|position| self.file.parse.item(position).clone());
+        let fresh = (replaced.start..replaced.start + count)
+            .map(|position| self.file.parse.item(position).clone());
         let mut by_name = FxHashMap::default();
         if old.len().max(count) > 1 {
-            by_name.extend(old.iter().filter_map(|input| Some((input.syntax(&self.db).first_name()?, *input))));
+            by_name.extend(
+                old.iter()
+                    .filter_map(|input| Some((input.syntax(&self.db).first_name()?, *input))),
+            );
         }
         let heir = |syntax: Arc<ItemSyntax>| {
-            let name = if by_name.is_empty() { None } else { syntax.first_name() };
+            let name = if by_name.is_empty() {
+                None
+            } else {
+                syntax.first_name()
+            };
             (name.and_then(|name| by_name.remove(&name)), syntax)
         };
         let heirs: Vec<_> = fresh.map(heir).collect();
         let taken: FxHashSet<Item> = heirs.iter().filter_map(|(input, _)| *input).collect();
-        self.spare_inputs.extend(old.iter().rev().filter(|input| !taken.contains(input)));
-        let input = |(inherited, syntax): (Option<Item>, _)| match inherited.or_else(|| self.spare_inputs.pop()) {
+        self.spare_inputs
+            .extend(old.iter().rev().filter(|input| !taken.contains(input)));
+        let input = |(inherited, syntax): (Option<Item>, _)| match inherited
+            .or_else(|| self.spare_inputs.pop())
+        {
             Some(input) => {
                 if *input.syntax(&self.db) != syntax {
                     input.set_syntax(&mut self.db).to(syntax);

@@ -15,7 +15,9 @@ impl<'a> ItemView<'a> {
         let map = &self.item.map;
         let offset = offset.checked_sub(self.start()).unwrap_or_default();
         let is_visible = |(id, binder): &(BinderId, &Binder)| {
-            binder.kind.namespace() == namespace && !binder.name.is_empty() && map.scope(*id).contains_inclusive(offset)
+            binder.kind.namespace() == namespace
+                && !binder.name.is_empty()
+                && map.scope(*id).contains_inclusive(offset)
         };
         let locals = self.body.binders.iter().skip(self.body.exported);
         let mut visible: Vec<_> = locals.filter(is_visible).collect();
@@ -23,7 +25,8 @@ impl<'a> ItemView<'a> {
         visible
     }
 
-    /// Every name that can be written at `offset`: locals from the innermost, then the rest in no order.
+    /// Every name that can be written at `offset`: locals from the innermost, then the rest in no
+    /// order.
     pub fn visible(self, namespace: Namespace, offset: TextSize) -> Vec<Symbol> {
         let mut seen = FxHashSet::default();
         let mut symbols = Vec::new();
@@ -39,7 +42,11 @@ impl<'a> ItemView<'a> {
             }
         }
         let top_level = self.file.scope.visible(namespace, self.position);
-        symbols.extend(top_level.filter(|symbol| !seen.contains(&symbol.name)).cloned());
+        symbols.extend(
+            top_level
+                .filter(|symbol| !seen.contains(&symbol.name))
+                .cloned(),
+        );
         symbols
     }
 
@@ -52,27 +59,39 @@ impl<'a> ItemView<'a> {
         }
     }
 
-    /// The declaration of a type's name, and what that name means at `offset` if that is something else.
+    /// The declaration of a type's name, and what that name means at `offset` if that is something
+    /// else.
     pub fn shadowing(self, head: &Head, offset: TextSize) -> Option<(SymbolId, Option<SymbolId>)> {
         let (name, id) = match head {
             Head::Data(name, id) => (name, *id),
             Head::Var(name, binder) => (name, self.id(*binder)),
             _ => return None,
         };
-        Some((id, self.lookup(Namespace::Type, name, offset))).filter(|(_, meaning)| *meaning != Some(id))
+        Some((id, self.lookup(Namespace::Type, name, offset)))
+            .filter(|(_, meaning)| *meaning != Some(id))
     }
 
-    /// Whether a name of type `found` can be written, with no type arguments, where `expected` is wanted.
+    /// Whether a name of type `found` can be written, with no type arguments, where `expected` is
+    /// wanted.
     pub fn fits(self, found: &Ty, expected: &Ty) -> bool {
-        let needs_arguments = found.quantified().next().is_some() && expected.quantified().next().is_none();
+        let needs_arguments =
+            found.quantified().next().is_some() && expected.quantified().next().is_none();
         !needs_arguments && check::conforms(self.file.language(), self.item.key, found, expected)
     }
 
     /// Orders names from the nearest declaration to the library's.
     pub fn distance(self, symbol: &Symbol) -> (usize, Reverse<usize>) {
         let items = match self.file.scope.position(symbol.id.item) {
-            Some(position) => 2 * position.abs_diff(self.position) + usize::from(position > self.position),
-            None => 2 * self.file.items.len() + self.file.item_of(symbol.id.item).map_or(0, |owner| owner.position),
+            Some(position) => {
+                2 * position.abs_diff(self.position) + usize::from(position > self.position)
+            }
+            None => {
+                2 * self.file.items.len()
+                    + self
+                        .file
+                        .item_of(symbol.id.item)
+                        .map_or(0, |owner| owner.position)
+            }
         };
         (items, Reverse(crate::hir::index(symbol.id.binder)))
     }

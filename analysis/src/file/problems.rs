@@ -1,4 +1,5 @@
-//! All of an item's problems. Some depend on names that it does not mention, and so are found after it is linked.
+//! All of an item's problems. Some depend on names that it does not mention, and so are found after
+//! it is linked.
 
 use super::CheckedFile;
 use super::ItemView;
@@ -28,15 +29,20 @@ impl CheckedFile {
 }
 
 impl<'a> ItemView<'a> {
-    /// Where the item has errors, those too that are not shown because they may follow from another.
+    /// Where the item has errors, those too that are not shown because they may follow from
+    /// another.
     pub fn errors(self) -> impl Iterator<Item = crate::hir::Anchor> {
-        let is_error = |problem: &Problem| problem.severity == Severity::Error && !problem.is_only_as_program();
+        let is_error = |problem: &Problem| {
+            problem.severity == Severity::Error && !problem.is_only_as_program()
+        };
         self.problems().filter(is_error).map(|problem| problem.at)
     }
 
     pub fn problems(self) -> impl Iterator<Item = Problem> {
         let clashes = self.body.clashes.iter().cloned().map(Problem::from);
-        clashes.chain(self.checked().problems.iter().cloned()).chain(self.linked_problems())
+        clashes
+            .chain(self.checked().problems.iter().cloned())
+            .chain(self.linked_problems())
     }
 
     fn linked_problems(self) -> Vec<Problem> {
@@ -44,7 +50,10 @@ impl<'a> ItemView<'a> {
         for (id, binder) in self.body.binders.iter() {
             let exported = crate::hir::index(id) < self.body.exported;
             problems.extend(
-                exported.then(|| self.duplicate(id, binder)).flatten().or_else(|| self.redeclaration(id, binder)),
+                exported
+                    .then(|| self.duplicate(id, binder))
+                    .flatten()
+                    .or_else(|| self.redeclaration(id, binder)),
             );
         }
         problems.extend(self.shadowed_results());
@@ -65,7 +74,10 @@ impl<'a> ItemView<'a> {
         if binder.kind != BinderKind::Data || self.file.dialect().types_may_shadow {
             return None;
         }
-        let mut history = self.file.scope.history(Namespace::Type, &binder.name, self.position);
+        let mut history = self
+            .file
+            .scope
+            .history(Namespace::Type, &binder.name, self.position);
         if crate::hir::index(id) < self.body.exported {
             history.find(|symbol| symbol.id == self.id(id));
         }
@@ -77,13 +89,19 @@ impl<'a> ItemView<'a> {
         }))
     }
 
-    /// LangF's escape check: each type in a `let`'s result must have its own name just outside the `let`.
+    /// LangF's escape check: each type in a `let`'s result must have its own name just outside the
+    /// `let`.
     fn shadowed_results(self) -> Vec<Problem> {
         let obligations = &self.checked().must_be_nameable;
-        let type_names =
-            self.body.binders.iter().filter(|(_, binder)| matches!(binder.kind, BinderKind::Data | BinderKind::Alias));
-        let own: rustc_hash::FxHashSet<&Name> =
-            type_names.take_while(|_| !obligations.is_empty()).map(|(_, binder)| &binder.name).collect();
+        let type_names = self
+            .body
+            .binders
+            .iter()
+            .filter(|(_, binder)| matches!(binder.kind, BinderKind::Data | BinderKind::Alias));
+        let own: rustc_hash::FxHashSet<&Name> = type_names
+            .take_while(|_| !obligations.is_empty())
+            .map(|(_, binder)| &binder.name)
+            .collect();
         let mut problems: Vec<Problem> = Vec::new();
         for (expr, ty) in obligations {
             let (name, declared) = match ty.head() {
@@ -91,12 +109,27 @@ impl<'a> ItemView<'a> {
                 _ => (Name::new(&self.file.show_type(ty)), None),
             };
             let meaning = match own.contains(&name) {
-                true => self.lookup(Namespace::Type, &name, self.range(Anchor::Expr(*expr)).start()),
-                false => self.file.scope.lookup(Namespace::Type, &name, self.position).map(|symbol| symbol.id),
+                true => self.lookup(
+                    Namespace::Type,
+                    &name,
+                    self.range(Anchor::Expr(*expr)).start(),
+                ),
+                false => self
+                    .file
+                    .scope
+                    .lookup(Namespace::Type, &name, self.position)
+                    .map(|symbol| symbol.id),
             };
             let at = Anchor::Expr(self.body.tail(*expr));
             if meaning != declared && problems.last().is_none_or(|last| last.at != at) {
-                problems.push(Problem::error(at, NameFault::ShadowedResult { name, declared, meaning }));
+                problems.push(Problem::error(
+                    at,
+                    NameFault::ShadowedResult {
+                        name,
+                        declared,
+                        meaning,
+                    },
+                ));
             }
         }
         problems
@@ -107,8 +140,11 @@ impl<'a> ItemView<'a> {
             let is_reportable = binder.kind.namespace() == Namespace::Value
                 && binder.kind != BinderKind::Variant
                 && !binder.name.starts_with('_');
-            let used_in_group = || self.body.definitions().len() > 1 && self.body.free_values.contains(&binder.name);
-            is_reportable && !(binder.used || self.file.scope.is_used(self.id(*id)) || used_in_group())
+            let used_in_group = || {
+                self.body.definitions().len() > 1 && self.body.free_values.contains(&binder.name)
+            };
+            is_reportable
+                && !(binder.used || self.file.scope.is_used(self.id(*id)) || used_in_group())
         })
     }
 }

@@ -1,5 +1,6 @@
-//! The salsa database. Every query is about one top-level item, and none calls the same query of another, so
-//! a chain of 50,000 definitions never recurses. `live::link` feeds each item the names it imports.
+//! The salsa database. Every query is about one top-level item, and none calls the same query of
+//! another, so a chain of 50,000 definitions never recurses. `live::link` feeds each item the names
+//! it imports.
 
 use crate::check::{self as checker, Checked, Interface, Surroundings};
 use crate::hir::{Body, SourceMap, SymbolId};
@@ -14,7 +15,8 @@ pub type Imports = Arc<[Option<Symbol>]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Origin {
     pub language: Language,
-    /// Whether this is the embedded library, as opposed to a user's file or a copy opened for reading.
+    /// Whether this is the embedded library, as opposed to a user's file or a copy opened for
+    /// reading.
     pub embedded: bool,
     pub is_library_text: bool,
 }
@@ -33,7 +35,8 @@ pub struct Item {
 #[salsa::tracked(no_eq)]
 pub fn lower(db: &dyn Items, item: Item) -> (Arc<Body>, Arc<SourceMap>) {
     let origin = item.origin(db);
-    let (body, map) = crate::hir::lower::lower(origin.language, item.syntax(db), origin.is_library_text);
+    let (body, map) =
+        crate::hir::lower::lower(origin.language, item.syntax(db), origin.is_library_text);
     (Arc::new(body), Arc::new(map))
 }
 
@@ -55,7 +58,10 @@ pub fn check(db: &dyn Items, item: Item) -> Arc<Checked> {
         true => crate::file::library(item.origin(db).language)?.variants(data),
         false => interface(db, db.item(data.item)).variants_of(data.binder),
     };
-    Arc::new(checker::check(&surroundings(db, item, item.value_imports(db), &variants), false))
+    Arc::new(checker::check(
+        &surroundings(db, item, item.value_imports(db), &variants),
+        false,
+    ))
 }
 
 fn surroundings<'a>(
@@ -101,13 +107,17 @@ impl Items for Database {
 
 impl Database {
     pub fn new_item(&mut self, origin: Origin, syntax: Arc<ItemSyntax>) -> Item {
-        let key = ItemKey { number: self.items.len() as u32, in_library: origin.embedded };
+        let key = ItemKey {
+            number: self.items.len() as u32,
+            in_library: origin.embedded,
+        };
         let item = Item::new(self, key, origin, syntax, Arc::default(), Arc::default());
         Arc::make_mut(&mut self.items).push(item);
         item
     }
 
-    /// Runs `query` for many items on all cores, so that asking for each afterwards finds its result ready.
+    /// Runs `query` for many items on all cores, so that asking for each afterwards finds its
+    /// result ready.
     pub fn prepare(&self, items: &[Item], query: fn(&Database, Item)) {
         const BATCH: usize = 32;
         const WORTH_A_THREAD: usize = 4 * BATCH;
@@ -116,14 +126,20 @@ impl Database {
         }
         let batches = std::sync::Mutex::new(items.chunks(BATCH));
         let work = |db: Database| {
-            std::iter::from_fn(|| batches.lock().ok()?.next()).flatten().for_each(|item| query(&db, *item))
+            std::iter::from_fn(|| batches.lock().ok()?.next())
+                .flatten()
+                .for_each(|item| query(&db, *item))
         };
-        let threads =
-            std::thread::available_parallelism().map_or(1, usize::from).min(items.len() / WORTH_A_THREAD + 1).min(4);
+        let threads = std::thread::available_parallelism()
+            .map_or(1, usize::from)
+            .min(items.len() / WORTH_A_THREAD + 1)
+            .min(4);
         std::thread::scope(|scope| {
             for db in (1..threads).map(|_| self.clone()) {
                 // If no thread can be had, this one does the work.
-                _ = std::thread::Builder::new().stack_size(16 << 20).spawn_scoped(scope, || work(db));
+                _ = std::thread::Builder::new()
+                    .stack_size(16 << 20)
+                    .spawn_scoped(scope, || work(db));
             }
             work(self.clone());
         });
@@ -133,9 +149,17 @@ impl Database {
     pub fn observed(observer: impl Fn(&str) + Send + Sync + 'static) -> Self {
         let on_event = move |event: salsa::Event| {
             if let salsa::EventKind::WillExecute { database_key } = event.kind {
-                observer(format!("{database_key:?}").split('(').next().unwrap_or_default());
+                observer(
+                    format!("{database_key:?}")
+                        .split('(')
+                        .next()
+                        .unwrap_or_default(),
+                );
             }
         };
-        Self { storage: salsa::Storage::new(Some(Box::new(on_event))), items: Arc::default() }
+        Self {
+            storage: salsa::Storage::new(Some(Box::new(on_event))),
+            items: Arc::default(),
+        }
     }
 }

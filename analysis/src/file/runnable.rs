@@ -1,4 +1,5 @@
-//! The proof that some code may run. The machine's `unsafe` trusts the checker, so it takes nothing else.
+//! The proof that some code may run. The machine's `unsafe` trusts the checker, so it takes nothing
+//! else.
 //!
 //! The proof reads the problems themselves, never a flag that an edit could have left stale.
 
@@ -27,11 +28,17 @@ impl<'a> Runnable<'a> {
         let mut items = definitions.iter().chain(expr.map(|_| &result));
         match items.find_map(|item| causes[item.position]) {
             Some(cause) => Err(Obstacle::Dependency(cause)),
-            None => Ok(Self(Fragment { definitions, item: result, locals: Vec::new(), expr })),
+            None => Ok(Self(Fragment {
+                definitions,
+                item: result,
+                locals: Vec::new(),
+                expr,
+            })),
         }
     }
 
-    /// A part of an item, after the sound definitions before it. The rest of the item may have errors.
+    /// A part of an item, after the sound definitions before it. The rest of the item may have
+    /// errors.
     pub fn excerpt(excerpt: &Excerpt<'a>) -> Result<Self, Obstacle> {
         let item = excerpt.item;
         let causes = causes_of_failure(item.file);
@@ -48,7 +55,12 @@ impl<'a> Runnable<'a> {
         let own_group = from_here.take_while(|member| member.is_recursive()).count();
         let mut definitions = item.file.definitions_before(item.position + own_group);
         definitions.retain(|definition| causes[definition.position].is_none());
-        Ok(Self(Fragment { definitions, item, locals: excerpt.locals.clone(), expr: Some(excerpt.expr) }))
+        Ok(Self(Fragment {
+            definitions,
+            item,
+            locals: excerpt.locals.clone(),
+            expr: Some(excerpt.expr),
+        }))
     }
 }
 
@@ -93,7 +105,9 @@ fn unknown_types(item: ItemView<'_>) -> impl Iterator<Item = Anchor> {
 /// For each item, one with an error that it depends on, which may be itself.
 fn causes_of_failure(file: &CheckedFile) -> Vec<Option<usize>> {
     let mut causes = vec![None; file.items.len()];
-    let faulty = file.all_items().filter(|item| item.is_broken() || item.errors().next().is_some());
+    let faulty = file
+        .all_items()
+        .filter(|item| item.is_broken() || item.errors().next().is_some());
     let mut pending: Vec<_> = faulty.map(|item| (item.position, item.position)).collect();
     if pending.is_empty() {
         return causes;

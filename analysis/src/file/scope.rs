@@ -27,31 +27,55 @@ pub struct Scope {
 }
 
 impl Scope {
-    pub fn new(library: Option<&'static CheckedFile>, items: impl Iterator<Item = ItemKey>) -> Self {
+    pub fn new(
+        library: Option<&'static CheckedFile>,
+        items: impl Iterator<Item = ItemKey>,
+    ) -> Self {
         Self {
             library,
-            positions: items.enumerate().map(|(position, key)| (key, position)).collect(),
+            positions: items
+                .enumerate()
+                .map(|(position, key)| (key, position))
+                .collect(),
             ..Self::default()
         }
     }
 
     pub fn declare(&mut self, mut symbol: Symbol, visible_from: usize, recursive: bool) {
         let key = (symbol.kind.namespace(), symbol.name.clone());
-        let earlier = self.names.entry(key.clone()).or_insert_with(|| Vec::with_capacity(1));
+        let earlier = self
+            .names
+            .entry(key.clone())
+            .or_insert_with(|| Vec::with_capacity(1));
         let rival = match earlier.last() {
-            Some(last) => (last.recursive && last.visible_from == visible_from).then_some(last.symbol.id),
-            None => self.library.filter(|_| visible_from == 0).and_then(|library| library.in_open_group(&key)),
+            Some(last) => {
+                (last.recursive && last.visible_from == visible_from).then_some(last.symbol.id)
+            }
+            None => self
+                .library
+                .filter(|_| visible_from == 0)
+                .and_then(|library| library.in_open_group(&key)),
         };
         if let Some(rival) = rival.filter(|_| recursive && !symbol.name.is_empty()) {
             self.duplicates.insert(symbol.id, rival);
             // Nobody can say which of the two a use means.
-            symbol.ty = if key.0 == Namespace::Value { Ty::unknown() } else { symbol.ty };
+            symbol.ty = if key.0 == Namespace::Value {
+                Ty::unknown()
+            } else {
+                symbol.ty
+            };
         }
-        earlier.push(Declaration { visible_from, recursive, symbol });
+        earlier.push(Declaration {
+            visible_from,
+            recursive,
+            symbol,
+        });
     }
 
     fn declarations(&self, namespace: Namespace, name: &Name) -> &[Declaration] {
-        self.names.get(&(namespace, name.clone())).map_or(&[], Vec::as_slice)
+        self.names
+            .get(&(namespace, name.clone()))
+            .map_or(&[], Vec::as_slice)
     }
 
     pub fn declares(&self, namespace: Namespace, name: &Name) -> bool {
@@ -69,8 +93,13 @@ impl Scope {
         let own = &own[..own.partition_point(|declaration| declaration.visible_from <= position)];
         let library = self.library;
         let name = name.clone();
-        let inherited = library.into_iter().flat_map(move |library| library.scope.declarations(namespace, &name));
-        own.iter().rev().chain(inherited).map(|declaration| &declaration.symbol)
+        let inherited = library
+            .into_iter()
+            .flat_map(move |library| library.scope.declarations(namespace, &name));
+        own.iter()
+            .rev()
+            .chain(inherited)
+            .map(|declaration| &declaration.symbol)
     }
 
     pub fn lookup(&self, namespace: Namespace, name: &Name, position: usize) -> Option<&Symbol> {
@@ -84,8 +113,11 @@ impl Scope {
             .iter()
             .flat_map(|library| library.scope.names.keys())
             .filter(|key| !self.names.contains_key(key));
-        let names =
-            self.names.keys().chain(inherited).filter(move |(space, name)| *space == namespace && !name.is_empty());
+        let names = self
+            .names
+            .keys()
+            .chain(inherited)
+            .filter(move |(space, name)| *space == namespace && !name.is_empty());
         names.filter_map(move |(_, name)| self.lookup(namespace, name, position))
     }
 
@@ -101,11 +133,15 @@ impl Scope {
         self.users.get(&symbol).is_some_and(|count| *count > 0)
     }
 
-    /// Adds or withdraws an item's uses of names. Returns the items of the names that became used or unused.
+    /// Adds or withdraws an item's uses of names. Returns the items of the names that became used
+    /// or unused.
     pub fn count_uses(&mut self, item: &LinkedItem, change: i32) -> Vec<usize> {
         let mut affected = Vec::new();
-        for symbol in
-            item.values.iter().flatten().filter(|symbol| symbol.id.item != item.key && !symbol.id.item.in_library)
+        for symbol in item
+            .values
+            .iter()
+            .flatten()
+            .filter(|symbol| symbol.id.item != item.key && !symbol.id.item.in_library)
         {
             let count = self.users.entry(symbol.id).or_default();
             *count += change;
@@ -118,11 +154,25 @@ impl Scope {
 }
 
 impl CheckedFile {
-    /// The name, if it is in the recursive group that ends this library, which a program's first definitions join.
+    /// The name, if it is in the recursive group that ends this library, which a program's first
+    /// definitions join.
     fn in_open_group(&self, key: &(Namespace, Name)) -> Option<SymbolId> {
         let recursive = |item: &&LinkedItem| item.body.is_recursive(item.body.definitions());
-        let group_start = self.items.len() - 1 - self.items.iter().rev().skip(1).take_while(recursive).count();
-        let last = self.scope.names.get(key)?.last().filter(|_| self.dialect().neighbours_recurse)?;
+        let group_start = self.items.len()
+            - 1
+            - self
+                .items
+                .iter()
+                .rev()
+                .skip(1)
+                .take_while(recursive)
+                .count();
+        let last = self
+            .scope
+            .names
+            .get(key)?
+            .last()
+            .filter(|_| self.dialect().neighbours_recurse)?;
         (last.recursive && last.visible_from == group_start).then_some(last.symbol.id)
     }
 }

@@ -23,7 +23,10 @@ impl ItemView<'_> {
         let mut out = Writer::new(TYPE_BYTES);
         let dialect = self.file.dialect();
         let nameable = |head: &Head| {
-            !dialect.types_may_shadow || self.shadowing(head, offset).is_none_or(|(_, meaning)| meaning.is_none())
+            !dialect.types_may_shadow
+                || self
+                    .shadowing(head, offset)
+                    .is_none_or(|(_, meaning)| meaning.is_none())
         };
         TypePrinter::print(&dialect.notation, ty, &mut out, &nameable);
         out.finish()
@@ -41,9 +44,22 @@ impl ItemView<'_> {
         (writable.get() && !out.is_full()).then(|| out.finish())
     }
 
-    pub fn type_arguments(self, types: &[Ty], brackets: ArgumentBrackets, offset: TextSize) -> Option<String> {
-        let written: Vec<String> = types.iter().map(|ty| self.write_type(ty, offset)).collect::<Option<_>>()?;
-        Some(self.file.dialect().notation.type_arguments(&written, brackets))
+    pub fn type_arguments(
+        self,
+        types: &[Ty],
+        brackets: ArgumentBrackets,
+        offset: TextSize,
+    ) -> Option<String> {
+        let written: Vec<String> = types
+            .iter()
+            .map(|ty| self.write_type(ty, offset))
+            .collect::<Option<_>>()?;
+        Some(
+            self.file
+                .dialect()
+                .notation
+                .type_arguments(&written, brackets),
+        )
     }
 
     /// The source as a message quotes it.
@@ -73,7 +89,16 @@ impl ItemView<'_> {
     pub fn line_break_before(self, offset: TextSize, limit: TextSize) -> Option<String> {
         let text = &self.file.text[TextRange::new(limit.min(offset), offset)];
         let line = text.rfind(['\n', '\r'])? + 1;
-        let line_end = if text[..line].ends_with("\r\n") { "\r\n" } else { &text[line - 1..line] };
-        Some(line_end.chars().chain(text[line..].chars().take_while(|c| c.is_whitespace())).collect())
+        let line_end = if text[..line].ends_with("\r\n") {
+            "\r\n"
+        } else {
+            &text[line - 1..line]
+        };
+        Some(
+            line_end
+                .chars()
+                .chain(text[line..].chars().take_while(|c| c.is_whitespace()))
+                .collect(),
+        )
     }
 }

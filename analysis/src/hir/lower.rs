@@ -11,7 +11,9 @@ use crate::dialects::{Dialect, dialect};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 use treadle_syntax::ast::Ast;
-use treadle_syntax::{ItemSyntax, Language, SyntaxNode, SyntaxToken, TextRange, TextSize, plain_spelling};
+use treadle_syntax::{
+    ItemSyntax, Language, SyntaxNode, SyntaxToken, TextRange, TextSize, plain_spelling,
+};
 
 pub fn lower(language: Language, syntax: &ItemSyntax, is_library: bool) -> (Body, SourceMap) {
     let mut lowering = Lowering {
@@ -53,7 +55,10 @@ fn name_of(token: Option<&SyntaxToken>) -> Name {
 
 /// A token's range, or the start of `node` if it is missing.
 fn range_of(token: Option<&SyntaxToken>, node: &SyntaxNode) -> TextRange {
-    token.map_or(TextRange::empty(node.text_range().start()), SyntaxToken::text_range)
+    token.map_or(
+        TextRange::empty(node.text_range().start()),
+        SyntaxToken::text_range,
+    )
 }
 
 impl Lowering {
@@ -69,13 +74,27 @@ impl Lowering {
         }
     }
 
-    /// A missing `;` leaves a definition whole; a slip in a function's body leaves its signature whole.
+    /// A missing `;` leaves a definition whole; a slip in a function's body leaves its signature
+    /// whole.
     fn signature_is_broken(&self, syntax: &ItemSyntax) -> bool {
         self.body.definitions().iter().any(|&def| {
             let source = self.map.def(def);
-            let declared = !matches!(self.body.defs[def], Def::Val { annotation: None, .. });
-            let decisive = if declared { source.header } else { source.whole };
-            let mut slips = syntax.errors.iter().filter(|error| !syntax.is_missing_semicolon(error));
+            let declared = !matches!(
+                self.body.defs[def],
+                Def::Val {
+                    annotation: None,
+                    ..
+                }
+            );
+            let decisive = if declared {
+                source.header
+            } else {
+                source.whole
+            };
+            let mut slips = syntax
+                .errors
+                .iter()
+                .filter(|error| !syntax.is_missing_semicolon(error));
             slips.any(|error| decisive.contains_range(error.range))
         })
     }
@@ -96,26 +115,50 @@ impl Lowering {
             body.free_values,
             body.free_types
         );
-        shrink!(map.exprs, map.pats, map.types, map.binders, map.uses, map.defs, map.brackets);
+        shrink!(
+            map.exprs,
+            map.pats,
+            map.types,
+            map.binders,
+            map.uses,
+            map.defs,
+            map.brackets
+        );
         (self.body, self.map)
     }
 
     /// Makes a binder for the name in `node`, not yet in scope.
     fn binder(&mut self, node: &SyntaxNode, kind: BinderKind, def: Option<DefId>) -> BinderId {
         let token = node.name();
-        self.map.binders.push((range_of(token.as_ref(), node), TextRange::default()));
+        self.map
+            .binders
+            .push((range_of(token.as_ref(), node), TextRange::default()));
         self.depths.push(self.depth);
-        self.body.binders.alloc(Binder { name: name_of(token.as_ref()), kind, def, used: false, captured: false })
+        self.body.binders.alloc(Binder {
+            name: name_of(token.as_ref()),
+            kind,
+            def,
+            used: false,
+            captured: false,
+        })
     }
 
     /// Brings `binder` into scope from `start` until `leave`.
     fn enter(&mut self, binder: BinderId, start: TextSize) {
         let Binder { name, kind, .. } = &self.body.binders[binder];
-        let hidden = self.visible.insert((kind.namespace(), name.clone()), Target::Local(binder));
+        let hidden = self
+            .visible
+            .insert((kind.namespace(), name.clone()), Target::Local(binder));
         if let Some(Target::Local(outer)) = hidden
             && kind.namespace() == Namespace::Type
             && !self.dialect.types_may_shadow
-            && !self.body.clashes.iter().rev().take(8).any(|clash| clash.at == Anchor::Binder(binder))
+            && !self
+                .body
+                .clashes
+                .iter()
+                .rev()
+                .take(8)
+                .any(|clash| clash.at == Anchor::Binder(binder))
         {
             self.body.clashes.push(Clash {
                 kind: ClashKind::TypeRedeclared,
@@ -152,19 +195,27 @@ impl Lowering {
         result
     }
 
-    fn use_of(&mut self, token: Option<&SyntaxToken>, node: &SyntaxNode, namespace: Namespace) -> UseId {
+    fn use_of(
+        &mut self,
+        token: Option<&SyntaxToken>,
+        node: &SyntaxNode,
+        namespace: Namespace,
+    ) -> UseId {
         self.use_named(name_of(token), range_of(token, node), namespace)
     }
 
     fn use_named(&mut self, name: Name, range: TextRange, namespace: Namespace) -> UseId {
-        let target = *self.visible.entry((namespace, name.clone())).or_insert_with(|| {
-            let (free, target): (_, fn(u32) -> Target) = match namespace {
-                Namespace::Value => (&mut self.body.free_values, Target::FreeValue),
-                Namespace::Type => (&mut self.body.free_types, Target::FreeType),
-            };
-            free.push(name);
-            target(free.len() as u32 - 1)
-        });
+        let target = *self
+            .visible
+            .entry((namespace, name.clone()))
+            .or_insert_with(|| {
+                let (free, target): (_, fn(u32) -> Target) = match namespace {
+                    Namespace::Value => (&mut self.body.free_values, Target::FreeValue),
+                    Namespace::Type => (&mut self.body.free_types, Target::FreeType),
+                };
+                free.push(name);
+                target(free.len() as u32 - 1)
+            });
         if let Target::Local(id) = target {
             let binder = &mut self.body.binders[id];
             binder.used = true;
@@ -195,19 +246,33 @@ impl Lowering {
 
     fn require_distinct_binders(&mut self, binders: impl Iterator<Item = BinderId>, among: Among) {
         let named = |id: BinderId| {
-            (self.body.binders[id].kind.namespace(), self.body.binders[id].name.clone(), Anchor::Binder(id))
+            (
+                self.body.binders[id].kind.namespace(),
+                self.body.binders[id].name.clone(),
+                Anchor::Binder(id),
+            )
         };
         self.require_distinct(binders.map(named).collect(), among);
     }
 
     /// The fields of a record or a record type.
-    fn fields<T>(&mut self, node: &SyntaxNode, value: fn(&mut Self, &SyntaxNode) -> T) -> Box<[(Name, T)]> {
+    fn fields<T>(
+        &mut self,
+        node: &SyntaxNode,
+        value: fn(&mut Self, &SyntaxNode) -> T,
+    ) -> Box<[(Name, T)]> {
         let mut fields = Vec::new();
         let mut labels = Vec::new();
         for field in node.nodes(|kind| kind == SyntaxKind::Field) {
             let name = name_of(field.name().as_ref());
-            labels.push((Namespace::Value, name.clone(), Anchor::Label(self.map.labels.len() as u32)));
-            self.map.labels.push(range_of(field.name().as_ref(), &field));
+            labels.push((
+                Namespace::Value,
+                name.clone(),
+                Anchor::Label(self.map.labels.len() as u32),
+            ));
+            self.map
+                .labels
+                .push(range_of(field.name().as_ref(), &field));
             fields.push((name, value(self, &field)));
         }
         self.require_distinct(labels, Among::Record);

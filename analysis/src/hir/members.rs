@@ -30,5 +30,7 @@ pub fn member(language: Language, spelling: &str) -> Option<UnaryOp> {
         return Some(UnaryOp::Project(position.saturating_sub(1)));
     }
     let mut members = named_members(language).iter();
-    members.find(|(name, _)| *name == spelling).map(|(_, op)| *op)
+    members
+        .find(|(name, _)| *name == spelling)
+        .map(|(_, op)| *op)
 }

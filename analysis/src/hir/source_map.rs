@@ -7,7 +7,8 @@ use treadle_syntax::TextRange;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Anchor {
     Expr(ExprId),
-    /// The token that stands for an expression: its operator, keyword, member name or argument list.
+    /// The token that stands for an expression: its operator, keyword, member name or argument
+    /// list.
     Head(ExprId),
     Pat(PatId),
     /// The constructor's name in a pattern.
@@ -53,7 +54,9 @@ impl SourceMap {
             Anchor::Pat(pat) => self.pats[index(pat)].0,
             Anchor::PatHead(pat) => self.pats[index(pat)].1,
             Anchor::Type(ty) => self.types[index(ty)],
-            Anchor::Binder(binder) | Anchor::Symbol(SymbolId { binder, .. }) => self.binders[index(binder)].0,
+            Anchor::Binder(binder) | Anchor::Symbol(SymbolId { binder, .. }) => {
+                self.binders[index(binder)].0
+            }
             Anchor::Use(name) => self.uses[index(name)],
             Anchor::Label(label) => self.labels[label as usize],
         }

@@ -28,8 +28,14 @@ pub struct Action {
 
 /// The codes whose fixes can be applied to a whole file at once.
 const FIX_ALL: [(Code, &str); 2] = [
-    (Code::MissingTypeArguments, "Write all inferred type arguments in the file"),
-    (Code::InvalidCharacter, "Replace all typeset characters in the file"),
+    (
+        Code::MissingTypeArguments,
+        "Write all inferred type arguments in the file",
+    ),
+    (
+        Code::InvalidCharacter,
+        "Replace all typeset characters in the file",
+    ),
 ];
 
 /// How many diagnostics at a selection have their fixes offered.
@@ -38,7 +44,9 @@ const MOST_FIXED: usize = 100;
 pub fn actions(file: &CheckedFile, selection: TextRange) -> Vec<Action> {
     let mut fixable = diagnostics::of_file(file);
     fixable.retain(|diagnostic| !diagnostic.fixes.is_empty());
-    let near = fixable.iter().filter(|diagnostic| is_near(file, diagnostic.range, selection));
+    let near = fixable
+        .iter()
+        .filter(|diagnostic| is_near(file, diagnostic.range, selection));
     let near: Vec<&Diagnostic> = near.take(MOST_FIXED).collect();
 
     let mut actions = Vec::new();
@@ -51,11 +59,25 @@ pub fn actions(file: &CheckedFile, selection: TextRange) -> Vec<Action> {
     for (code, label) in FIX_ALL {
         if let Some(diagnostic) = near.iter().find(|diagnostic| diagnostic.code == code) {
             let alike = fixable.iter().filter(|diagnostic| diagnostic.code == code);
-            let edits = alike.flat_map(|diagnostic| diagnostic.fixes[0].edits.clone()).collect();
-            actions.push(quick_fix(diagnostic, Fix { label: label.into(), edits }, false));
+            let edits = alike
+                .flat_map(|diagnostic| diagnostic.fixes[0].edits.clone())
+                .collect();
+            actions.push(quick_fix(
+                diagnostic,
+                Fix {
+                    label: label.into(),
+                    edits,
+                },
+                false,
+            ));
         }
     }
-    let refactoring = |kind, fix| Action { kind, fix, diagnostic: None, preferred: false };
+    let refactoring = |kind, fix| Action {
+        kind,
+        fix,
+        diagnostic: None,
+        preferred: false,
+    };
     if let Some(fix) = add_annotation(file, selection.start()) {
         actions.push(refactoring(ActionKind::Rewrite, fix));
     }
@@ -65,12 +87,18 @@ pub fn actions(file: &CheckedFile, selection: TextRange) -> Vec<Action> {
     actions
 }
 
-/// A missing token is reported between two others, so a cursor anywhere on its line should find the fix.
+/// A missing token is reported between two others, so a cursor anywhere on its line should find the
+/// fix.
 fn is_near(file: &CheckedFile, place: TextRange, selection: TextRange) -> bool {
     let on_one_line = || !file.text[place.cover(selection)].contains(['\n', '\r']);
     place.intersect(selection).is_some() || place.is_empty() && on_one_line()
 }
 
 fn quick_fix(diagnostic: &Diagnostic, fix: Fix, preferred: bool) -> Action {
-    Action { kind: ActionKind::QuickFix, fix, diagnostic: Some(diagnostic.clone()), preferred }
+    Action {
+        kind: ActionKind::QuickFix,
+        fix,
+        diagnostic: Some(diagnostic.clone()),
+        preferred,
+    }
 }

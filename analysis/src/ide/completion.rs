@@ -1,4 +1,5 @@
-//! Completion. A placeholder name is put at the cursor, and where the parser puts that decides what is offered.
+//! Completion. A placeholder name is put at the cursor, and where the parser puts that decides what
+//! is offered.
 
 mod cases;
 mod fields;
@@ -44,14 +45,22 @@ pub struct Completions {
 
 impl Completion {
     fn new(label: impl Into<String>, kind: CompletionKind, detail: impl Into<String>) -> Self {
-        Self { label: label.into(), kind, detail: detail.into(), documentation: None, snippet: None }
+        Self {
+            label: label.into(),
+            kind,
+            detail: detail.into(),
+            documentation: None,
+            snippet: None,
+        }
     }
 }
 
 /// Whether the letters typed so far appear in `label`, in order.
 pub fn matches_typed(typed: &str, label: &str) -> bool {
     let mut letters = label.chars();
-    typed.chars().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
+    typed
+        .chars()
+        .all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
 }
 
 pub fn completions(live: &mut LiveFile, offset: TextSize) -> Completions {
@@ -71,30 +80,41 @@ pub fn completions(live: &mut LiveFile, offset: TextSize) -> Completions {
     items.retain(|item| matches_typed(&typed, &item.label));
     let incomplete = items.len() > MOST;
     items.truncate(MOST);
-    Completions { range: TextRange::new(word.start(), offset), items, incomplete }
+    Completions {
+        range: TextRange::new(word.start(), offset),
+        items,
+        incomplete,
+    }
 }
 
 /// What may stand where the placeholder does.
 fn offer(file: &CheckedFile, start: TextSize, typed: &str) -> Option<Vec<Completion>> {
     use SyntaxKind::*;
     let item = file.item_at(start);
-    let token = item.tokens_at(start).next_back().filter(|token| token.kind().is_name())?;
+    let token = item
+        .tokens_at(start)
+        .next_back()
+        .filter(|token| token.kind().is_name())?;
     let parent = token.parent()?;
     let expr = item.expr_at(start);
-    Some(match (parent.kind(), parent.parent().map(|node| node.kind())) {
-        (NameType | MissingType, _) => names::types(item, start, typed),
-        (Member, _) => fields::members(item, expr?),
-        (Field, Some(RecordExpr)) => fields::expected(item, expr?),
-        (VariantPat | NamePat, Some(Arm)) => cases::missing(item, token.text_range().start() + item.start())?,
-        (NameExpr | AssignExpr, _) => {
-            let mut values = names::values(item, expr?, start, typed);
-            values.extend(keywords(file));
-            values
-        }
-        (Error, _) => keywords(file),
-        (Variant, _) if parent.first_token() == Some(token) => keywords(file),
-        _ => Vec::new(),
-    })
+    Some(
+        match (parent.kind(), parent.parent().map(|node| node.kind())) {
+            (NameType | MissingType, _) => names::types(item, start, typed),
+            (Member, _) => fields::members(item, expr?),
+            (Field, Some(RecordExpr)) => fields::expected(item, expr?),
+            (VariantPat | NamePat, Some(Arm)) => {
+                cases::missing(item, token.text_range().start() + item.start())?
+            }
+            (NameExpr | AssignExpr, _) => {
+                let mut values = names::values(item, expr?, start, typed);
+                values.extend(keywords(file));
+                values
+            }
+            (Error, _) => keywords(file),
+            (Variant, _) if parent.first_token() == Some(token) => keywords(file),
+            _ => Vec::new(),
+        },
+    )
 }
 
 fn keywords(file: &CheckedFile) -> Vec<Completion> {

@@ -15,13 +15,20 @@ pub fn declaration(item: ItemView, id: BinderId, place: TextSize) -> String {
     let binder = &item.body.binders[id];
     let code = |range| item.code_within(range, DECLARATION_BYTES);
     match (binder.kind, binder.def.map(|def| item.def_source(def))) {
-        (BinderKind::Function, Some(source)) => code(source.header).replace("( ", "(").replace(" )", ")"),
+        (BinderKind::Function, Some(source)) => {
+            code(source.header).replace("( ", "(").replace(" )", ")")
+        }
         (BinderKind::Data | BinderKind::Alias, Some(source)) => code(source.whole),
         (BinderKind::TypeVar, _) => binder.name.to_string(),
         (kind, _) => {
             let notation = &item.file.dialect().notation;
             let ty = item.show_type(item.checked().binder(id), place);
-            format!("{}{}{}{ty}", keyword(notation, kind), binder.name, notation.colon)
+            format!(
+                "{}{}{}{ty}",
+                keyword(notation, kind),
+                binder.name,
+                notation.colon
+            )
         }
     }
 }
@@ -50,7 +57,10 @@ pub fn documentation(item: ItemView, id: BinderId) -> Option<String> {
     for token in successors(first.prev_token(), SyntaxToken::prev_token) {
         match token.kind() {
             SyntaxKind::Comment if starts_line(&token) => {
-                let words = token.text().trim_matches(['/', '*', '(']).trim_end_matches("*)");
+                let words = token
+                    .text()
+                    .trim_matches(['/', '*', '('])
+                    .trim_end_matches("*)");
                 lines.push(one_line(words, COMMENT_BYTES));
             }
             SyntaxKind::Whitespace if !holds_blank_line(token.text()) => {}

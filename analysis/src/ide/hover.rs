@@ -18,7 +18,11 @@ pub struct Hover {
 
 impl Hover {
     fn new(range: TextRange, code: String) -> Self {
-        Self { range, blocks: vec![("", code)], documentation: None }
+        Self {
+            range,
+            blocks: vec![("", code)],
+            documentation: None,
+        }
     }
 }
 
@@ -29,8 +33,11 @@ pub fn hover(file: &CheckedFile, offset: TextSize) -> Option<Hover> {
         return of_name(name, offset);
     }
     let item = file.item_at(offset);
-    item.tokens_at(offset).find(|token| !token.kind().is_trivia())?;
-    of_pattern(item, offset).or_else(|| of_label(item, offset)).or_else(|| Some(of_expr(item, item.expr_at(offset)?)))
+    item.tokens_at(offset)
+        .find(|token| !token.kind().is_trivia())?;
+    of_pattern(item, offset)
+        .or_else(|| of_label(item, offset))
+        .or_else(|| Some(of_expr(item, item.expr_at(offset)?)))
 }
 
 /// Whether an operator or a bracket starts at `offset`, which the pointer is then over.
@@ -40,12 +47,20 @@ fn starts_token(file: &CheckedFile, offset: TextSize) -> bool {
 }
 
 fn of_name(name: Occurrence, offset: TextSize) -> Option<Hover> {
-    let Occurrence { item, anchor, range, symbol } = name;
+    let Occurrence {
+        item,
+        anchor,
+        range,
+        symbol,
+    } = name;
     let mut hover = match symbol {
         Some(symbol) => {
             let owner = item.file.item_of(symbol.item)?;
-            let place =
-                if symbol.item == item.item.key { range.start() } else { owner.range(Anchor::Symbol(symbol)).end() };
+            let place = if symbol.item == item.item.key {
+                range.start()
+            } else {
+                owner.range(Anchor::Symbol(symbol)).end()
+            };
             Hover {
                 documentation: documentation(owner, symbol.binder),
                 ..Hover::new(range, declaration(owner, symbol.binder, place))
@@ -54,7 +69,10 @@ fn of_name(name: Occurrence, offset: TextSize) -> Option<Hover> {
         None => {
             let spelled = &item.file.text[range];
             item.file.dialect().builtin_type(spelled)?;
-            Hover { documentation: Some("A built-in type.".into()), ..Hover::new(range, spelled.into()) }
+            Hover {
+                documentation: Some("A built-in type.".into()),
+                ..Hover::new(range, spelled.into())
+            }
         }
     };
     add_instantiation(item, anchor, &mut hover);
@@ -91,7 +109,12 @@ fn numeral(body: &Body, mut expr: ExprId) -> Option<usize> {
 /// A pattern of a match has the type of the matched value.
 fn of_pattern(item: ItemView, offset: TextSize) -> Option<Hover> {
     item.body.exprs.values().find_map(|expr| {
-        let Expr::Match { scrutinee, arms, .. } = expr else { return None };
+        let Expr::Match {
+            scrutinee, arms, ..
+        } = expr
+        else {
+            return None;
+        };
         let mut patterns = arms.iter().map(|arm| item.range(Anchor::Pat(arm.pat)));
         let range = patterns.find(|range| range.contains(offset))?;
         let ty = item.checked().expr(*scrutinee);
@@ -114,9 +137,14 @@ fn add_instantiation(item: ItemView, site: Anchor, hover: &mut Hover) {
     let Some(last) = instances.last() else { return };
     let show = |ty| item.show_type(ty, hover.range.start());
     let bindings = instances.iter().flat_map(|instance| &instance.bindings);
-    let lines: Vec<String> = bindings.map(|(name, ty)| format!("{name} = {}", show(ty))).collect();
-    let caption =
-        if instances.iter().any(|instance| instance.inferred) { "Inferred instantiation" } else { "Instantiation" };
+    let lines: Vec<String> = bindings
+        .map(|(name, ty)| format!("{name} = {}", show(ty)))
+        .collect();
+    let caption = if instances.iter().any(|instance| instance.inferred) {
+        "Inferred instantiation"
+    } else {
+        "Instantiation"
+    };
     hover.blocks.push((caption, lines.join("\n")));
     hover.blocks.push(("Type here", show(&last.ty)));
 }

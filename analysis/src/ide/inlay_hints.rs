@@ -41,7 +41,11 @@ fn add_hints(item: ItemView, range: TextRange, hints: &mut Vec<InlayHint>) {
     let mut hint = |after: Anchor, kind, label: &dyn Fn() -> String| {
         let place = item.range(after);
         if range.contains_inclusive(place.end()) && !place.is_empty() {
-            hints.push(InlayHint { offset: place.end(), label: label(), kind });
+            hints.push(InlayHint {
+                offset: place.end(),
+                label: label(),
+                kind,
+            });
         }
     };
     for (id, binder) in item.body.binders.iter() {
@@ -52,10 +56,16 @@ fn add_hints(item: ItemView, range: TextRange, hints: &mut Vec<InlayHint>) {
         };
         let ty = checked.binder(id);
         if !ty.is_unknown() {
-            hint(Anchor::Binder(id), kind, &|| format!("{}{}", notation.colon, show(ty)));
+            hint(Anchor::Binder(id), kind, &|| {
+                format!("{}{}", notation.colon, show(ty))
+            });
         }
     }
-    for (omission, types) in checked.problems.iter().filter_map(Problem::inferred_arguments) {
+    for (omission, types) in checked
+        .problems
+        .iter()
+        .filter_map(Problem::inferred_arguments)
+    {
         hint(omission.after, HintKind::Instantiation, &|| {
             let shown: Vec<String> = types.iter().map(show).collect();
             notation.type_arguments(&shown, omission.brackets)
@@ -72,5 +82,11 @@ fn add_hints(item: ItemView, range: TextRange, hints: &mut Vec<InlayHint>) {
 }
 
 pub fn is_unannotated_value(item: ItemView, id: BinderId) -> bool {
-    matches!(item.def_of(id), Some(Def::Val { annotation: None, .. }))
+    matches!(
+        item.def_of(id),
+        Some(Def::Val {
+            annotation: None,
+            ..
+        })
+    )
 }

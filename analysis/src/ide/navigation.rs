@@ -29,12 +29,17 @@ pub fn definition(file: &CheckedFile, offset: TextSize) -> Option<Place> {
 pub fn type_definitions(file: &CheckedFile, offset: TextSize) -> Vec<Place> {
     let item = file.item_at(offset);
     let ty = match symbol_at(file, offset) {
-        Some(symbol) => file.item_of(symbol.item).map(|owner| owner.checked().binder(symbol.binder)),
+        Some(symbol) => file
+            .item_of(symbol.item)
+            .map(|owner| owner.checked().binder(symbol.binder)),
         None => item.expr_at(offset).map(|expr| item.checked().expr(expr)),
     };
     let Some(ty) = ty else { return Vec::new() };
     let mut seen = FxHashSet::default();
-    let declared = ty.data_types().map(|(_, id)| id).filter(|id| seen.insert(*id));
+    let declared = ty
+        .data_types()
+        .map(|(_, id)| id)
+        .filter(|id| seen.insert(*id));
     declared.filter_map(|id| place(file, id)).collect()
 }
 
@@ -46,7 +51,10 @@ pub fn references_to(file: &CheckedFile, symbol: SymbolId) -> Vec<Reference> {
     let owner = file.item_of(symbol.item);
     let is_local = owner.is_some_and(|owner| index(symbol.binder) >= owner.body.exported);
     let mut references = Vec::new();
-    for item in file.all_items().filter(|item| !is_local || item.item.key == symbol.item) {
+    for item in file
+        .all_items()
+        .filter(|item| !is_local || item.item.key == symbol.item)
+    {
         let assigned = assigned_names(item);
         for mention in occurrences(item).filter(|occurrence| occurrence.symbol == Some(symbol)) {
             references.push(Reference {
@@ -62,7 +70,9 @@ pub fn references_to(file: &CheckedFile, symbol: SymbolId) -> Vec<Reference> {
 
 pub fn results(file: &CheckedFile) -> Vec<TextRange> {
     let whole = file.all_items().filter(|item| !item.is_broken());
-    whole.filter_map(|item| Some(item.range(Anchor::Expr(item.body.expr()?)))).collect()
+    whole
+        .filter_map(|item| Some(item.range(Anchor::Expr(item.body.expr()?))))
+        .collect()
 }
 
 pub fn is_expression(file: &CheckedFile, range: TextRange) -> bool {
@@ -74,7 +84,10 @@ fn symbol_at(file: &CheckedFile, offset: TextSize) -> Option<SymbolId> {
 }
 
 fn place(file: &CheckedFile, symbol: SymbolId) -> Option<Place> {
-    Some(Place { range: file.item_of(symbol.item)?.range(Anchor::Symbol(symbol)), in_library: symbol.item.in_library })
+    Some(Place {
+        range: file.item_of(symbol.item)?.range(Anchor::Symbol(symbol)),
+        in_library: symbol.item.in_library,
+    })
 }
 
 fn assigned_names(item: ItemView) -> FxHashSet<Anchor> {

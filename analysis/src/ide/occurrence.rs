@@ -21,11 +21,26 @@ impl Occurrence<'_> {
 
 pub fn occurrences(item: ItemView<'_>) -> impl Iterator<Item = Occurrence<'_>> {
     let body = item.body;
-    let at = move |anchor, symbol| Occurrence { item, anchor, range: item.range(anchor), symbol };
-    let binders = body.binders.iter().map(move |(id, _)| at(Anchor::Binder(id), Some(item.id(id))));
-    let uses = body.uses.iter().map(move |(id, _)| at(Anchor::Use(id), item.resolve(id)));
-    let found_by_type = body.pats.iter().filter(|(_, pat)| matches!(pat, Pat::Variant { in_scope: None, .. }));
-    let variants = found_by_type.map(move |(id, _)| at(Anchor::PatHead(id), item.checked().variant_in(id)));
+    let at = move |anchor, symbol| Occurrence {
+        item,
+        anchor,
+        range: item.range(anchor),
+        symbol,
+    };
+    let binders = body
+        .binders
+        .iter()
+        .map(move |(id, _)| at(Anchor::Binder(id), Some(item.id(id))));
+    let uses = body
+        .uses
+        .iter()
+        .map(move |(id, _)| at(Anchor::Use(id), item.resolve(id)));
+    let found_by_type = body
+        .pats
+        .iter()
+        .filter(|(_, pat)| matches!(pat, Pat::Variant { in_scope: None, .. }));
+    let variants =
+        found_by_type.map(move |(id, _)| at(Anchor::PatHead(id), item.checked().variant_in(id)));
     let all = binders.chain(uses).chain(variants);
     all.filter(|occurrence| !occurrence.range.is_empty())
 }

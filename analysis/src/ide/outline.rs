@@ -41,7 +41,10 @@ fn item_outline(item: ItemView) -> Vec<OutlineEntry> {
     for entry in entries {
         let mut siblings: &mut Vec<OutlineEntry> = &mut roots;
         for _ in 0..DEPTH {
-            if !siblings.last().is_some_and(|last| last.range.contains_range(entry.range)) {
+            if !siblings
+                .last()
+                .is_some_and(|last| last.range.contains_range(entry.range))
+            {
                 break;
             }
             let last = siblings.len() - 1;
@@ -60,7 +63,11 @@ fn entry(item: ItemView, id: BinderId) -> Option<OutlineEntry> {
         _ => binder.kind == BinderKind::Variant,
     };
     let name_range = item.range(Anchor::Binder(id));
-    let range = if shares_definition { name_range } else { item.def_source(binder.def?).whole };
+    let range = if shares_definition {
+        name_range
+    } else {
+        item.def_source(binder.def?).whole
+    };
     let notation = &item.file.dialect().notation;
     let detail = match binder.kind.namespace() {
         Namespace::Value => types::show(notation, item.checked().binder(id), DETAIL_BYTES),
@@ -83,9 +90,15 @@ pub fn folds(file: &CheckedFile) -> Vec<Fold> {
         for element in elements.filter(|element| can_fold(element.kind())) {
             let range = element.text_range() + item.start();
             let is_comment = element.kind() == SyntaxKind::Comment;
-            let adjoins = |last: &Fold| file.text[TextRange::new(last.range.end(), range.start())].trim().is_empty();
+            let adjoins = |last: &Fold| {
+                file.text[TextRange::new(last.range.end(), range.start())]
+                    .trim()
+                    .is_empty()
+            };
             match folds.last_mut() {
-                Some(last) if is_comment && last.is_comment && adjoins(last) => last.range = last.range.cover(range),
+                Some(last) if is_comment && last.is_comment && adjoins(last) => {
+                    last.range = last.range.cover(range)
+                }
                 _ => folds.push(Fold { range, is_comment }),
             }
         }
@@ -119,7 +132,11 @@ pub fn selection_ranges(file: &CheckedFile, offset: TextSize) -> Vec<TextRange> 
     let nodes = token.iter().flat_map(|token| token.parent_ancestors());
     let syntactic = nodes.map(|node| node.trimmed_range() + item.start());
     // The tree keeps `a + b + c` flat, but `a + b` is an expression too.
-    let partial = item.body.exprs.iter().map(|(id, _)| item.range(Anchor::Expr(id)));
+    let partial = item
+        .body
+        .exprs
+        .iter()
+        .map(|(id, _)| item.range(Anchor::Expr(id)));
     let mut candidates: Vec<TextRange> = syntactic.chain(partial).collect();
     candidates.retain(|range| range.contains_inclusive(offset));
     candidates.sort_by_key(|range| (range.is_empty(), range.len()));
@@ -127,7 +144,9 @@ pub fn selection_ranges(file: &CheckedFile, offset: TextSize) -> Vec<TextRange> 
 
     let mut ranges = Vec::from_iter(token.map(|token| token.text_range() + item.start()));
     for range in candidates {
-        let grows = ranges.last().is_none_or(|inner| range != *inner && range.contains_range(*inner));
+        let grows = ranges
+            .last()
+            .is_none_or(|inner| range != *inner && range.contains_range(*inner));
         if grows && ranges.len() < DEPTH {
             ranges.push(range);
         }

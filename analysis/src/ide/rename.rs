@@ -7,7 +7,9 @@ use crate::file::{CheckedFile, LiveFile, Stdlib, library};
 use crate::hir::{BinderId, Namespace, SymbolId};
 use crate::names::Name;
 use treadle_syntax::Diagnostic;
-use treadle_syntax::{Code, Edit, SyntaxKind, TextRange, TextSize, apply_edits, is_name, plain_spelling};
+use treadle_syntax::{
+    Code, Edit, SyntaxKind, TextRange, TextSize, apply_edits, is_name, plain_spelling,
+};
 
 pub fn prepare_rename(file: &CheckedFile, offset: TextSize) -> Result<TextRange, String> {
     renamable(file, offset).map(|(range, _)| range)
@@ -17,14 +19,24 @@ pub fn rename(file: &CheckedFile, offset: TextSize, new_name: &str) -> Result<Ve
     let (range, symbol) = renamable(file, offset)?;
     let old_name = plain_spelling(&file.text[range]);
     let lacks_quote = old_name.starts_with('\'') && !new_name.starts_with('\'');
-    let new_name = if lacks_quote { &format!("'{new_name}") } else { new_name };
+    let new_name = if lacks_quote {
+        &format!("'{new_name}")
+    } else {
+        new_name
+    };
     if new_name == old_name {
         return Ok(Vec::new());
     }
     check_spelling(file, symbol, &old_name, new_name)?;
     let references = references_to(file, symbol).into_iter();
-    let edits: Vec<Edit> = references.map(|reference| Edit::replace(reference.range, new_name)).collect();
-    let renamed = LiveFile::new(file.language(), apply_edits(&file.text, &edits), file.stdlib);
+    let edits: Vec<Edit> = references
+        .map(|reference| Edit::replace(reference.range, new_name))
+        .collect();
+    let renamed = LiveFile::new(
+        file.language(),
+        apply_edits(&file.text, &edits),
+        file.stdlib,
+    );
     check_meanings(file, &renamed.into_checked(), symbol, new_name)?;
     Ok(edits)
 }
@@ -37,7 +49,9 @@ fn renamable(file: &CheckedFile, offset: TextSize) -> Result<(TextRange, SymbolI
             Err(format!("`{name}` belongs to the library"))
         }
         Some(symbol) => Ok((occurrence.range, symbol)),
-        None if file.dialect().builtin_type(name).is_some() => Err(format!("`{name}` is a built-in type")),
+        None if file.dialect().builtin_type(name).is_some() => {
+            Err(format!("`{name}` is a built-in type"))
+        }
         None => Err(format!("`{name}` is not defined")),
     }
 }
@@ -56,13 +70,22 @@ fn why_no_name(file: &CheckedFile, offset: TextSize) -> String {
 }
 
 /// What rules a name out wherever it stands.
-fn check_spelling(file: &CheckedFile, symbol: SymbolId, old_name: &str, new_name: &str) -> Result<(), String> {
+fn check_spelling(
+    file: &CheckedFile,
+    symbol: SymbolId,
+    old_name: &str,
+    new_name: &str,
+) -> Result<(), String> {
     let language = file.language();
     let namespace = match file.item_of(symbol.item) {
         Some(owner) => owner.body.binders[symbol.binder].kind.namespace(),
         None => Namespace::Value,
     };
-    if language.keywords().iter().any(|keyword| keyword.spelling() == new_name) {
+    if language
+        .keywords()
+        .iter()
+        .any(|keyword| keyword.spelling() == new_name)
+    {
         return Err(format!("`{new_name}` is a keyword"));
     }
     if namespace == Namespace::Type && file.dialect().builtin_type(new_name).is_some() {
@@ -78,18 +101,28 @@ fn check_spelling(file: &CheckedFile, symbol: SymbolId, old_name: &str, new_name
         (None, _) | (Some(SyntaxKind::TypeVar), Some(SyntaxKind::Ident)) => {
             Err(format!("`{new_name}` is not a name in {}", language.name()))
         }
-        (Some(new), Some(old)) if new != old => {
-            Err(format!("`{new_name}` must start with the same case of letter as `{old_name}`"))
-        }
+        (Some(new), Some(old)) if new != old => Err(format!(
+            "`{new_name}` must start with the same case of letter as `{old_name}`"
+        )),
         _ => Ok(()),
     }
 }
 
-fn check_meanings(file: &CheckedFile, renamed: &CheckedFile, symbol: SymbolId, new_name: &str) -> Result<(), String> {
+fn check_meanings(
+    file: &CheckedFile,
+    renamed: &CheckedFile,
+    symbol: SymbolId,
+    new_name: &str,
+) -> Result<(), String> {
     let before = diagnostics::of_file(file);
     let after = diagnostics::of_file(renamed);
     let has_more = |codes: &[Code]| {
-        let count = |found: &[Diagnostic]| found.iter().filter(|each| codes.contains(&each.code)).count();
+        let count = |found: &[Diagnostic]| {
+            found
+                .iter()
+                .filter(|each| codes.contains(&each.code))
+                .count()
+        };
         count(&after) > count(&before)
     };
     if has_more(&[Code::DuplicateName, Code::TypeRedeclared]) {
@@ -106,7 +139,9 @@ fn check_meanings(file: &CheckedFile, renamed: &CheckedFile, symbol: SymbolId, n
         }
     }
     if has_more(&[Code::TypeEscapes]) {
-        return Err(format!("the new name would shadow a `{new_name}` that a `let` needs to name"));
+        return Err(format!(
+            "the new name would shadow a `{new_name}` that a `let` needs to name"
+        ));
     }
     Ok(())
 }
@@ -129,5 +164,10 @@ fn meaning(file: &CheckedFile, symbol: SymbolId) -> Option<Meaning> {
 
 fn meanings(file: &CheckedFile) -> impl Iterator<Item = (TextRange, Option<Meaning>)> {
     let names = file.all_items().flat_map(occurrences);
-    names.map(|name| (name.range, name.symbol.and_then(|symbol| meaning(file, symbol))))
+    names.map(|name| {
+        (
+            name.range,
+            name.symbol.and_then(|symbol| meaning(file, symbol)),
+        )
+    })
 }

@@ -54,6 +54,8 @@ fn of_name(file: &CheckedFile, name: Occurrence) -> Option<SemanticToken> {
 /// The names of fields, in records and after a `.`.
 fn fields(item: ItemView<'_>) -> impl Iterator<Item = TextRange> {
     let exprs = item.body.exprs.iter();
-    let selected = exprs.filter(|(_, expr)| matches!(expr, Expr::Field(_, name) if !name.is_empty()));
-    item.labels().chain(selected.map(move |(id, _)| item.range(Anchor::Head(id))))
+    let selected =
+        exprs.filter(|(_, expr)| matches!(expr, Expr::Field(_, name) if !name.is_empty()));
+    item.labels()
+        .chain(selected.map(move |(id, _)| item.range(Anchor::Head(id))))
 }

@@ -25,7 +25,8 @@ pub struct SignatureHelp {
 impl SignatureHelp {
     fn parameter(&mut self, before: &str, text: &str, counts: bool) {
         self.label += before;
-        self.parameters.extend(counts.then(|| self.label.len()..self.label.len() + text.len()));
+        self.parameters
+            .extend(counts.then(|| self.label.len()..self.label.len() + text.len()));
         self.label += text;
     }
 }
@@ -33,11 +34,16 @@ impl SignatureHelp {
 pub fn signature_help(file: &CheckedFile, offset: TextSize) -> Option<SignatureHelp> {
     let solid_end = TextSize::of(file.text[..offset.into()].trim_end());
     let item = file.item(file.parse.item_at(solid_end));
-    let token = item.tokens_at(solid_end).next().filter(|token| !token.kind().is_trivia())?;
+    let token = item
+        .tokens_at(solid_end)
+        .next()
+        .filter(|token| !token.kind().is_trivia())?;
     let cursor = offset - item.start();
     token.parent_ancestors().find_map(|node| match node.kind() {
         SyntaxKind::ArgList | SyntaxKind::TypeArgs => in_list(item, &node, cursor),
-        SyntaxKind::PostfixExpr | SyntaxKind::NameExpr if file.dialect().curried => in_application(item, &node, cursor),
+        SyntaxKind::PostfixExpr | SyntaxKind::NameExpr if file.dialect().curried => {
+            in_application(item, &node, cursor)
+        }
         _ => None,
     })
 }
@@ -65,7 +71,9 @@ fn in_list(item: ItemView, list: &SyntaxNode, cursor: TextSize) -> Option<Signat
         _ => return None,
     };
     let commas = list.tokens().filter(|token| token.kind() == Comma);
-    let active = commas.filter(|comma| comma.text_range().end() <= cursor).count();
+    let active = commas
+        .filter(|comma| comma.text_range().end() <= cursor)
+        .count();
     let help = listed(item, callee, list.kind() == TypeArgs)?;
     Some(SignatureHelp { active, ..help })
 }
@@ -76,7 +84,11 @@ fn in_application(item: ItemView, node: &SyntaxNode, cursor: TextSize) -> Option
         return None;
     }
     let is_passed = |part: &SyntaxNode| part.text_range().end() < cursor;
-    let head = if node.kind() == SyntaxKind::NameExpr { node.clone() } else { node.first_child()? };
+    let head = if node.kind() == SyntaxKind::NameExpr {
+        node.clone()
+    } else {
+        node.first_child()?
+    };
     if !is_passed(&head) {
         return None;
     }
@@ -113,7 +125,9 @@ impl Callee {
         let body = owner.body;
         let params = match owner.def_of(binder) {
             Some(Def::Fun { params, .. }) => &params[..],
-            Some(Def::Val { init, .. }) if let Expr::Lambda { params, .. } = &body.exprs[*init] => params,
+            Some(Def::Val { init, .. }) if let Expr::Lambda { params, .. } = &body.exprs[*init] => {
+                params
+            }
             _ => &[],
         };
         let values = params.iter().filter(|param| !body.is_type_param(param));
@@ -124,7 +138,9 @@ impl Callee {
                 ..SignatureHelp::default()
             },
             ty: owner.checked().binder(binder).clone(),
-            parameter_names: values.map(|param| body.binders[param.binder].name.clone()).collect(),
+            parameter_names: values
+                .map(|param| body.binders[param.binder].name.clone())
+                .collect(),
         })
     }
 }
@@ -132,7 +148,9 @@ impl Callee {
 /// The type under its leading `Forall`s, with their variables by name.
 fn opened(scheme: &Ty, count: usize) -> Ty {
     let names = scheme.quantified().take(count);
-    let variables: Vec<Ty> = names.map(|name| Ty::atom(Head::Written(name.clone()))).collect();
+    let variables: Vec<Ty> = names
+        .map(|name| Ty::atom(Head::Written(name.clone())))
+        .collect();
     scheme.instantiate(&variables)
 }
 
@@ -148,19 +166,28 @@ fn typed(file: &CheckedFile, name: Option<&Name>, ty: &Ty) -> String {
 fn listed(item: ItemView, callee: ExprId, in_types: bool) -> Option<SignatureHelp> {
     let file = item.file;
     let notation = &file.dialect().notation;
-    let Callee { mut help, ty: scheme, parameter_names } = Callee::of(item, callee);
+    let Callee {
+        mut help,
+        ty: scheme,
+        parameter_names,
+    } = Callee::of(item, callee);
     let is_polymorphic = scheme.quantified().next().is_some();
     let site = item.body.head_name(callee).map(Anchor::Use);
     let mut instances = item.checked().instances.iter();
     let instance = instances.find(|instance| Some(instance.site) == site);
-    let instance = instance.filter(|instance| is_polymorphic && !in_types && !instance.ty.has(has::UNKNOWN));
+    let instance =
+        instance.filter(|instance| is_polymorphic && !in_types && !instance.ty.has(has::UNKNOWN));
 
     for (n, variable) in scheme.quantified().enumerate() {
         let shown = match instance {
             Some(instance) => file.show_type(&instance.bindings[n].1),
             None => variable.to_string(),
         };
-        let before = if n == 0 { notation.type_arguments_open } else { ", " };
+        let before = if n == 0 {
+            notation.type_arguments_open
+        } else {
+            ", "
+        };
         help.parameter(before, &shown, in_types);
     }
     if is_polymorphic {
@@ -175,7 +202,9 @@ fn listed(item: ItemView, callee: ExprId, in_types: bool) -> Option<SignatureHel
         (Head::Closure(names), _) => names.iter().map(Name::to_string).collect(),
         (_, Some((types, _))) => {
             let numbered = types.iter().enumerate();
-            numbered.map(|(n, ty)| typed(file, parameter_names.get(n), ty)).collect()
+            numbered
+                .map(|(n, ty)| typed(file, parameter_names.get(n), ty))
+                .collect()
         }
         _ => return (!help.parameters.is_empty()).then_some(help),
     };
@@ -193,7 +222,11 @@ fn listed(item: ItemView, callee: ExprId, in_types: bool) -> Option<SignatureHel
 
 /// `f ['a] (x : 'a) : 'a`
 fn curried(item: ItemView, callee: ExprId) -> Option<SignatureHelp> {
-    let Callee { mut help, mut ty, parameter_names } = Callee::of(item, callee);
+    let Callee {
+        mut help,
+        mut ty,
+        parameter_names,
+    } = Callee::of(item, callee);
     let mut names = parameter_names.iter();
     while help.parameters.len() < MOST_PARAMETERS {
         ty = match (ty.head(), ty.signature()) {

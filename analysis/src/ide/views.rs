@@ -19,7 +19,11 @@ pub enum View {
     Typed,
 }
 
-pub fn view(file: &CheckedFile, view: View, selection: Option<TextRange>) -> Result<String, Vec<Diagnostic>> {
+pub fn view(
+    file: &CheckedFile,
+    view: View,
+    selection: Option<TextRange>,
+) -> Result<String, Vec<Diagnostic>> {
     if view == View::Syntax {
         return Ok(syntax_tree(file, selection));
     }
@@ -29,7 +33,9 @@ pub fn view(file: &CheckedFile, view: View, selection: Option<TextRange>) -> Res
         text += &match code.item.body.root {
             Root::Command { steps, .. } if selection.is_none() => {
                 let keyword = if steps { "step" } else { "eval" };
-                printed.map_or(format!("{keyword};\n"), |term| format!("{keyword} {term};\n"))
+                printed.map_or(format!("{keyword};\n"), |term| {
+                    format!("{keyword} {term};\n")
+                })
             }
             _ => printed.unwrap_or_default() + "\n",
         };
@@ -42,13 +48,20 @@ pub fn view(file: &CheckedFile, view: View, selection: Option<TextRange>) -> Res
 
 fn print(code: &Fragment, view: View) -> String {
     let file = code.item.file;
-    let purpose = if view == View::Typed { Purpose::Typed } else { Purpose::Source };
+    let purpose = if view == View::Typed {
+        Purpose::Typed
+    } else {
+        Purpose::Source
+    };
     let mut term = Builder::new(purpose).fragment(code);
     if view != View::Typed && file.dialect().has_derived_forms {
         let words = file.text.split(|c: char| !c.is_alphanumeric() && c != '_');
         term = desugar(&term, &words.collect());
     }
-    let style = Style { erased: view == View::Erased, multiline: true };
+    let style = Style {
+        erased: view == View::Erased,
+        multiline: true,
+    };
     let (text, _) = Printer::new(file.language(), style, VIEW_BYTES, &|_| false).print(&term);
     text
 }

@@ -53,8 +53,8 @@ impl Layout {
     }
 }
 
-/// Where an expression's value goes. A register is written only by the last instruction on each path, so it may
-/// be one that the expression reads, or uses for intermediate values.
+/// Where an expression's value goes. A register is written only by the last instruction on each
+/// path, so it may be one that the expression reads, or uses for intermediate values.
 #[derive(Clone, Copy, PartialEq)]
 enum Dest {
     Reg(Reg),
@@ -88,7 +88,10 @@ struct Compiler<'a> {
 }
 
 pub(crate) fn compile(code: &Runnable, layout: &mut Layout) -> Program {
-    let program = Program { functions: vec![FunctionInfo::default()], ..Program::default() };
+    let program = Program {
+        functions: vec![FunctionInfo::default()],
+        ..Program::default()
+    };
 
     let mut compiler = Compiler {
         layout,
@@ -105,7 +108,11 @@ pub(crate) fn compile(code: &Runnable, layout: &mut Layout) -> Program {
     };
     for &definition in &code.definitions {
         compiler.item = definition;
-        definition.body.definitions().iter().for_each(|def| compiler.top_level(*def));
+        definition
+            .body
+            .definitions()
+            .iter()
+            .for_each(|def| compiler.top_level(*def));
     }
     compiler.item = code.item;
     code.locals.iter().for_each(|group| compiler.group(group));
@@ -123,7 +130,8 @@ impl<'a> Compiler<'a> {
         let mut program = self.program;
         for (position, op) in program.code.iter_mut().enumerate() {
             if let Some(function) = op.function_mut() {
-                *function = builder::distance(position, program.functions[*function as usize].entry);
+                *function =
+                    builder::distance(position, program.functions[*function as usize].entry);
             }
         }
         for (_, constant) in &mut program.constants {
@@ -131,7 +139,11 @@ impl<'a> Compiler<'a> {
                 *function = program.functions[*function].entry;
             }
         }
-        Program { entry: program.functions[0].entry, globals: self.layout.slots as usize, ..program }
+        Program {
+            entry: program.functions[0].entry,
+            globals: self.layout.slots as usize,
+            ..program
+        }
     }
 
     fn emit(&mut self, op: Op) {
@@ -140,7 +152,8 @@ impl<'a> Compiler<'a> {
 
     /// Makes the instructions that follow belong to this part of the source.
     fn locate(&mut self, whole: Anchor, head: Anchor) {
-        self.code.place = (!self.item.item.key.in_library).then(|| (self.item.range(whole), self.item.range(head)));
+        self.code.place = (!self.item.item.key.in_library)
+            .then(|| (self.item.range(whole), self.item.range(head)));
     }
 
     fn locate_expr(&mut self, expr: ExprId) {
@@ -156,20 +169,31 @@ impl<'a> Compiler<'a> {
 
     /// Emits the instruction that `make` gives for the destination's register.
     fn produce(&mut self, dest: Dest, make: impl FnOnce(Reg) -> Op) {
-        let dst = if let Dest::Reg(dst) = dest { dst } else { self.code.next };
+        let dst = if let Dest::Reg(dst) = dest {
+            dst
+        } else {
+            self.code.next
+        };
         match (dest, make(dst)) {
             (Dest::Return, Op::Move { src, .. }) => self.emit(Op::Return { src }),
             (Dest::Return, Op::Load { word, .. }) => self.emit(Op::ReturnWord { word }),
             (Dest::Return, Op::Add { a, b, .. }) => self.emit(Op::ReturnSum { a, b }),
-            (Dest::Return, Op::Make2 { shape, a, b, .. }) => self.emit(Op::ReturnMake2 { shape, a, b }),
-            (Dest::Return, op) => [op, Op::Return { src: dst }].into_iter().for_each(|op| self.emit(op)),
+            (Dest::Return, Op::Make2 { shape, a, b, .. }) => {
+                self.emit(Op::ReturnMake2 { shape, a, b })
+            }
+            (Dest::Return, op) => [op, Op::Return { src: dst }]
+                .into_iter()
+                .for_each(|op| self.emit(op)),
             (Dest::Nowhere, Op::Move { .. } | Op::Load { .. }) => {}
             (_, op) => self.emit(op),
         }
     }
 
     fn load(&mut self, dest: Dest, value: Value) {
-        self.produce(dest, |dst| Op::Load { dst, word: value.0 as i32 });
+        self.produce(dest, |dst| Op::Load {
+            dst,
+            word: value.0 as i32,
+        });
     }
 
     fn constant(&mut self, dest: Dest, constant: Constant) {
@@ -197,11 +221,17 @@ impl<'a> Compiler<'a> {
 
     /// The register of a name that never changes.
     fn register_of(&self, expr: ExprId) -> Option<Reg> {
-        let Expr::Name { name, .. } = self.item.body.exprs[expr] else { return None };
-        let crate::hir::Target::Local(binder) = self.item.body.uses[name] else { return None };
+        let Expr::Name { name, .. } = self.item.body.exprs[expr] else {
+            return None;
+        };
+        let crate::hir::Target::Local(binder) = self.item.body.uses[name] else {
+            return None;
+        };
         let symbol = self.item.id(binder);
-        let plain = !matches!(self.item.body.binders[binder].kind, BinderKind::Var | BinderKind::Lazy)
-            && !self.unrolled.contains(&symbol);
+        let plain = !matches!(
+            self.item.body.binders[binder].kind,
+            BinderKind::Var | BinderKind::Lazy
+        ) && !self.unrolled.contains(&symbol);
         self.code.registers.get(&symbol).copied().filter(|_| plain)
     }
 
@@ -210,7 +240,9 @@ impl<'a> Compiler<'a> {
         let owner = if symbol.item == self.item.item.key {
             self.item
         } else {
-            self.file.item_of(symbol.item).expect("a resolved name has an item")
+            self.file
+                .item_of(symbol.item)
+                .expect("a resolved name has an item")
         };
         (owner, &owner.body.binders[symbol.binder])
     }
@@ -218,22 +250,34 @@ impl<'a> Compiler<'a> {
     /// A variant's shape, its number of fields, and the shapes of all variants of its type.
     fn variant(&mut self, symbol: SymbolId) -> (u32, usize, std::ops::Range<u32>) {
         let (owner, _) = self.declaration(symbol);
-        let Some(Def::Data { binder, variants, .. }) = owner.def_of(symbol.binder) else {
+        let Some(Def::Data {
+            binder, variants, ..
+        }) = owner.def_of(symbol.binder)
+        else {
             unreachable!("a variant belongs to a data type")
         };
         let name = |variant: &Variant| owner.body.binders[variant.binder].name.clone();
         let layout = &mut *self.layout;
         let notation = &self.dialect.notation;
-        let first = *layout.data_types.entry(owner.id(*binder)).or_insert_with(|| match &*name(&variants[0]) {
-            // Comparisons and `print` make these without naming them.
-            first if symbol.item.in_library && first == notation.false_word => shape::FALSE,
-            first if symbol.item.in_library && first == notation.unit => shape::UNIT,
-            _ => {
-                layout.shapes.extend(variants.iter().map(|variant| Shape::Variant(name(variant))));
-                shape::FIRST_DECLARED + (layout.shapes.len() - variants.len()) as u32
-            }
-        });
+        let first = *layout
+            .data_types
+            .entry(owner.id(*binder))
+            .or_insert_with(|| match &*name(&variants[0]) {
+                // Comparisons and `print` make these without naming them.
+                first if symbol.item.in_library && first == notation.false_word => shape::FALSE,
+                first if symbol.item.in_library && first == notation.unit => shape::UNIT,
+                _ => {
+                    layout
+                        .shapes
+                        .extend(variants.iter().map(|variant| Shape::Variant(name(variant))));
+                    shape::FIRST_DECLARED + (layout.shapes.len() - variants.len()) as u32
+                }
+            });
         let position = index(symbol.binder) - index(variants[0].binder);
-        (first + position as u32, variants[position].fields.len(), first..first + variants.len() as u32)
+        (
+            first + position as u32,
+            variants[position].fields.len(),
+            first..first + variants.len() as u32,
+        )
     }
 }

@@ -1,8 +1,9 @@
-//! The register machine. Frames and objects live in its own arrays, so no program recurses on the Rust stack.
+//! The register machine. Frames and objects live in its own arrays, so no program recurses on the
+//! Rust stack.
 //!
-//! Its `unsafe` code rests on two things. The compiler only emits code for programs that check (FIBER's gets
-//! `Expect` guards), so an instruction finds the kind of object it assumes. And every word in the stack, the
-//! globals and the heap is a valid value: see `Machine::collect`.
+//! Its `unsafe` code rests on two things. The compiler only emits code for programs that check
+//! (FIBER's gets `Expect` guards), so an instruction finds the kind of object it assumes. And every
+//! word in the stack, the globals and the heap is a valid value: see `Machine::collect`.
 #![allow(unsafe_code)]
 
 mod code;
@@ -27,9 +28,16 @@ const RECORDED_FRAMES: usize = 256;
 pub(crate) enum Fault {
     DivisionByZero,
     Wrong(Want, Value),
-    Arity { takes: u32, given: u32 },
+    Arity {
+        takes: u32,
+        given: u32,
+    },
     NoMatch(Value),
-    OutOfRange { what: &'static str, position: i64, length: usize },
+    OutOfRange {
+        what: &'static str,
+        position: i64,
+        length: usize,
+    },
     Failed(Value),
     Unbound,
     Exit,
@@ -65,7 +73,8 @@ struct Cursor {
 #[derive(Default)]
 pub(crate) struct Machine {
     heap: Heap,
-    /// A frame is its return address, its closure, then its registers. The length is as far as frames may reach.
+    /// A frame is its return address, its closure, then its registers. The length is as far as
+    /// frames may reach.
     stack: Vec<Value>,
     /// The highest frame that still has room for the largest function.
     stack_limit: usize,
@@ -83,11 +92,19 @@ pub(crate) struct Machine {
 impl Machine {
     /// A machine that must be run only once.
     pub fn single_use() -> Self {
-        Self { is_single_use: true, ..Self::default() }
+        Self {
+            is_single_use: true,
+            ..Self::default()
+        }
     }
 
     /// The value is good until the next run.
-    pub fn run(&mut self, mut program: Program, shapes: &[Shape], setting: &mut Setting) -> Result<Value, Failure> {
+    pub fn run(
+        &mut self,
+        mut program: Program,
+        shapes: &[Shape],
+        setting: &mut Setting,
+    ) -> Result<Value, Failure> {
         self.budget = setting.budget.clone();
         self.heap.stress = setting.stress_collector;
         self.largest_frame = self.largest_frame.max(program.largest_frame);
@@ -95,23 +112,34 @@ impl Machine {
         self.resize_stack(STACK_STEP);
         let constants = std::mem::take(&mut program.constants);
         let code = program.code.as_ptr();
-        let mut at = Cursor { ip: code.wrapping_add(program.entry), fp: self.stack.as_mut_ptr() };
+        let mut at = Cursor {
+            ip: code.wrapping_add(program.entry),
+            fp: self.stack.as_mut_ptr(),
+        };
         self.programs.push(program);
         let mut load = || {
             for (slot, constant) in &constants {
                 self.globals[*slot as usize] = match constant {
                     Constant::Int(number) => self.integer(at, number.clone())?,
-                    Constant::Bytes(bytes) => self.blob(at, shape::STRING, Blob::Bytes(bytes.clone()))?,
-                    Constant::Function(entry) => {
-                        self.object(at, shape::CLOSURE, Value::address(code.wrapping_add(*entry)))?
+                    Constant::Bytes(bytes) => {
+                        self.blob(at, shape::STRING, Blob::Bytes(bytes.clone()))?
                     }
+                    Constant::Function(entry) => self.object(
+                        at,
+                        shape::CLOSURE,
+                        Value::address(code.wrapping_add(*entry)),
+                    )?,
                 };
             }
             Ok(())
         };
-        // SAFETY: `at` is the entry of a program that this machine holds, on a stack with room for any frame.
+        // SAFETY: `at` is the entry of a program that this machine holds, on a stack with room for
+        // any frame.
         let result = load().and_then(|()| unsafe { self.interpret(&mut at, shapes, setting) });
-        let result = result.map_err(|fault| Failure { fault, frames: self.frames(at) });
+        let result = result.map_err(|fault| Failure {
+            fault,
+            frames: self.frames(at),
+        });
         self.stack = Vec::new();
         self.budget.claim(&mut self.claimed, 0);
         result
@@ -139,10 +167,19 @@ impl Machine {
         let needed = limit + self.largest_frame;
         if needed > self.stack.capacity() {
             // While the stack moves, the old and the new one both exist.
-            let room = (self.budget.available(self.claimed).saturating_sub(self.heap.bytes()) / size_of::<Value>())
-                .saturating_sub(self.stack.capacity());
+            let room = (self
+                .budget
+                .available(self.claimed)
+                .saturating_sub(self.heap.bytes())
+                / size_of::<Value>())
+            .saturating_sub(self.stack.capacity());
             let capacity = (8 * needed).min(room);
-            if capacity < needed || self.stack.try_reserve_exact(capacity - self.stack.len()).is_err() {
+            if capacity < needed
+                || self
+                    .stack
+                    .try_reserve_exact(capacity - self.stack.len())
+                    .is_err()
+            {
                 return Err(Limit::Memory);
             }
         }
@@ -155,29 +192,48 @@ impl Machine {
         let bytes = self.heap.bytes() + size_of_val(&*self.stack);
         let fits = bytes <= self.budget.available(self.claimed);
         self.budget.claim(&mut self.claimed, bytes);
-        if fits { self.budget.check() } else { Err(Limit::Memory) }
+        if fits {
+            self.budget.check()
+        } else {
+            Err(Limit::Memory)
+        }
     }
 
     /// Collects garbage and makes room for `words`. The stack does not move.
     ///
-    /// Registers above the live ones are zeroed. So a register that was reserved but not yet written holds a
-    /// value from after the last collection, never a dangling one.
+    /// Registers above the live ones are zeroed. So a register that was reserved but not yet
+    /// written holds a value from after the last collection, never a dangling one.
     #[cold]
     #[inline(never)]
     fn collect(&mut self, at: Cursor, words: usize) -> Result<(), Limit> {
         let depth = self.depth(at.fp);
         let live = self.note(at.ip).map_or(0, |(_, note)| note.live as usize);
         self.stack.truncate(depth + live);
-        let allowed = self.budget.available(self.claimed).saturating_sub(size_of_val(&*self.stack));
+        let allowed = self
+            .budget
+            .available(self.claimed)
+            .saturating_sub(size_of_val(&*self.stack));
         let abandon = self.is_single_use.then_some(&*self.budget.cancelled);
-        let result = self.heap.collect([&mut self.stack, &mut self.globals], words, allowed, abandon);
+        let result = self.heap.collect(
+            [&mut self.stack, &mut self.globals],
+            words,
+            allowed,
+            abandon,
+        );
         self.resize_stack((depth + STACK_STEP).min(self.stack.capacity() - self.largest_frame));
         result.and_then(|()| self.account())
     }
 
     fn note(&self, ip: *const Op) -> Option<(&Program, &Note)> {
-        let program = self.programs.iter().rev().find(|program| program.code.as_ptr_range().contains(&ip))?;
-        Some((program, &program.notes[(ip as usize - program.code.as_ptr() as usize) / size_of::<Op>()]))
+        let program = self
+            .programs
+            .iter()
+            .rev()
+            .find(|program| program.code.as_ptr_range().contains(&ip))?;
+        Some((
+            program,
+            &program.notes[(ip as usize - program.code.as_ptr() as usize) / size_of::<Op>()],
+        ))
     }
 
     fn frames(&self, at: Cursor) -> Vec<Frame> {
@@ -188,14 +244,20 @@ impl Machine {
             let function = &program.functions[note.function as usize];
             // Past the innermost calls, one is still needed that is in the user's own text.
             if frames.len() < RECORDED_FRAMES || note.place.is_some() {
-                frames.push(Frame { place: note.place, function: function.name.clone(), is_lazy: function.is_lazy });
+                frames.push(Frame {
+                    place: note.place,
+                    function: function.name.clone(),
+                    is_lazy: function.is_lazy,
+                });
             }
             if depth == 0 || frames.len() > RECORDED_FRAMES {
                 break;
             }
             ip = self.stack[depth].as_address();
             // SAFETY: a frame above the first starts with the address of its call's `Resume`.
-            let Op::Resume { base, .. } = (unsafe { *ip }) else { break };
+            let Op::Resume { base, .. } = (unsafe { *ip }) else {
+                break;
+            };
             depth -= base as usize;
         }
         frames

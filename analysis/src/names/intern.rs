@@ -27,12 +27,20 @@ const FIRST_SWEEP: usize = 4096;
 
 impl<T: ?Sized + Eq + Hash> Interner<T> {
     pub fn new(parts: fn(&T) -> Vec<Arc<T>>) -> Self {
-        Self { table: Mutex::new((FxHashSet::default(), FIRST_SWEEP)), parts }
+        Self {
+            table: Mutex::new((FxHashSet::default(), FIRST_SWEEP)),
+            parts,
+        }
     }
 
     /// Most values were asked for a moment ago, and `recent` finds those without taking the lock.
-    pub fn intern_through<V: Borrow<T> + Into<Arc<T>>>(&self, recent: &Recent<T>, value: V) -> Arc<T> {
-        let slot = &mut recent.0.borrow_mut()[FxBuildHasher.hash_one(value.borrow()) as usize % RECENT];
+    pub fn intern_through<V: Borrow<T> + Into<Arc<T>>>(
+        &self,
+        recent: &Recent<T>,
+        value: V,
+    ) -> Arc<T> {
+        let slot =
+            &mut recent.0.borrow_mut()[FxBuildHasher.hash_one(value.borrow()) as usize % RECENT];
         match slot {
             Some(shared) if **shared == *value.borrow() => shared.clone(),
             _ => slot.insert(self.intern(value)).clone(),
@@ -55,8 +63,11 @@ impl<T: ?Sized + Eq + Hash> Interner<T> {
 
     /// The table outlives every other holder, so dropping a deep value never recurses.
     fn sweep(&self, values: &mut FxHashSet<Arc<T>>) {
-        let mut candidates: Vec<Arc<T>> =
-            values.iter().filter(|value| Arc::strong_count(value) == 1).cloned().collect();
+        let mut candidates: Vec<Arc<T>> = values
+            .iter()
+            .filter(|value| Arc::strong_count(value) == 1)
+            .cloned()
+            .collect();
         while let Some(value) = candidates.pop() {
             if Arc::strong_count(&value) == 2 {
                 values.remove(&value);

@@ -1,4 +1,5 @@
-//! Text with a size limit. Printers stop when it is full, so a huge type or value is never built whole.
+//! Text with a size limit. Printers stop when it is full, so a huge type or value is never built
+//! whole.
 
 pub const CUT_MARK: &str = "…";
 
@@ -10,14 +11,19 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(limit: usize) -> Self {
-        Self { text: String::new(), limit, cut: false }
+        Self {
+            text: String::new(),
+            limit,
+            cut: false,
+        }
     }
 
     pub fn push(&mut self, piece: &str) -> &mut Self {
         if !self.cut {
             let room = self.limit - self.text.len();
             self.cut = piece.len() > room;
-            self.text.push_str(&piece[..piece.floor_char_boundary(room)]);
+            self.text
+                .push_str(&piece[..piece.floor_char_boundary(room)]);
         }
         self
     }
@@ -31,7 +37,11 @@ impl Writer {
     }
 
     pub fn finish(self) -> String {
-        if self.cut { self.text + CUT_MARK } else { self.text }
+        if self.cut {
+            self.text + CUT_MARK
+        } else {
+            self.text
+        }
     }
 }
 
@@ -53,7 +63,11 @@ pub fn count(number: usize, noun: &str) -> String {
 pub fn listed(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
     const SHOWN: usize = 8;
     let mut items = items.into_iter();
-    let mut shown: Vec<String> = items.by_ref().take(SHOWN).map(|item| format!("`{item}`")).collect();
+    let mut shown: Vec<String> = items
+        .by_ref()
+        .take(SHOWN)
+        .map(|item| format!("`{item}`"))
+        .collect();
     if items.next().is_some() {
         shown.push("more".into());
     }

@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
 use treadle_syntax::{Code, Diagnostic, TextRange};
 
-/// The size of the largest integer. One operation on it cannot be interrupted, so it must stay short.
+/// The size of the largest integer. One operation on it cannot be interrupted, so it must stay
+/// short.
 pub const INTEGER_BITS: usize = 1 << 22;
 /// What a run may hold however much others have taken from a shared pool.
 const GUARANTEED_BYTES: usize = 16 << 20;
@@ -46,13 +47,22 @@ impl Budget {
         if self.cancelled.load(Relaxed) {
             return Err(Limit::Cancelled);
         }
-        if self.timeout.is_some_and(|timeout| self.started.elapsed() >= timeout) { Err(Limit::Time) } else { Ok(()) }
+        if self
+            .timeout
+            .is_some_and(|timeout| self.started.elapsed() >= timeout)
+        {
+            Err(Limit::Time)
+        } else {
+            Ok(())
+        }
     }
 
     /// The most that a run which has claimed `claimed` bytes may hold.
     pub(crate) fn available(&self, claimed: usize) -> usize {
         let others = self.pool.load(Relaxed).saturating_sub(claimed);
-        self.memory_bytes.saturating_sub(others).max(GUARANTEED_BYTES.min(self.memory_bytes))
+        self.memory_bytes
+            .saturating_sub(others)
+            .max(GUARANTEED_BYTES.min(self.memory_bytes))
     }
 
     pub(crate) fn claim(&self, claimed: &mut usize, bytes: usize) {
@@ -71,11 +81,15 @@ impl Budget {
             ),
             Limit::Memory => (
                 Code::MemoryLimit,
-                format!("the run was stopped at its memory limit of {} MB", self.memory_bytes >> 20),
+                format!(
+                    "the run was stopped at its memory limit of {} MB",
+                    self.memory_bytes >> 20
+                ),
             ),
             Limit::IntegerSize => (
                 Code::SizeLimit,
-                "this integer would be past the limit of 4,194,304 bits (about 1,260,000 digits)".into(),
+                "this integer would be past the limit of 4,194,304 bits (about 1,260,000 digits)"
+                    .into(),
             ),
             Limit::Cancelled => (Code::Cancelled, "the run was cancelled".into()),
         };

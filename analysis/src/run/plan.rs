@@ -36,7 +36,11 @@ impl<'a> Plan<'a> {
         let result = file.result_item().ok_or_else(no_result)?;
         let definitions = file.definitions_before(result.position);
         let code = Runnable::items(definitions, result).map_err(|_| no_result())?;
-        Ok(Self { code, steps: final_steps(result), diagnostics })
+        Ok(Self {
+            code,
+            steps: final_steps(result),
+            diagnostics,
+        })
     }
 
     fn selection(file: &'a CheckedFile, selection: TextRange) -> Planned<'a> {
@@ -44,13 +48,22 @@ impl<'a> Plan<'a> {
             if file.item_at(file.trim(selection).start()).is_broken() {
                 return Err(diagnostics::of_file(file));
             }
-            return Err(refusal(selection, "the selection is not one whole expression"));
+            return Err(refusal(
+                selection,
+                "the selection is not one whole expression",
+            ));
         };
         let excerpt = Excerpt::new(item, expr);
         let mut diagnostics = diagnostics::of_item(item, Role::Selection);
         diagnostics.retain(|diagnostic| item.is_broken() || excerpt.contains(diagnostic.range));
         match Runnable::excerpt(&excerpt) {
-            Ok(code) => return Ok(Self { code, steps: None, diagnostics }),
+            Ok(code) => {
+                return Ok(Self {
+                    code,
+                    steps: None,
+                    diagnostics,
+                });
+            }
             Err(Obstacle::LocalValue(name)) => {
                 let message = format!(
                     "`{}` gets its value only while the code around it runs; \

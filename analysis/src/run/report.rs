@@ -29,16 +29,23 @@ impl Outcome {
 
     /// The outcome of a program that these diagnostics stop from running, if they do.
     pub fn of_rejection(diagnostics: &[Diagnostic]) -> Option<Self> {
-        let outcomes = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).map(|error| match error.code {
-            code if code.is_syntax() => Self::SyntaxError,
-            code if code.is_limit() => Self::Limit,
-            _ => Self::StaticError,
-        });
+        let outcomes = diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error())
+            .map(|error| match error.code {
+                code if code.is_syntax() => Self::SyntaxError,
+                code if code.is_limit() => Self::Limit,
+                _ => Self::StaticError,
+            });
         outcomes.min_by_key(|outcome| *outcome as u8)
     }
 
     pub(crate) fn of_failure(error: &Diagnostic) -> Self {
-        if error.code.is_limit() { Self::Limit } else { Self::RuntimeError }
+        if error.code.is_limit() {
+            Self::Limit
+        } else {
+            Self::RuntimeError
+        }
     }
 }
 
@@ -60,7 +67,11 @@ pub struct Ending {
 }
 
 impl Report {
-    pub(crate) fn of_run(code: &Fragment, ending: Ending, mut diagnostics: Vec<Diagnostic>) -> Self {
+    pub(crate) fn of_run(
+        code: &Fragment,
+        ending: Ending,
+        mut diagnostics: Vec<Diagnostic>,
+    ) -> Self {
         let dialect = code.item.file.dialect();
         let ty = code.expr.filter(|_| dialect.typed).map(|expr| {
             let ty = code.item.checked().expr(expr);
@@ -74,16 +85,32 @@ impl Report {
                 (outcome, None)
             }
         };
-        Self { outcome, ty, value, output: ending.output, diagnostics }
+        Self {
+            outcome,
+            ty,
+            value,
+            output: ending.output,
+            diagnostics,
+        }
     }
     pub fn rejected(diagnostics: Vec<Diagnostic>) -> Self {
         let outcome = Outcome::of_rejection(&diagnostics).unwrap_or(Outcome::StaticError);
-        Self { outcome, ty: None, value: None, output: String::new(), diagnostics }
+        Self {
+            outcome,
+            ty: None,
+            value: None,
+            output: String::new(),
+            diagnostics,
+        }
     }
 
     /// `VALUE : TYPE`, if there is a value.
     pub fn result(&self) -> Option<String> {
         let value = self.value.as_ref()?;
-        Some(self.ty.as_ref().map_or_else(|| value.clone(), |ty| format!("{value} : {ty}")))
+        Some(
+            self.ty
+                .as_ref()
+                .map_or_else(|| value.clone(), |ty| format!("{value} : {ty}")),
+        )
     }
 }

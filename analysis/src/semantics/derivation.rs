@@ -13,15 +13,28 @@ pub struct Derivation {
 
 impl Derivation {
     pub(super) fn failure(conclusion: String) -> Self {
-        Self { conclusion, failed: true, ..Self::default() }
+        Self {
+            conclusion,
+            failed: true,
+            ..Self::default()
+        }
     }
 
     pub(super) fn new(rule: &str, conclusion: String, premises: Vec<Derivation>) -> Self {
-        Self { rule: rule.into(), conclusion, failed: premises.iter().any(|premise| premise.failed), premises }
+        Self {
+            rule: rule.into(),
+            conclusion,
+            failed: premises.iter().any(|premise| premise.failed),
+            premises,
+        }
     }
 
     pub(super) fn cut() -> Self {
-        Self::new("", format!("{CUT_MARK} (cut here; select a smaller expression)"), Vec::new())
+        Self::new(
+            "",
+            format!("{CUT_MARK} (cut here; select a smaller expression)"),
+            Vec::new(),
+        )
     }
 
     /// A tree for the terminal, each conclusion above its premises.
@@ -32,10 +45,22 @@ impl Derivation {
     }
 
     fn write(&self, text: &mut String, first: &str, rest: &str) {
-        let rule = if self.rule.is_empty() { String::new() } else { format!("   [{}]", self.rule) };
-        *text += &format!("{first}{}{}{rule}\n", if self.failed { "✗ " } else { "" }, self.conclusion);
+        let rule = if self.rule.is_empty() {
+            String::new()
+        } else {
+            format!("   [{}]", self.rule)
+        };
+        *text += &format!(
+            "{first}{}{}{rule}\n",
+            if self.failed { "✗ " } else { "" },
+            self.conclusion
+        );
         for (n, premise) in self.premises.iter().enumerate() {
-            let (branch, trunk) = if n + 1 == self.premises.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+            let (branch, trunk) = if n + 1 == self.premises.len() {
+                ("└─ ", "   ")
+            } else {
+                ("├─ ", "│  ")
+            };
             premise.write(text, &format!("{rest}{branch}"), &format!("{rest}{trunk}"));
         }
     }

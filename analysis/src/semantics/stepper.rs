@@ -30,13 +30,21 @@ pub fn evaluate_by_steps(file: &CheckedFile, limit: usize, setting: &Setting) ->
     };
     let mut stepper = Stepper::new(&plan.code, &setting.budget, &setting.arguments);
     let failure = stepper.advance(limit).err();
-    let value = stepper.is_done().then(|| stepper.print(&stepper.focus, REPORT_BYTES).0);
+    let value = stepper
+        .is_done()
+        .then(|| stepper.print(&stepper.focus, REPORT_BYTES).0);
     let outcome = match &failure {
         Some(failure) => Outcome::of_failure(failure),
         None if value.is_some() => Outcome::Value,
         None => Outcome::Limit,
     };
-    Report { outcome, ty: None, value, output: stepper.output(), diagnostics: Vec::from_iter(failure) }
+    Report {
+        outcome,
+        ty: None,
+        value,
+        output: stepper.output(),
+        diagnostics: Vec::from_iter(failure),
+    }
 }
 
 /// The term after `count` steps, or the value if that comes first.
@@ -44,7 +52,11 @@ pub fn term_after(code: &Fragment, count: usize, budget: &Budget) -> Result<Stri
     let mut stepper = Stepper::new(code, budget, &[]);
     stepper.advance(count)?;
     let term = stepper.whole(stepper.focus.clone());
-    Ok(if matches!(term.kind(), Kind::Lambda(_)) { "<function>".into() } else { stepper.print(&term, REPORT_BYTES).0 })
+    Ok(if matches!(term.kind(), Kind::Lambda(_)) {
+        "<function>".into()
+    } else {
+        stepper.print(&term, REPORT_BYTES).0
+    })
 }
 
 /// A named function, a variable or a lazy value.
@@ -85,7 +97,12 @@ impl<'a> Stepper<'a> {
     fn new(code: &Fragment<'a>, budget: &'a Budget, arguments: &'a [String]) -> Self {
         let mut builder = Builder::new(Purpose::Stepping);
         let term = builder.fragment(code);
-        Self { builder, arguments, range: code.range(), ..Self::resume(code.item.file, term, budget) }
+        Self {
+            builder,
+            arguments,
+            range: code.range(),
+            ..Self::resume(code.item.file, term, budget)
+        }
     }
 
     /// A stepper for a term that needs no store.
@@ -130,7 +147,8 @@ impl<'a> Stepper<'a> {
         self.whole(self.focus.clone())
     }
 
-    /// Moves the focus to the next redex, left to right, without leaving the first `floor` terms of the context.
+    /// Moves the focus to the next redex, left to right, without leaving the first `floor` terms of
+    /// the context.
     fn refocus(&mut self, floor: usize) {
         loop {
             let parts = self.focus.parts();
@@ -143,15 +161,26 @@ impl<'a> Stepper<'a> {
                     }
                     false => return,
                 },
-                Kind::Let(definitions, _) => 0..usize::from(matches!(definitions[0], Definition::Val { .. })),
-                Kind::If | Kind::Sequence | Kind::Match(..) | Kind::Binary(BinaryOp::And | BinaryOp::Or) => 0..1,
+                Kind::Let(definitions, _) => {
+                    0..usize::from(matches!(definitions[0], Definition::Val { .. }))
+                }
+                Kind::If
+                | Kind::Sequence
+                | Kind::Match(..)
+                | Kind::Binary(BinaryOp::And | BinaryOp::Or) => 0..1,
                 Kind::Assign => 1..2,
                 Kind::Fix(_) => 0..0,
                 _ => 0..parts.len(),
             };
-            let Some(position) = strict.into_iter().find(|position| !parts[*position].is_value()) else { return };
+            let Some(position) = strict
+                .into_iter()
+                .find(|position| !parts[*position].is_value())
+            else {
+                return;
+            };
             let part = parts[position].clone();
-            self.context.push((std::mem::replace(&mut self.focus, part), position));
+            self.context
+                .push((std::mem::replace(&mut self.focus, part), position));
         }
     }
 
@@ -166,7 +195,11 @@ impl<'a> Stepper<'a> {
                     break;
                 } else if hidden == HIDDEN_STEPS {
                     let message = "this library call takes more than the limit of 1,000,000 steps";
-                    return Err(Diagnostic::error(Code::SizeLimit, range.unwrap_or(self.range), message));
+                    return Err(Diagnostic::error(
+                        Code::SizeLimit,
+                        range.unwrap_or(self.range),
+                        message,
+                    ));
                 }
                 self.reduce_focus(range)?;
             }
@@ -177,9 +210,19 @@ impl<'a> Stepper<'a> {
 
     fn reduce_focus(&mut self, outer: Option<TextRange>) -> Result<Reduction, Diagnostic> {
         let redex = self.focus.clone();
-        let room = if self.context.len() < PENDING_TERMS { Ok(()) } else { Err(Limit::Memory) };
+        let room = if self.context.len() < PENDING_TERMS {
+            Ok(())
+        } else {
+            Err(Limit::Memory)
+        };
         let range = redex.range().or(outer).unwrap_or(self.range);
-        match self.budget.check().and(room).map_err(Stuck::Limit).and_then(|()| self.reduce(&redex)) {
+        match self
+            .budget
+            .check()
+            .and(room)
+            .map_err(Stuck::Limit)
+            .and_then(|()| self.reduce(&redex))
+        {
             Ok((reduction, result)) => {
                 self.focus = result;
                 Ok(reduction)
@@ -190,17 +233,19 @@ impl<'a> Stepper<'a> {
     }
 
     fn whole(&self, focus: Term) -> Term {
-        self.context.iter().rfold(focus, |inner, (parent, position)| parent.with_part(*position, inner))
+        self.context
+            .iter()
+            .rfold(focus, |inner, (parent, position)| {
+                parent.with_part(*position, inner)
+            })
     }
 
     fn print(&self, term: &Term, limit: usize) -> (String, Option<Range<usize>>) {
         let is_folded = |name: &Name| {
             self.names.contains_key(name)
-                || self
-                    .file
-                    .scope
-                    .library
-                    .is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
+                || self.file.scope.library.is_some_and(|library| {
+                    library.scope.declares(crate::hir::Namespace::Value, name)
+                })
         };
         Printer::new(self.file.language(), Style::default(), limit, &is_folded).print(term)
     }

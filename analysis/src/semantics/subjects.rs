@@ -6,12 +6,20 @@ use crate::hir::Root;
 use treadle_syntax::{Diagnostic, TextRange};
 
 /// The selected expression, or else the program's result, or each command of a script.
-pub fn subjects(file: &CheckedFile, selection: Option<TextRange>) -> Result<Vec<Fragment<'_>>, Vec<Diagnostic>> {
-    let Some(selection) = selection else { return whole_file(file) };
+pub fn subjects(
+    file: &CheckedFile,
+    selection: Option<TextRange>,
+) -> Result<Vec<Fragment<'_>>, Vec<Diagnostic>> {
+    let Some(selection) = selection else {
+        return whole_file(file);
+    };
     match file.selected_expr(selection) {
         Some((item, _)) if item.is_broken() => Err(file.parse.errors().collect()),
         Some((item, expr)) => Ok(vec![Fragment::alone(item, Some(expr))]),
-        None => Err(refusal(selection, "the selection is not one whole expression")),
+        None => Err(refusal(
+            selection,
+            "the selection is not one whole expression",
+        )),
     }
 }
 
@@ -26,7 +34,10 @@ fn whole_file(file: &CheckedFile) -> Result<Vec<Fragment<'_>>, Vec<Diagnostic>> 
             Root::Command { .. } => Vec::new(),
             Root::Definitions(_) | Root::Empty => return None,
         };
-        Some(Fragment { definitions, ..Fragment::alone(item, item.body.expr()) })
+        Some(Fragment {
+            definitions,
+            ..Fragment::alone(item, item.body.expr())
+        })
     });
     Ok(fragments.collect())
 }

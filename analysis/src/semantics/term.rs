@@ -18,7 +18,8 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use treadle_syntax::{TextRange, deep};
 
-/// Every binder has a number of its own, so substitution cannot capture; the printer sees to the names.
+/// Every binder has a number of its own, so substitution cannot capture; the printer sees to the
+/// names.
 #[derive(Clone, Debug)]
 pub struct Var {
     pub id: u32,
@@ -53,11 +54,27 @@ pub struct Constructor {
 /// Those with a right-hand side have it among the parts of their `Let`.
 #[derive(Clone, Debug)]
 pub enum Definition {
-    Val { mutable: bool, pattern: Rc<Pattern>, annotation: Option<Ty> },
+    Val {
+        mutable: bool,
+        pattern: Rc<Pattern>,
+        annotation: Option<Ty>,
+    },
     Lazy(Var, Option<Ty>),
-    Fun { name: Var, params: Vec<Param>, result: Option<Ty> },
-    Data { name: Name, params: Vec<Ty>, variants: Vec<(Name, Vec<Ty>)> },
-    Alias { name: Name, params: Vec<Ty>, ty: Ty },
+    Fun {
+        name: Var,
+        params: Vec<Param>,
+        result: Option<Ty>,
+    },
+    Data {
+        name: Name,
+        params: Vec<Ty>,
+        variants: Vec<(Name, Vec<Ty>)>,
+    },
+    Alias {
+        name: Name,
+        params: Vec<Ty>,
+        ty: Ty,
+    },
 }
 
 /// Where a group of definitions stands in the source.
@@ -132,7 +149,8 @@ struct Node {
     /// Where it was written, for errors.
     range: Option<TextRange>,
     is_value: bool,
-    /// No variable numbered below this occurs in it, so substitution can pass it by. Type variables count as 0.
+    /// No variable numbered below this occurs in it, so substitution can pass it by. Type variables
+    /// count as 0.
     lowest: u32,
 }
 
@@ -148,21 +166,41 @@ impl Term {
     pub fn new(mut kind: Kind, parts: Vec<Term>, range: Option<TextRange>) -> Term {
         let all_values = || parts.iter().all(Term::is_value);
         let is_value = match &kind {
-            Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Str(_) | Kind::Nil | Kind::Lambda(_) => true,
+            Kind::Int(_)
+            | Kind::Bool(_)
+            | Kind::Unit
+            | Kind::Str(_)
+            | Kind::Nil
+            | Kind::Lambda(_) => true,
             Kind::Global(global, _) => global.kind == BinderKind::Function,
-            Kind::Construct(_) | Kind::Tuple | Kind::Record(_) | Kind::Inject(..) | Kind::Unary(UnaryOp::Successor) => {
-                all_values()
-            }
+            Kind::Construct(_)
+            | Kind::Tuple
+            | Kind::Record(_)
+            | Kind::Inject(..)
+            | Kind::Unary(UnaryOp::Successor) => all_values(),
             Kind::Call => matches!(parts[0].kind(), Kind::Construct(_)) && all_values(),
             Kind::Binary(BinaryOp::Cons) => {
                 matches!(parts[1].kind(), Kind::Nil | Kind::Binary(BinaryOp::Cons)) && all_values()
             }
             _ => false,
         };
-        let mut lowest = if let Kind::Var(var, _) = &kind { var.id } else { u32::MAX };
+        let mut lowest = if let Kind::Var(var, _) = &kind {
+            var.id
+        } else {
+            u32::MAX
+        };
         kind.visit_types(&mut |ty| ty.has(has::VAR).then(|| lowest = 0).and(None));
-        let lowest = parts.iter().map(|part| part.0.lowest).fold(lowest, u32::min);
-        Term(Rc::new(Node { kind, parts, range, is_value, lowest }))
+        let lowest = parts
+            .iter()
+            .map(|part| part.0.lowest)
+            .fold(lowest, u32::min);
+        Term(Rc::new(Node {
+            kind,
+            parts,
+            range,
+            is_value,
+            lowest,
+        }))
     }
 
     pub fn leaf(kind: Kind) -> Term {
@@ -195,7 +233,8 @@ impl Term {
         self.with_parts(parts)
     }
 
-    /// The same term, noted to have no free variable. Substitution never enters it again, so sharing survives.
+    /// The same term, noted to have no free variable. Substitution never enters it again, so
+    /// sharing survives.
     fn closed(&self) -> Term {
         if self.0.lowest == u32::MAX {
             return self.clone();
@@ -213,20 +252,33 @@ impl Term {
         if !substitution.types.is_empty() {
             kind.visit_types(&mut |ty| {
                 Some(ty.rewrite(&mut |part, _| {
-                    if part.has(has::VAR) { substitution.types.get(part).cloned() } else { Some(part.clone()) }
+                    if part.has(has::VAR) {
+                        substitution.types.get(part).cloned()
+                    } else {
+                        Some(part.clone())
+                    }
                 }))
             });
         }
         match &kind {
-            Kind::Var(var, types) if let Some(value) = substitution.values.get(&var.id) => match value.kind() {
-                Kind::Global(global, own) if own.is_empty() => {
-                    Term::new(Kind::Global(global.clone(), types.clone()), Vec::new(), self.range())
+            Kind::Var(var, types) if let Some(value) = substitution.values.get(&var.id) => {
+                match value.kind() {
+                    Kind::Global(global, own) if own.is_empty() => Term::new(
+                        Kind::Global(global.clone(), types.clone()),
+                        Vec::new(),
+                        self.range(),
+                    ),
+                    _ => value.clone(),
                 }
-                _ => value.clone(),
-            },
+            }
             _ => Term::new(
                 kind,
-                deep(|| self.parts().iter().map(|part| part.substitute(substitution)).collect()),
+                deep(|| {
+                    self.parts()
+                        .iter()
+                        .map(|part| part.substitute(substitution))
+                        .collect()
+                }),
                 self.range(),
             ),
         }
@@ -264,13 +316,20 @@ fn visit<'a>(types: impl IntoIterator<Item = &'a mut Ty>, visitor: Visitor) {
 
 fn visit_params(params: &mut [Param], visitor: Visitor) {
     visit(
-        params.iter_mut().filter_map(|param| if let Param::Value(_, ty) = param { ty.as_mut() } else { None }),
+        params.iter_mut().filter_map(|param| {
+            if let Param::Value(_, ty) = param {
+                ty.as_mut()
+            } else {
+                None
+            }
+        }),
         visitor,
     );
 }
 
 impl Kind {
-    /// Shows `visitor` each type that the node itself uses, and replaces those for which it gives another.
+    /// Shows `visitor` each type that the node itself uses, and replaces those for which it gives
+    /// another.
     fn visit_types(&mut self, visitor: Visitor) {
         match self {
             Self::Var(_, types) | Self::Global(_, types) | Self::Construct(Constructor { types, .. }) => {

@@ -22,7 +22,10 @@ const SHOWN_BINDINGS: usize = 6;
 const SCANNED_NAMES: usize = 2_000;
 const SCANNED_PROBLEMS: usize = 100;
 
-pub fn derivation(file: &CheckedFile, selection: Option<TextRange>) -> Result<Derivation, Vec<Diagnostic>> {
+pub fn derivation(
+    file: &CheckedFile,
+    selection: Option<TextRange>,
+) -> Result<Derivation, Vec<Diagnostic>> {
     let place = selection.unwrap_or_default();
     if !file.dialect().typed {
         let language = file.language().name();
@@ -30,7 +33,10 @@ pub fn derivation(file: &CheckedFile, selection: Option<TextRange>) -> Result<De
         return Err(refusal(place, message));
     }
     let subjects = subjects(file, selection)?;
-    let last = subjects.iter().rev().find_map(|code| Some((code, code.expr?)));
+    let last = subjects
+        .iter()
+        .rev()
+        .find_map(|code| Some((code, code.expr?)));
     let (code, expr) = last.ok_or_else(|| refusal(place, "there is no expression to derive"))?;
     let mut budget = MOST_JUDGEMENTS;
     Ok(match selection {
@@ -39,8 +45,15 @@ pub fn derivation(file: &CheckedFile, selection: Option<TextRange>) -> Result<De
     })
 }
 
-/// Top-level items are checked one by one; this joins their derivations by the rule for definitions.
-fn program(definitions: &[ItemView], result: ItemView, expr: ExprId, depth: usize, budget: &mut usize) -> Derivation {
+/// Top-level items are checked one by one; this joins their derivations by the rule for
+/// definitions.
+fn program(
+    definitions: &[ItemView],
+    result: ItemView,
+    expr: ExprId,
+    depth: usize,
+    budget: &mut usize,
+) -> Derivation {
     let Some(first) = definitions.first() else {
         return Reader::new(result, Role::Program).of_expr(expr, depth, budget);
     };
@@ -49,7 +62,10 @@ fn program(definitions: &[ItemView], result: ItemView, expr: ExprId, depth: usiz
     }
     let file = result.file;
     let def = first.body.definitions()[0];
-    let mut range = first.def_source(def).whole.cover(result.range(Anchor::Expr(expr)));
+    let mut range = first
+        .def_source(def)
+        .whole
+        .cover(result.range(Anchor::Expr(expr)));
     if depth == 0 && file.dialect().notation.local_definitions == LocalDefinitions::LetInEnd {
         // The words around the definitions are part of the whole.
         range = file.trim(TextRange::up_to(TextSize::of(&file.text)));
@@ -57,7 +73,9 @@ fn program(definitions: &[ItemView], result: ItemView, expr: ExprId, depth: usiz
     let (rule, count) = match rule_names::declarations(file.language()) {
         Declarations::Listed { program_rule, .. } => (program_rule, definitions.len()),
         Declarations::Nested => {
-            let group = definitions.iter().take_while(|member| member.is_recursive());
+            let group = definitions
+                .iter()
+                .take_while(|member| member.is_recursive());
             let rule = rule_names::scope(file.language(), &first.body.defs[def]);
             (rule, group.count().max(1))
         }
@@ -70,7 +88,13 @@ fn program(definitions: &[ItemView], result: ItemView, expr: ExprId, depth: usiz
             premises.extend(reader.premises(&reader.trace.roots, depth + 1, budget));
         }
     }
-    premises.push(program(&definitions[count..], result, expr, depth + 1, budget));
+    premises.push(program(
+        &definitions[count..],
+        result,
+        expr,
+        depth + 1,
+        budget,
+    ));
     if depth == 0 {
         premises.extend(Reader::new(result, Role::Program).failures_of_result());
     }
@@ -98,7 +122,11 @@ fn environment<'a>(notation: &Notation, used: impl Iterator<Item = (&'a str, &'a
         let ty = types::show(notation, ty, TYPE_BYTES);
         bindings.push(format!("{name}{}{ty}", notation.colon));
     }
-    if bindings.is_empty() { "∅".into() } else { bindings.join(", ") }
+    if bindings.is_empty() {
+        "∅".into()
+    } else {
+        bindings.join(", ")
+    }
 }
 
 /// `Γ ⊢ e : τ`, for the code at `range`. A definition has no type.
@@ -124,22 +152,33 @@ struct Reader<'a> {
     trace: Box<Trace>,
     /// The uses of names, in the order of the text.
     uses: Vec<(TextRange, UseId)>,
-    /// Problems that the checker does not see, each a failed premise of the smallest judgement around it.
+    /// Problems that the checker does not see, each a failed premise of the smallest judgement
+    /// around it.
     unchecked: RefCell<Vec<Diagnostic>>,
 }
 
 impl<'a> Reader<'a> {
     fn new(item: ItemView<'a>, role: Role) -> Self {
         let names = item.body.uses.iter().map(|(name, _)| name);
-        let mut uses: Vec<_> = names.map(|name| (item.range(Anchor::Use(name)), name)).collect();
+        let mut uses: Vec<_> = names
+            .map(|name| (item.range(Anchor::Use(name)), name))
+            .collect();
         uses.sort_by_key(|(range, _)| range.start());
 
         let problems = item.checked().problems.iter().take(SCANNED_PROBLEMS);
-        let seen: Vec<_> = problems.map(|problem| diagnostics::code_of(item, problem)).collect();
+        let seen: Vec<_> = problems
+            .map(|problem| diagnostics::code_of(item, problem))
+            .collect();
         let mut unchecked = diagnostics::of_item_briefly(item, Role::Selection);
         unchecked.retain(|diagnostic| diagnostic.is_error() && !seen.contains(&diagnostic.code));
 
-        Self { item, role, trace: item.trace(), uses, unchecked: unchecked.into() }
+        Self {
+            item,
+            role,
+            trace: item.trace(),
+            uses,
+            unchecked: unchecked.into(),
+        }
     }
 
     fn failures_of_result(&self) -> Vec<Derivation> {
@@ -149,8 +188,11 @@ impl<'a> Reader<'a> {
     }
 
     fn of_expr(&self, expr: ExprId, depth: usize, budget: &mut usize) -> Derivation {
-        let derives = |step: &&Step| matches!(step.subject, Subject::Expr(derived) if derived == expr);
-        let Some(step) = self.trace.steps.iter().find(derives) else { return Derivation::cut() };
+        let derives =
+            |step: &&Step| matches!(step.subject, Subject::Expr(derived) if derived == expr);
+        let Some(step) = self.trace.steps.iter().find(derives) else {
+            return Derivation::cut();
+        };
         let mut derivation = self.read(step, depth, budget);
         if depth == 0 && self.role == Role::Program {
             derivation.premises.extend(self.failures_of_result());
@@ -178,9 +220,14 @@ impl<'a> Reader<'a> {
         let (range, ty) = match &step.subject {
             // A fact that no rule concludes does not hold.
             Subject::Fact(fact) if step.rule.is_empty() => {
-                return Derivation { premises, ..Derivation::failure(self.statement(fact)) };
+                return Derivation {
+                    premises,
+                    ..Derivation::failure(self.statement(fact))
+                };
             }
-            Subject::Fact(fact) => return Derivation::new(step.rule, self.statement(fact), premises),
+            Subject::Fact(fact) => {
+                return Derivation::new(step.rule, self.statement(fact), premises);
+            }
             Subject::Failure(problem) => {
                 let message = diagnostics::message_of(item, problem, &|ty| self.show(ty));
                 return Derivation::failure(message);
@@ -192,7 +239,10 @@ impl<'a> Reader<'a> {
             Subject::Expr(expr) => (item.range(Anchor::Expr(*expr)), Some(&step.ty)),
             Subject::Rest(expr, def) => {
                 let end = item.range(Anchor::Expr(*expr)).end();
-                (item.def_source(*def).whole.cover_offset(end), Some(&step.ty))
+                (
+                    item.def_source(*def).whole.cover_offset(end),
+                    Some(&step.ty),
+                )
             }
             Subject::Def(def) => (item.def_source(*def).whole, None),
         };
@@ -216,10 +266,18 @@ impl<'a> Reader<'a> {
     }
 
     /// The values that the subject at `range` takes from its environment, with their types.
-    fn free_names(&self, subject: &Subject, range: TextRange) -> impl Iterator<Item = (&'a str, &'a Ty)> {
+    fn free_names(
+        &self,
+        subject: &Subject,
+        range: TextRange,
+    ) -> impl Iterator<Item = (&'a str, &'a Ty)> {
         let item = self.item;
-        let first = self.uses.partition_point(|(used, _)| used.start() < range.start());
-        let inside = self.uses[first..].iter().take_while(move |(used, _)| used.end() <= range.end());
+        let first = self
+            .uses
+            .partition_point(|(used, _)| used.start() < range.start());
+        let inside = self.uses[first..]
+            .iter()
+            .take_while(move |(used, _)| used.end() <= range.end());
         inside.take(SCANNED_NAMES).filter_map(move |(_, name)| {
             let symbol = item.resolve(*name)?;
             let owner = item.file.item_of(symbol.item)?;

@@ -23,14 +23,26 @@ pub fn show(notation: &Notation, ty: &Ty, limit: usize) -> String {
 pub(crate) struct TypePrinter<'a> {
     notation: &'a Notation,
     out: &'a mut Writer,
-    /// Whether the name of a data type or a variable still means it; one that does not prints as `?T?`.
+    /// Whether the name of a data type or a variable still means it; one that does not prints as
+    /// `?T?`.
     nameable: &'a dyn Fn(&Head) -> bool,
     bound: Vec<Name>,
 }
 
 impl<'a> TypePrinter<'a> {
-    pub fn print(notation: &'a Notation, ty: &Ty, out: &'a mut Writer, nameable: &'a dyn Fn(&Head) -> bool) {
-        Self { notation, out, nameable, bound: Vec::new() }.ty(ty, Level::Arrow);
+    pub fn print(
+        notation: &'a Notation,
+        ty: &Ty,
+        out: &'a mut Writer,
+        nameable: &'a dyn Fn(&Head) -> bool,
+    ) {
+        Self {
+            notation,
+            out,
+            nameable,
+            bound: Vec::new(),
+        }
+        .ty(ty, Level::Arrow);
     }
 
     fn level(&self, ty: &Ty) -> Level {
@@ -74,7 +86,9 @@ impl<'a> TypePrinter<'a> {
         let notation = self.notation;
         let parts = ty.parts();
         match ty.head() {
-            Head::Function if parts.len() == 2 => self.infix(parts, notation.arrow, Level::Sum, Level::Arrow),
+            Head::Function if parts.len() == 2 => {
+                self.infix(parts, notation.arrow, Level::Sum, Level::Arrow)
+            }
             Head::Function => {
                 self.list(Brackets::ROUND, &[], &parts[..parts.len() - 1]);
                 self.out.push(notation.arrow);
@@ -95,18 +109,35 @@ impl<'a> TypePrinter<'a> {
                 let mark = if (self.nameable)(head) { "" } else { "?" };
                 self.out.push(mark).push(name).push(mark);
                 if !parts.is_empty() {
-                    self.list(Brackets { open: notation.type_arguments_open, close: "]" }, &[], parts);
+                    self.list(
+                        Brackets {
+                            open: notation.type_arguments_open,
+                            close: "]",
+                        },
+                        &[],
+                        parts,
+                    );
                 }
             }
             Head::Forall(hint) => {
                 let name = self.uncaptured(hint, &parts[0]);
-                self.out.push("[").push(&name).push("]").push(notation.after_quantifier);
+                self.out
+                    .push("[")
+                    .push(&name)
+                    .push("]")
+                    .push(notation.after_quantifier);
                 self.bound.push(name);
                 self.ty(&parts[0], Level::Arrow);
                 self.bound.pop();
             }
             Head::Bound(level) => {
-                _ = self.out.push(self.bound.iter().rev().nth(*level as usize).map_or("?", |name| name));
+                _ = self.out.push(
+                    self.bound
+                        .iter()
+                        .rev()
+                        .nth(*level as usize)
+                        .map_or("?", |name| name),
+                );
             }
             Head::Nil | Head::Cons | Head::List => _ = self.out.push("List"),
             atom => {
@@ -126,12 +157,20 @@ impl<'a> TypePrinter<'a> {
             match ty.head() {
                 _ if !ty.has(has::VAR) && ty.0.loose <= depth || !seen.insert((ty, depth)) => {}
                 Head::Var(name, _) => drop(taken.insert(name)),
-                Head::Bound(level) => taken.extend(self.bound.iter().rev().nth((level - depth) as usize)),
-                head => pending
-                    .extend(ty.parts().iter().map(|part| (part, depth + u32::from(matches!(head, Head::Forall(_)))))),
+                Head::Bound(level) => {
+                    taken.extend(self.bound.iter().rev().nth((level - depth) as usize))
+                }
+                head => pending.extend(
+                    ty.parts()
+                        .iter()
+                        .map(|part| (part, depth + u32::from(matches!(head, Head::Forall(_))))),
+                ),
             }
         }
-        let mut candidates = std::iter::once(hint.clone()).chain((1..).map(|n| Name::new(&format!("{hint}{n}"))));
-        candidates.find(|name| !taken.contains(name)).unwrap_or(hint.clone())
+        let mut candidates =
+            std::iter::once(hint.clone()).chain((1..).map(|n| Name::new(&format!("{hint}{n}"))));
+        candidates
+            .find(|name| !taken.contains(name))
+            .unwrap_or(hint.clone())
     }
 }

@@ -10,7 +10,8 @@ pub struct Symbol {
     pub id: SymbolId,
     pub name: Name,
     pub kind: BinderKind,
-    /// A value's type; for a type's name, what it stands for, under one `Forall` for each parameter.
+    /// A value's type; for a type's name, what it stands for, under one `Forall` for each
+    /// parameter.
     pub ty: Ty,
     /// How many parameters a type's name has.
     pub arity: u32,

@@ -1,5 +1,5 @@
-//! Which rules of a match can be reached, and which values no rule takes. One pass over the matrix of
-//! patterns answers both.
+//! Which rules of a match can be reached, and which values no rule takes. One pass over the matrix
+//! of patterns answers both.
 
 use super::Ty;
 use std::collections::BTreeMap;
@@ -24,17 +24,39 @@ pub(crate) struct Coverage {
     pub missing: Vec<Shape>,
 }
 
-/// The problem is NP-hard, so it gets this many cells, and this many more for each rule, before it is given up.
+/// The problem is NP-hard, so it gets this many cells, and this many more for each rule, before it
+/// is given up.
 const BUDGET: (usize, usize) = (4_000_000, 64);
 
 /// Nothing if the match is too intricate. At most `examples` missing values are listed.
-pub(crate) fn coverage(types: &mut dyn Constructors, ty: &Ty, rules: &[Shape], examples: usize) -> Option<Coverage> {
+pub(crate) fn coverage(
+    types: &mut dyn Constructors,
+    ty: &Ty,
+    rules: &[Shape],
+    examples: usize,
+) -> Option<Coverage> {
     let wildcard = Shape::default();
     let budget = BUDGET.0 + BUDGET.1 * rules.len();
-    let mut search = Search { types, reachable: vec![false; rules.len()], budget, examples, wildcard: &wildcard };
-    let rows = rules.iter().enumerate().map(|(rule, pattern)| Row { rule, cells: vec![pattern] }).collect();
+    let mut search = Search {
+        types,
+        reachable: vec![false; rules.len()],
+        budget,
+        examples,
+        wildcard: &wildcard,
+    };
+    let rows = rules
+        .iter()
+        .enumerate()
+        .map(|(rule, pattern)| Row {
+            rule,
+            cells: vec![pattern],
+        })
+        .collect();
     let missing = search.uncovered(rows, vec![ty.clone()])?;
-    Some(Coverage { reachable: search.reachable, missing: missing.into_iter().flatten().collect() })
+    Some(Coverage {
+        reachable: search.reachable,
+        missing: missing.into_iter().flatten().collect(),
+    })
 }
 
 /// Columns are stored last first, in rows, types and examples alike.
@@ -54,7 +76,9 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn uncovered(&mut self, mut rows: Vec<Row<'a>>, mut types: Vec<Ty>) -> Option<Vec<Vec<Shape>>> {
-        self.budget = self.budget.checked_sub((rows.len() + 1) * (types.len() + 1))?;
+        self.budget = self
+            .budget
+            .checked_sub((rows.len() + 1) * (types.len() + 1))?;
         let takes_all = |row: &Row| row.cells.iter().all(|cell| cell.constructor.is_none());
         if let Some(last) = rows.iter().position(takes_all) {
             rows.truncate(last + 1);
@@ -65,7 +89,12 @@ impl<'a> Search<'a> {
         }
         let Some(ty) = types.pop_if(|_| !rows.is_empty()) else {
             let possible = types.iter().all(|ty| self.types.has_values(ty));
-            return Some(possible.then(|| vec![Shape::default(); types.len()]).into_iter().collect());
+            return Some(
+                possible
+                    .then(|| vec![Shape::default(); types.len()])
+                    .into_iter()
+                    .collect(),
+            );
         };
         let mut by_constructor = BTreeMap::<usize, Vec<Row>>::new();
         let mut wildcards = Vec::new();
@@ -79,38 +108,55 @@ impl<'a> Search<'a> {
         }
         let absent: Vec<usize> = match by_constructor.is_empty() {
             true => Vec::new(),
-            false => {
-                (0..self.types.count(&ty)).filter(|constructor| !by_constructor.contains_key(constructor)).collect()
-            }
+            false => (0..self.types.count(&ty))
+                .filter(|constructor| !by_constructor.contains_key(constructor))
+                .collect(),
         };
         let only_wildcards = by_constructor.is_empty();
         let mut missing = Vec::new();
         for (constructor, mut rows) in by_constructor {
             let fields = self.types.fields(&ty, constructor);
             for row in &wildcards {
-                let cells = row.cells.iter().copied().chain(fields.iter().map(|_| self.wildcard)).collect();
-                rows.push(Row { rule: row.rule, cells });
+                let cells = row
+                    .cells
+                    .iter()
+                    .copied()
+                    .chain(fields.iter().map(|_| self.wildcard))
+                    .collect();
+                rows.push(Row {
+                    rule: row.rule,
+                    cells,
+                });
             }
             rows.sort_by_key(|row| row.rule);
             let columns = types.iter().chain(fields.iter().rev()).cloned().collect();
             for mut example in deep(|| self.uncovered(rows, columns))? {
                 let fields = example.drain(types.len()..).rev().collect();
-                example.push(Shape { constructor: Some(constructor), fields });
+                example.push(Shape {
+                    constructor: Some(constructor),
+                    fields,
+                });
                 missing.push(example);
             }
             missing.truncate(self.examples);
         }
         if only_wildcards || !absent.is_empty() {
             let rest = deep(|| self.uncovered(wildcards, types))?;
-            let mut heads = Vec::from_iter((only_wildcards && self.types.has_values(&ty)).then(Shape::default));
+            let mut heads =
+                Vec::from_iter((only_wildcards && self.types.has_values(&ty)).then(Shape::default));
             for constructor in absent.into_iter().filter(|_| !rest.is_empty()) {
                 let fields = self.types.fields(&ty, constructor);
                 if fields.iter().all(|field| self.types.has_values(field)) {
-                    heads.push(Shape { constructor: Some(constructor), fields: vec![Shape::default(); fields.len()] });
+                    heads.push(Shape {
+                        constructor: Some(constructor),
+                        fields: vec![Shape::default(); fields.len()],
+                    });
                 }
             }
-            let examples =
-                heads.iter().flat_map(|head| rest.iter().map(move |rest| rest.iter().chain([head]).cloned().collect()));
+            let examples = heads.iter().flat_map(|head| {
+                rest.iter()
+                    .map(move |rest| rest.iter().chain([head]).cloned().collect())
+            });
             missing.extend(examples.take(self.examples - missing.len()));
         }
         Some(missing)

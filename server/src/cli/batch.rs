@@ -19,25 +19,42 @@ pub fn for_each_file<T: Send>(
 ) -> Result<Vec<Handled<T>>, String> {
     let files: Vec<Handled<()>> = paths.iter().flat_map(|path| files_of(path)).collect();
     let guarded = |path: &Path| {
-        let bug = || format!("Treadle failed on {}, which is a bug in Treadle", path.display());
+        let bug = || {
+            format!(
+                "Treadle failed on {}, which is a bug in Treadle",
+                path.display()
+            )
+        };
         catch_unwind(AssertUnwindSafe(|| work(path))).unwrap_or_else(|_| Err(bug()))
     };
-    let attempt =
-        |Handled { path, result }: Handled<()>| Handled { result: result.and_then(|()| guarded(&path)), path };
-    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
+    let attempt = |Handled { path, result }: Handled<()>| Handled {
+        result: result.and_then(|()| guarded(&path)),
+        path,
+    };
+    let pool = rayon::ThreadPoolBuilder::new()
+        .stack_size(STACK_BYTES)
+        .build();
     let pool = pool.map_err(|error| format!("cannot start threads: {error}"))?;
     Ok(pool.install(|| files.into_par_iter().map(attempt).collect()))
 }
 
 /// A file itself, or the programs in a folder.
 fn files_of(path: &Path) -> Vec<Handled<()>> {
-    let found = |path| Handled { path, result: Ok(()) };
-    let failed = |reason| Handled { path: path.into(), result: Err(reason) };
+    let found = |path| Handled {
+        path,
+        result: Ok(()),
+    };
+    let failed = |reason| Handled {
+        path: path.into(),
+        result: Err(reason),
+    };
     if !path.is_dir() {
         return vec![found(path.into())];
     }
     let entries = programs_in(path, false);
-    let mut files: Vec<_> = entries.map(|entry| entry.map_or_else(|error| failed(error.to_string()), found)).collect();
+    let mut files: Vec<_> = entries
+        .map(|entry| entry.map_or_else(|error| failed(error.to_string()), found))
+        .collect();
     if files.is_empty() {
         files.push(failed(format!("there is no program in {}", path.display())));
     }

@@ -39,7 +39,10 @@ impl Check {
         Ok(statuses.into_iter().fold(Status::Success, Status::max))
     }
 
-    fn check<T: Send>(&self, render: fn(&Path, &str, &[Diagnostic]) -> T) -> Result<Vec<Handled<Findings<T>>>, String> {
+    fn check<T: Send>(
+        &self,
+        render: fn(&Path, &str, &[Diagnostic]) -> T,
+    ) -> Result<Vec<Handled<Findings<T>>>, String> {
         for_each_file(&self.paths, |path| {
             let file = self.reading.analyse(path)?;
             let diagnostics = file.diagnostics();
@@ -64,8 +67,13 @@ impl Check {
         }
         let total = statuses.len();
         let plural = if total == 1 { "" } else { "s" };
-        let faulty = statuses.iter().filter(|status| **status != Status::Success).count();
-        print(format!("checked {total} file{plural}, {faulty} with errors\n"));
+        let faulty = statuses
+            .iter()
+            .filter(|status| **status != Status::Success)
+            .count();
+        print(format!(
+            "checked {total} file{plural}, {faulty} with errors\n"
+        ));
         Ok(statuses)
     }
 
@@ -81,7 +89,9 @@ impl Check {
                 }
                 Err(error) => {
                     statuses.push(complain_of(&error));
-                    entries.push(json!({ "path": path, "ok": false, "diagnostics": [], "error": error }));
+                    entries.push(
+                        json!({ "path": path, "ok": false, "diagnostics": [], "error": error }),
+                    );
                 }
             }
         }

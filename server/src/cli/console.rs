@@ -7,7 +7,9 @@ use std::io::Write;
 pub fn print(bytes: impl AsRef<[u8]>) {
     match std::io::stdout().write_all(bytes.as_ref()) {
         Ok(()) => {}
-        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => std::process::exit(Status::Success as i32),
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => {
+            std::process::exit(Status::Success as i32)
+        }
         Err(error) => {
             let status = complain_of(&format!("cannot write the output: {error}"));
             std::process::exit(status as i32)

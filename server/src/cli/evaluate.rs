@@ -25,7 +25,11 @@ impl Run {
     fn setting<'a>(&self) -> Setting<'a> {
         let mut arguments = vec![name_of(&self.program.file)];
         arguments.extend_from_slice(&self.args);
-        Setting { budget: self.limits.budget(), arguments, ..Setting::default() }
+        Setting {
+            budget: self.limits.budget(),
+            arguments,
+            ..Setting::default()
+        }
     }
 
     pub fn execute(self) -> Outcome {
@@ -37,10 +41,20 @@ impl Run {
         } else {
             let mut echo = Echo::default();
             let mut write = |bytes: &[u8]| echo.write(bytes);
-            let report = file.evaluate(None, Setting { stream: Some(&mut write), ..self.setting() });
+            let report = file.evaluate(
+                None,
+                Setting {
+                    stream: Some(&mut write),
+                    ..self.setting()
+                },
+            );
             echo.end_line();
             self.program.complain(file, &report.diagnostics);
-            print(report.result().map_or_else(String::new, |result| result + "\n"));
+            print(
+                report
+                    .result()
+                    .map_or_else(String::new, |result| result + "\n"),
+            );
             report
         };
         Ok(Status::of_program(report.outcome == eval::Outcome::Value))
@@ -64,8 +78,16 @@ fn show(state: &State) -> String {
         let underline = "^".repeat(state.text[redex.clone()].chars().count());
         text += &format!("    {indent}{underline}\n");
     }
-    let cells: Vec<String> = state.store.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-    if cells.is_empty() { text } else { format!("{text}    store: {}\n", cells.join(", ")) }
+    let cells: Vec<String> = state
+        .store
+        .iter()
+        .map(|(name, value)| format!("{name} = {value}"))
+        .collect();
+    if cells.is_empty() {
+        text
+    } else {
+        format!("{text}    store: {}\n", cells.join(", "))
+    }
 }
 
 fn print_steps(steps: &Steps) {
@@ -84,7 +106,9 @@ fn print_steps(steps: &Steps) {
     }
     if steps.truncated {
         let taken = steps.steps.len();
-        print(format!("stopped at the limit, after {taken} steps: the program has not ended\n"));
+        print(format!(
+            "stopped at the limit, after {taken} steps: the program has not ended\n"
+        ));
     }
 }
 

@@ -11,16 +11,27 @@ const EXCERPT_BYTES: usize = 20_000;
 
 /// Errors and warnings. Hints are for editors, which can show them quietly.
 pub fn render(path: &str, text: &str, diagnostics: &[Diagnostic]) -> String {
-    let worth_showing: Vec<&Diagnostic> =
-        diagnostics.iter().filter(|diagnostic| diagnostic.severity != Severity::Hint).collect();
+    let worth_showing: Vec<&Diagnostic> = diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.severity != Severity::Hint)
+        .collect();
     if worth_showing.is_empty() {
         return String::new();
     }
-    let coloured = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
+    let coloured = std::io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let renderer = if coloured {
+        Renderer::styled()
+    } else {
+        Renderer::plain()
+    };
     // The renderer knows no lone `\r`. This keeps every offset.
     let text = &text.replace("\r\n", " \n").replace('\r', "\n");
-    let file = File { path, text, lines: Lines::new(text, Unit::Characters) };
+    let file = File {
+        path,
+        text,
+        lines: Lines::new(text, Unit::Characters),
+    };
     let shown: String = worth_showing
         .iter()
         .take(SHOWN)
@@ -28,7 +39,9 @@ pub fn render(path: &str, text: &str, diagnostics: &[Diagnostic]) -> String {
         .collect();
     match worth_showing.len().saturating_sub(SHOWN) {
         0 => shown,
-        more => format!("{shown}{path}: {more} more are not shown; `--format json` lists them all\n"),
+        more => {
+            format!("{shown}{path}: {more} more are not shown; `--format json` lists them all\n")
+        }
     }
 }
 
@@ -47,27 +60,50 @@ impl<'a> File<'a> {
     }
 
     fn group(&self, diagnostic: &'a Diagnostic) -> Group<'a> {
-        let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-        let mut group = Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.name()));
+        let level = if diagnostic.is_error() {
+            Level::ERROR
+        } else {
+            Level::WARNING
+        };
+        let mut group = Group::with_title(
+            level
+                .primary_title(&diagnostic.message)
+                .id(diagnostic.code.name()),
+        );
         // Places that are near each other share an excerpt.
         let mut excerpts: Vec<(TextRange, Vec<_>)> = Vec::new();
-        for (range, label) in [(diagnostic.range, None)]
-            .into_iter()
-            .chain(diagnostic.related.iter().map(|(range, why)| (*range, Some(&**why))))
-        {
-            match excerpts.iter_mut().find(|(covered, _)| self.excerpt(covered.cover(range)).is_some()) {
-                Some((covered, marks)) => (*covered, _) = (covered.cover(range), marks.push((range, label))),
+        for (range, label) in [(diagnostic.range, None)].into_iter().chain(
+            diagnostic
+                .related
+                .iter()
+                .map(|(range, why)| (*range, Some(&**why))),
+        ) {
+            match excerpts
+                .iter_mut()
+                .find(|(covered, _)| self.excerpt(covered.cover(range)).is_some())
+            {
+                Some((covered, marks)) => {
+                    (*covered, _) = (covered.cover(range), marks.push((range, label)))
+                }
                 None => excerpts.push((range, vec![(range, label)])),
             }
         }
         for (covered, marks) in excerpts {
             let (line, column) = self.lines.position(self.text, covered.start());
             let Some(lines) = self.excerpt(covered) else {
-                group = group.element(Origin::path(self.path).line(line as usize + 1).char_column(column as usize + 1));
+                group = group.element(
+                    Origin::path(self.path)
+                        .line(line as usize + 1)
+                        .char_column(column as usize + 1),
+                );
                 continue;
             };
             let mark = |(range, label): (TextRange, Option<&'a str>)| {
-                let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+                let kind = if label.is_some() {
+                    AnnotationKind::Context
+                } else {
+                    AnnotationKind::Primary
+                };
                 kind.span((range - lines.start()).into()).label(label)
             };
             group = group.element(
@@ -77,6 +113,11 @@ impl<'a> File<'a> {
                     .annotations(marks.into_iter().map(mark)),
             );
         }
-        group.elements(diagnostic.help.as_ref().map(|help| Level::HELP.message(help)))
+        group.elements(
+            diagnostic
+                .help
+                .as_ref()
+                .map(|help| Level::HELP.message(help)),
+        )
     }
 }

@@ -36,11 +36,19 @@ impl Fmt {
         let (language, source) = read(path, self.reading.language)?;
         let Some(formatted) = treadle_syntax::format(language, &source.text) else {
             let errors: Vec<Diagnostic> = Parse::new(language, &source.text).errors().collect();
-            return Ok(Formatted::LeftAlone(excerpt::render(&name_of(path), &source.text, &errors)));
+            return Ok(Formatted::LeftAlone(excerpt::render(
+                &name_of(path),
+                &source.text,
+                &errors,
+            )));
         };
         let changes = formatted != source.text;
         if self.check {
-            return Ok(if changes { Formatted::WouldChange } else { Formatted::Done });
+            return Ok(if changes {
+                Formatted::WouldChange
+            } else {
+                Formatted::Done
+            });
         }
         if is_stdin(path) {
             print(source.encode(&formatted));
@@ -53,7 +61,10 @@ impl Fmt {
 
     pub fn execute(self) -> Outcome {
         let files = for_each_file(&self.paths, |path| self.format(path))?;
-        Ok(files.into_iter().map(report).fold(Status::Success, Status::max))
+        Ok(files
+            .into_iter()
+            .map(report)
+            .fold(Status::Success, Status::max))
     }
 }
 
@@ -76,7 +87,9 @@ fn report(file: Handled<Formatted>) -> Status {
             Status::ProgramAtFault
         }
         Ok(Formatted::LeftAlone(errors)) => {
-            complain(&format!("{errors}{name} has syntax errors, so it is left as it is\n"));
+            complain(&format!(
+                "{errors}{name} has syntax errors, so it is left as it is\n"
+            ));
             Status::ProgramAtFault
         }
         Err(message) => complain_of(&message),

@@ -10,7 +10,11 @@ pub fn is_stdin(path: &Path) -> bool {
 }
 
 pub fn name_of(path: &Path) -> String {
-    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+    if is_stdin(path) {
+        "<stdin>".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 pub fn read(path: &Path, language: Option<Language>) -> Result<(Language, Source), String> {
@@ -19,8 +23,11 @@ pub fn read(path: &Path, language: Option<Language>) -> Result<(Language, Source
     if language.is_none() && (is_stdin(path) || path.is_file()) {
         return Err(unknown_language(path));
     }
-    let source =
-        if is_stdin(path) { Source::read(std::io::stdin().lock()) } else { File::open(path).and_then(Source::read) };
+    let source = if is_stdin(path) {
+        Source::read(std::io::stdin().lock())
+    } else {
+        File::open(path).and_then(Source::read)
+    };
     let source = source.map_err(|error| format!("cannot read {}: {error}", name_of(path)))?;
     Ok((language.ok_or_else(|| unknown_language(path))?, source))
 }

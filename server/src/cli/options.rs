@@ -58,7 +58,9 @@ pub struct Limits {
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let positive = text.parse().ok().filter(|seconds: &f64| *seconds > 0.0);
-    positive.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a number of seconds above 0")
+    positive
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds above 0")
 }
 
 impl Limits {
@@ -87,6 +89,10 @@ impl Program {
     }
 
     pub fn complain(&self, file: &Analysis, diagnostics: &[Diagnostic]) {
-        complain(&excerpt::render(&name_of(&self.file), file.text(), diagnostics));
+        complain(&excerpt::render(
+            &name_of(&self.file),
+            file.text(),
+            diagnostics,
+        ));
     }
 }

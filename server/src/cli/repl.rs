@@ -27,8 +27,8 @@ impl Options {
     pub fn execute(self) -> Outcome {
         let language = self.reading.language.unwrap_or(Language::Fabric);
         let interactive = std::io::stdin().is_terminal();
-        let mut editor =
-            rustyline::DefaultEditor::new().map_err(|error| format!("cannot use the terminal: {error}"))?;
+        let mut editor = rustyline::DefaultEditor::new()
+            .map_err(|error| format!("cannot use the terminal: {error}"))?;
         let interrupted = Arc::new(AtomicBool::new(false));
         let flag = interrupted.clone();
         ctrlc::set_handler(move || flag.store(true, Relaxed))
@@ -54,7 +54,9 @@ impl Options {
                 Ok(line) => {
                     input += &line;
                     input.push('\n');
-                    if Repl::is_unfinished(language, &input) && !(interactive && line.trim().is_empty()) {
+                    if Repl::is_unfinished(language, &input)
+                        && !(interactive && line.trim().is_empty())
+                    {
                         continue;
                     }
                 }
@@ -64,9 +66,18 @@ impl Options {
             }
             let entry = std::mem::take(&mut input);
             if treadle_syntax::tokens(language, &entry).any(|(kind, _)| !kind.is_trivia()) {
-                editor.add_history_entry(entry.trim_end()).map_err(|error| error.to_string())?;
+                editor
+                    .add_history_entry(entry.trim_end())
+                    .map_err(|error| error.to_string())?;
                 interrupted.store(false, Relaxed);
-                answer(&mut repl, &entry, Budget { cancelled: interrupted.clone(), ..self.limits.budget() });
+                answer(
+                    &mut repl,
+                    &entry,
+                    Budget {
+                        cancelled: interrupted.clone(),
+                        ..self.limits.budget()
+                    },
+                );
             }
         }
         Ok(Status::Success)
@@ -85,14 +96,20 @@ fn answer(repl: &mut Repl, input: &str, budget: Budget) {
         },
     );
     echo.end_line();
-    reply.lines.iter().for_each(|line| print(format!("{line}\n")));
+    reply
+        .lines
+        .iter()
+        .for_each(|line| print(format!("{line}\n")));
     // Code from an earlier input can fail after its text is gone.
-    let clamp = |offset: TextSize| TextSize::new(reply.source.floor_char_boundary(offset.into()) as u32);
+    let clamp =
+        |offset: TextSize| TextSize::new(reply.source.floor_char_boundary(offset.into()) as u32);
     let diagnostics: Vec<_> = reply
         .diagnostics
         .iter()
         .map(|diagnostic| {
-            diagnostic.clone().map_ranges(|range| TextRange::new(clamp(range.start()), clamp(range.end())))
+            diagnostic
+                .clone()
+                .map_ranges(|range| TextRange::new(clamp(range.start()), clamp(range.end())))
         })
         .collect();
     complain(&excerpt::render("<repl>", &reply.source, &diagnostics));

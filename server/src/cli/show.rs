@@ -42,7 +42,11 @@ impl Show {
         let file = self.program.analyse()?;
         let view = |view| {
             file.view(view, None).map(|text| {
-                if self.format == Notation::Json { format!("{}\n", serde_json::json!({ "text": text })) } else { text }
+                if self.format == Notation::Json {
+                    format!("{}\n", serde_json::json!({ "text": text }))
+                } else {
+                    text
+                }
             })
         };
         let shown = match self.view {
@@ -58,7 +62,9 @@ impl Show {
         };
         match shown {
             Ok(text) => print(text),
-            Err(mut refusal) if refusal[0].code == Code::InvalidSelection => return Err(refusal.remove(0).message),
+            Err(mut refusal) if refusal[0].code == Code::InvalidSelection => {
+                return Err(refusal.remove(0).message);
+            }
             Err(_) => {}
         }
         let mut errors = file.diagnostics();

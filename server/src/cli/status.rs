@@ -9,7 +9,11 @@ pub enum Status {
 
 impl Status {
     pub fn of_program(is_fine: bool) -> Self {
-        if is_fine { Self::Success } else { Self::ProgramAtFault }
+        if is_fine {
+            Self::Success
+        } else {
+            Self::ProgramAtFault
+        }
     }
 }
 

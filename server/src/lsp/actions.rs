@@ -38,7 +38,10 @@ pub fn code_actions(cx: Context, range: Range, asked: &CodeActionContext) -> Cod
         actions.push(run("Evaluate the file", cx.at, None));
     }
     if let Some(only) = &asked.only {
-        actions.retain(|action| only.iter().any(|wanted| is_of_kind(action, wanted.as_str())));
+        actions.retain(|action| {
+            only.iter()
+                .any(|wanted| is_of_kind(action, wanted.as_str()))
+        });
     }
     actions.into_iter().map(Into::into).collect()
 }
@@ -59,7 +62,9 @@ fn change(at: Positions, action: Action) -> CodeAction {
     CodeAction {
         title: action.fix.label,
         kind: Some(kind),
-        diagnostics: action.diagnostic.map(|diagnostic| vec![at.diagnostic(&diagnostic)]),
+        diagnostics: action
+            .diagnostic
+            .map(|diagnostic| vec![at.diagnostic(&diagnostic)]),
         edit: Some(at.workspace_edit(action.fix.edits)),
         is_preferred: action.preferred.then_some(true),
         ..Default::default()

@@ -2,7 +2,9 @@
 //! None awaits before it has read or changed the documents.
 
 use super::session::Session;
-use super::{actions, commands, edits, highlighting, hover, lifecycle, navigation, symbols, typing};
+use super::{
+    actions, commands, edits, highlighting, hover, lifecycle, navigation, symbols, typing,
+};
 use serde_json::Value;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
@@ -37,78 +39,131 @@ impl LanguageServer for Session {
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
-        self.state.lock().change(&uri, version, &params.content_changes);
+        self.state
+            .lock()
+            .change(&uri, version, &params.content_changes);
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.state.lock().close(&params.text_document.uri);
     }
 
-    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
         highlighting::diagnostics(self, &params.text_document)
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.about(&params.text_document, |cx| highlighting::inlay_hints(cx, params.range))
+        self.about(&params.text_document, |cx| {
+            highlighting::inlay_hints(cx, params.range)
+        })
     }
 
-    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.about(&params.text_document, |cx| highlighting::semantic_tokens(cx, cx.at.whole()).into())
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.about(&params.text_document, |cx| {
+            highlighting::semantic_tokens(cx, cx.at.whole()).into()
+        })
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.about(&params.text_document, |cx| highlighting::semantic_tokens(cx, cx.at.text_range(params.range)).into())
+        self.about(&params.text_document, |cx| {
+            highlighting::semantic_tokens(cx, cx.at.text_range(params.range)).into()
+        })
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         self.at(&params.text_document_position_params, hover::hover)
     }
 
-    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.at(&params.text_document_position_params, navigation::definition)
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(
+            &params.text_document_position_params,
+            navigation::definition,
+        )
     }
 
-    async fn goto_type_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.at(&params.text_document_position_params, navigation::type_definition)
+    async fn goto_type_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(
+            &params.text_document_position_params,
+            navigation::type_definition,
+        )
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.at(&params.text_document_position, |cx, offset| navigation::references(cx, offset, params.context))
+        self.at(&params.text_document_position, |cx, offset| {
+            navigation::references(cx, offset, params.context)
+        })
     }
 
-    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.at(&params.text_document_position_params, navigation::highlights)
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(
+            &params.text_document_position_params,
+            navigation::highlights,
+        )
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
         self.about(&params.text_document, navigation::folds)
     }
 
-    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
-        self.about(&params.text_document, |cx| navigation::selection_ranges(cx, &params.positions))
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.about(&params.text_document, |cx| {
+            navigation::selection_ranges(cx, &params.positions)
+        })
     }
 
-    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
         self.about(&params.text_document, symbols::of_document)
     }
 
-    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
         symbols::of_workspace(self, params.query).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let place = params.text_document_position;
-        self.with_file(&place.text_document, |file, peer, _| typing::completion(file, place.position, peer))
+        self.with_file(&place.text_document, |file, peer, _| {
+            typing::completion(file, place.position, peer)
+        })
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.at(&params.text_document_position_params, typing::signature_help)
+        self.at(
+            &params.text_document_position_params,
+            typing::signature_help,
+        )
     }
 
-    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
         edits::prepare_rename(self, &params)
     }
 
@@ -121,7 +176,9 @@ impl LanguageServer for Session {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.about(&params.text_document, |cx| actions::code_actions(cx, params.range, &params.context))
+        self.about(&params.text_document, |cx| {
+            actions::code_actions(cx, params.range, &params.context)
+        })
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

@@ -7,7 +7,11 @@ use serde_json::json;
 use tower_lsp::lsp_types::InitializeResult;
 
 pub fn initialize_result(peer: Peer) -> serde_json::Result<InitializeResult> {
-    let encoding = if peer.unit == Unit::Bytes { "utf-8" } else { "utf-16" };
+    let encoding = if peer.unit == Unit::Bytes {
+        "utf-8"
+    } else {
+        "utf-16"
+    };
     let diagnostics = json!({ "interFileDependencies": false, "workspaceDiagnostics": false });
     let capabilities = json!({
         "positionEncoding": encoding,

@@ -1,4 +1,5 @@
-//! `workspace/executeCommand`. Each runs on a thread of its own, on a copy of the analysis, so edits never wait.
+//! `workspace/executeCommand`. Each runs on a thread of its own, on a copy of the analysis, so
+//! edits never wait.
 
 use super::guard::{guarded, in_background};
 use super::session::Session;
@@ -26,7 +27,9 @@ const SHOWN_REASONS: usize = 20;
 pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<Value> {
     let command = params.command.as_str();
     if !NAMES.contains(&command) {
-        return Err(Error::invalid_params(format!("there is no command `{command}`")));
+        return Err(Error::invalid_params(format!(
+            "there is no command `{command}`"
+        )));
     }
     let argument = params.arguments.first().unwrap_or(&Value::Null);
     let job = guarded(|| Job::read(session, argument))?;
@@ -39,7 +42,9 @@ pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<
 
 /// A field of a command's argument, if it is there.
 fn field<T>(argument: &Value, name: &str, read: impl Fn(&Value) -> Option<T>) -> Result<Option<T>> {
-    let Some(value) = argument.get(name).filter(|value| !value.is_null()) else { return Ok(None) };
+    let Some(value) = argument.get(name).filter(|value| !value.is_null()) else {
+        return Ok(None);
+    };
     let refusal = || {
         let given = one_line(&value.to_string(), 100);
         Error::invalid_params(format!("`{name}` cannot be {given}"))
@@ -61,14 +66,19 @@ struct Job {
 impl Job {
     fn read(session: &Session, argument: &Value) -> Result<Self> {
         let uri = field(argument, "uri", |uri| Url::parse(uri.as_str()?).ok())?;
-        let uri = uri.ok_or_else(|| Error::invalid_params("the command takes an object with a `uri`"))?;
-        let range = field(argument, "range", |range| from_value::<Range>(range.clone()).ok())?;
+        let uri =
+            uri.ok_or_else(|| Error::invalid_params("the command takes an object with a `uri`"))?;
+        let range = field(argument, "range", |range| {
+            from_value::<Range>(range.clone()).ok()
+        })?;
 
         let state = &mut *session.state.lock();
         let Some(open) = state.files.get_mut(&key(&uri)) else {
             return Err(Error::invalid_params(format!("{uri} is not open")));
         };
-        let given = field(argument, "args", |args| from_value::<Vec<String>>(args.clone()).ok())?;
+        let given = field(argument, "args", |args| {
+            from_value::<Vec<String>>(args.clone()).ok()
+        })?;
         let name = uri.path().rsplit('/').next().unwrap_or_default();
         let mut arguments = vec![name.to_owned()];
         arguments.extend(given.unwrap_or_default());
@@ -94,10 +104,17 @@ impl Job {
     }
 
     fn setting(&self) -> Setting<'static> {
-        Setting { budget: self.budget.clone(), arguments: self.arguments.clone(), ..Setting::default() }
+        Setting {
+            budget: self.budget.clone(),
+            arguments: self.arguments.clone(),
+            ..Setting::default()
+        }
     }
 
-    async fn run<T: Send + 'static>(self, work: impl FnOnce(&Self) -> Result<T> + Send + 'static) -> Result<T> {
+    async fn run<T: Send + 'static>(
+        self,
+        work: impl FnOnce(&Self) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         in_background(self.budget.cancelled.clone(), move || work(&self)).await
     }
 }
@@ -134,7 +151,10 @@ fn failure_of(report: &Report) -> Option<Diagnostic> {
 
 /// Shows the result in a client that has no plugin.
 fn announce(report: &Report) {
-    let error = report.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
+    let error = report
+        .diagnostics
+        .iter()
+        .find(|diagnostic| diagnostic.is_error());
     let (kind, summary) = match (report.result(), error) {
         (Some(result), _) => (MessageType::INFO, result),
         (None, Some(error)) => (MessageType::ERROR, error.message.clone()),
@@ -144,7 +164,10 @@ fn announce(report: &Report) {
     if !report.output.is_empty() {
         message += &format!("\nOutput: {}", one_line(&report.output, MESSAGE_BYTES));
     }
-    wire::notify("window/showMessage", json!({ "type": kind, "message": message }));
+    wire::notify(
+        "window/showMessage",
+        json!({ "type": kind, "message": message }),
+    );
 }
 
 async fn step(job: Job, argument: &Value) -> Result<Value> {
@@ -164,15 +187,28 @@ async fn show(job: Job, argument: &Value) -> Result<Value> {
     job.run(move |job| render(job, &view, latex)).await
 }
 
-fn render(Job { file, selection, .. }: &Job, view: &str, latex: bool) -> Result<Value> {
-    let text = |view| file.view(view, *selection).map(|text| json!({ "text": text }));
+fn render(
+    Job {
+        file, selection, ..
+    }: &Job,
+    view: &str,
+    latex: bool,
+) -> Result<Value> {
+    let text = |view| {
+        file.view(view, *selection)
+            .map(|text| json!({ "text": text }))
+    };
     let shown = match view {
         "syntax" => text(View::Syntax),
         "desugared" => text(View::Desugared),
         "erased" => text(View::Erased),
         "typed" => text(View::Typed),
         "derivation" => file.derivation(*selection).map(|tree| {
-            let text = if latex { tree.to_latex() } else { tree.to_text() };
+            let text = if latex {
+                tree.to_latex()
+            } else {
+                tree.to_text()
+            };
             json!({ "text": text, "tree": json::derivation(&tree) })
         }),
         _ => {

@@ -15,12 +15,13 @@ pub struct Positions<'a> {
 impl Positions<'_> {
     /// Nothing for a line past the end.
     pub fn offset(self, Position { line, character }: Position) -> Option<TextSize> {
-        ((line as usize) < self.lines.count()).then(|| self.lines.offset(self.text, line, character))
+        ((line as usize) < self.lines.count())
+            .then(|| self.lines.offset(self.text, line, character))
     }
 
     pub fn text_range(self, range: Range) -> TextRange {
-        let [start, end] =
-            [range.start, range.end].map(|position| self.offset(position).unwrap_or(TextSize::of(self.text)));
+        let [start, end] = [range.start, range.end]
+            .map(|position| self.offset(position).unwrap_or(TextSize::of(self.text)));
         TextRange::new(start.min(end), start.max(end))
     }
 
@@ -42,7 +43,10 @@ impl Positions<'_> {
     }
 
     pub fn edits(self, edits: Vec<Edit>) -> Vec<lsp::TextEdit> {
-        edits.into_iter().map(|edit| lsp::TextEdit::new(self.range(edit.range), edit.text)).collect()
+        edits
+            .into_iter()
+            .map(|edit| lsp::TextEdit::new(self.range(edit.range), edit.text))
+            .collect()
     }
 
     pub fn workspace_edit(self, edits: Vec<Edit>) -> lsp::WorkspaceEdit {
@@ -50,10 +54,14 @@ impl Positions<'_> {
     }
 
     pub fn diagnostic(self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
-        let related = diagnostic.related.iter().map(|(range, why)| lsp::DiagnosticRelatedInformation {
-            location: self.location(*range),
-            message: why.clone(),
-        });
+        let related =
+            diagnostic
+                .related
+                .iter()
+                .map(|(range, why)| lsp::DiagnosticRelatedInformation {
+                    location: self.location(*range),
+                    message: why.clone(),
+                });
         lsp::Diagnostic {
             range: self.range(diagnostic.range),
             severity: Some(match diagnostic.severity {

@@ -9,7 +9,10 @@ use treadle_syntax::Edit;
 /// The protocol's `RequestFailed`.
 const REFUSED: ErrorCode = ErrorCode::ServerError(-32803);
 
-pub fn prepare_rename(session: &Session, place: &TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+pub fn prepare_rename(
+    session: &Session,
+    place: &TextDocumentPositionParams,
+) -> Result<Option<PrepareRenameResponse>> {
     let answer = session.at(place, |Context { file, at, .. }, offset| {
         let range = file.prepare_rename(offset);
         Some(range.map(|range| PrepareRenameResponse::Range(at.range(range))))
@@ -18,15 +21,22 @@ pub fn prepare_rename(session: &Session, place: &TextDocumentPositionParams) -> 
 }
 
 pub fn rename(session: &Session, params: &RenameParams) -> Result<Option<WorkspaceEdit>> {
-    let answer = session.at(&params.text_document_position, |Context { file, at, .. }, offset| {
-        let edits = file.rename(offset, &params.new_name);
-        Some(edits.map(|edits| at.workspace_edit(edits)))
-    });
+    let answer = session.at(
+        &params.text_document_position,
+        |Context { file, at, .. }, offset| {
+            let edits = file.rename(offset, &params.new_name);
+            Some(edits.map(|edits| at.workspace_edit(edits)))
+        },
+    );
     answer?.transpose().map_err(refusal)
 }
 
 fn refusal(reason: String) -> Error {
-    Error { code: REFUSED, message: format!("Cannot rename: {reason}").into(), data: None }
+    Error {
+        code: REFUSED,
+        message: format!("Cannot rename: {reason}").into(),
+        data: None,
+    }
 }
 
 pub fn format(file: &OpenFile) -> Option<Vec<TextEdit>> {

@@ -9,7 +9,10 @@ use tower_lsp::jsonrpc::{Error, Result};
 const MOST_THREADS: usize = 64;
 
 fn failure(message: impl Into<String>) -> Error {
-    Error { message: message.into().into(), ..Error::internal_error() }
+    Error {
+        message: message.into().into(),
+        ..Error::internal_error()
+    }
 }
 
 /// Runs `work` so that a panic fails this request alone.
@@ -36,17 +39,22 @@ pub async fn in_background<T: Send + 'static>(
     let _guard = CancelOnDrop(cancelled);
     let (sender, receiver) = tokio::sync::oneshot::channel();
     let thread = move || {
-        // Busy runs must not slow the answers to keystrokes. Only on Linux does this concern just the one thread.
+        // Busy runs must not slow the answers to keystrokes. Only on Linux does this concern just
+        // the one thread.
         #[cfg(target_os = "linux")]
         let _ = rustix::process::nice(10);
         _ = sender.send(guarded(work));
         THREADS.fetch_sub(1, Relaxed);
     };
     let started = if THREADS.fetch_add(1, Relaxed) < MOST_THREADS {
-        let spawned = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(thread);
+        let spawned = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(thread);
         spawned.map_err(|error| format!("cannot start a thread: {error}"))
     } else {
-        Err(format!("{MOST_THREADS} commands are running already; cancel one or wait"))
+        Err(format!(
+            "{MOST_THREADS} commands are running already; cancel one or wait"
+        ))
     };
     if let Err(reason) = started {
         THREADS.fetch_sub(1, Relaxed);

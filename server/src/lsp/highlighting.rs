@@ -7,16 +7,33 @@ use tower_lsp::lsp_types::*;
 use treadle_analysis::ide::{self, NameKind};
 use treadle_syntax::TextRange;
 
-pub const TOKEN_TYPES: [&str; 7] =
-    ["variable", "parameter", "function", "type", "typeParameter", "enumMember", "property"];
-pub const TOKEN_MODIFIERS: [&str; 5] = ["declaration", "defaultLibrary", "readonly", "mutable", "lazy"];
+pub const TOKEN_TYPES: [&str; 7] = [
+    "variable",
+    "parameter",
+    "function",
+    "type",
+    "typeParameter",
+    "enumMember",
+    "property",
+];
+pub const TOKEN_MODIFIERS: [&str; 5] = [
+    "declaration",
+    "defaultLibrary",
+    "readonly",
+    "mutable",
+    "lazy",
+];
 
 pub fn semantic_tokens(cx: Context, range: TextRange) -> SemanticTokens {
     let mut previous = Position::default();
     let mut data = Vec::new();
     for token in cx.file.semantic_tokens(range) {
         let Range { start, end } = cx.at.range(token.range);
-        let origin = if start.line == previous.line { previous.character } else { 0 };
+        let origin = if start.line == previous.line {
+            previous.character
+        } else {
+            0
+        };
         data.push(SemanticToken {
             delta_line: start.line - previous.line,
             delta_start: start.character - origin,
@@ -26,7 +43,10 @@ pub fn semantic_tokens(cx: Context, range: TextRange) -> SemanticTokens {
         });
         previous = start;
     }
-    SemanticTokens { result_id: None, data }
+    SemanticTokens {
+        result_id: None,
+        data,
+    }
 }
 
 /// A position in `TOKEN_TYPES`.
@@ -44,11 +64,16 @@ fn token_type(kind: Option<NameKind>) -> u32 {
 
 /// One bit for each of `TOKEN_MODIFIERS`, the first lowest.
 fn modifiers(token: &ide::SemanticToken) -> u32 {
-    let readonly = matches!(token.kind, Some(NameKind::Val | NameKind::Lazy | NameKind::Pattern));
+    let readonly = matches!(
+        token.kind,
+        Some(NameKind::Val | NameKind::Lazy | NameKind::Pattern)
+    );
     let mutable = token.kind == Some(NameKind::Var);
     let lazy = token.kind == Some(NameKind::Lazy);
     let flags = [token.declares, token.in_library, readonly, mutable, lazy];
-    flags.into_iter().rfold(0, |bits, set| bits << 1 | u32::from(set))
+    flags
+        .into_iter()
+        .rfold(0, |bits, set| bits << 1 | u32::from(set))
 }
 
 pub fn inlay_hints(cx: Context, range: Range) -> Vec<InlayHint> {
@@ -67,8 +92,13 @@ pub fn inlay_hints(cx: Context, range: Range) -> Vec<InlayHint> {
     hints.into_iter().map(convert).collect()
 }
 
-pub fn diagnostics(session: &Session, document: &TextDocumentIdentifier) -> Result<DocumentDiagnosticReportResult> {
-    let items = session.with_file(document, |file, _, settings| Some(file.diagnostics(settings)))?;
+pub fn diagnostics(
+    session: &Session,
+    document: &TextDocumentIdentifier,
+) -> Result<DocumentDiagnosticReportResult> {
+    let items = session.with_file(document, |file, _, settings| {
+        Some(file.diagnostics(settings))
+    })?;
     let report = RelatedFullDocumentDiagnosticReport {
         related_documents: None,
         full_document_diagnostic_report: FullDocumentDiagnosticReport {

@@ -9,17 +9,32 @@ pub fn hover(cx: Context, offset: TextSize) -> Option<Hover> {
     let plain = cx.peer.takes_plain_hovers_only;
     let mut paragraphs = Vec::new();
     for (caption, code) in hover.blocks {
-        let code = if plain { code } else { fenced(&code, cx.file.language().id()) };
-        paragraphs.push(if caption.is_empty() { code } else { format!("{caption}:\n{code}") });
+        let code = if plain {
+            code
+        } else {
+            fenced(&code, cx.file.language().id())
+        };
+        paragraphs.push(if caption.is_empty() {
+            code
+        } else {
+            format!("{caption}:\n{code}")
+        });
     }
     if let Some(text) = hover.documentation {
         paragraphs.push(if plain { text } else { inert(&text) });
     }
     let content = MarkupContent {
-        kind: if plain { MarkupKind::PlainText } else { MarkupKind::Markdown },
+        kind: if plain {
+            MarkupKind::PlainText
+        } else {
+            MarkupKind::Markdown
+        },
         value: paragraphs.join("\n\n"),
     };
-    Some(Hover { contents: HoverContents::Markup(content), range: Some(cx.at.range(hover.range)) })
+    Some(Hover {
+        contents: HoverContents::Markup(content),
+        range: Some(cx.at.range(hover.range)),
+    })
 }
 
 /// The fence is longer than any run of backquotes in the code, so the code cannot end it.
@@ -40,7 +55,13 @@ fn inert_line(line: &str) -> String {
     if pieces.len().is_multiple_of(2) || line.contains("``") {
         return escaped(line);
     }
-    let render = |(n, piece): (usize, &str)| if n % 2 == 1 { format!("`{piece}`") } else { escaped(piece) };
+    let render = |(n, piece): (usize, &str)| {
+        if n % 2 == 1 {
+            format!("`{piece}`")
+        } else {
+            escaped(piece)
+        }
+    };
     pieces.into_iter().enumerate().map(render).collect()
 }
 

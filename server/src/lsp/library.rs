@@ -11,12 +11,20 @@ use treadle_syntax::{Language, TextRange};
 pub fn location(language: Language, range: TextRange, unit: Unit) -> Option<Location> {
     let text = treadle_analysis::library_source(language)?;
     let path = caches().find_map(|cache| copy_into(&cache, language, text).ok())?;
-    let at = Positions { uri: &Url::from_file_path(path).ok()?, text, lines: &Lines::new(text, unit) };
+    let at = Positions {
+        uri: &Url::from_file_path(path).ok()?,
+        text,
+        lines: &Lines::new(text, unit),
+    };
     Some(at.location(range))
 }
 
 fn caches() -> impl Iterator<Item = PathBuf> {
-    let variable = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let variable = |name| {
+        env::var_os(name)
+            .map(PathBuf::from)
+            .filter(|path| path.is_absolute())
+    };
     let caches = [
         variable("XDG_CACHE_HOME"),
         variable("LOCALAPPDATA"),

@@ -6,7 +6,9 @@ use super::session::Session;
 use serde_json::Value;
 use std::path::PathBuf;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ConfigurationItem, InitializeResult, Url, WorkspaceFolder, WorkspaceFoldersChangeEvent};
+use tower_lsp::lsp_types::{
+    ConfigurationItem, InitializeResult, Url, WorkspaceFolder, WorkspaceFoldersChangeEvent,
+};
 
 pub fn initialize(session: &Session) -> Result<InitializeResult> {
     let mut state = session.state.lock();
@@ -57,7 +59,10 @@ pub fn ask_for_configuration(session: &Session) {
         return;
     }
     let session = session.clone();
-    let section = ConfigurationItem { scope_uri: None, section: Some("treadle".into()) };
+    let section = ConfigurationItem {
+        scope_uri: None,
+        section: Some("treadle".into()),
+    };
     tokio::spawn(async move {
         let answers = session.client.configuration(vec![section]).await;
         for settings in answers.unwrap_or_default() {
@@ -69,7 +74,9 @@ pub fn ask_for_configuration(session: &Session) {
 }
 
 fn has_content(settings: &Value) -> bool {
-    settings.as_object().is_some_and(|fields| !fields.is_empty())
+    settings
+        .as_object()
+        .is_some_and(|fields| !fields.is_empty())
 }
 
 fn configure(session: &Session, settings: &Value) {
@@ -91,7 +98,9 @@ fn follow_editor(process: i64) {
     let is_alive = |pid| test_kill_process(pid) != Err(Errno::SRCH);
     let raw = i32::try_from(process).ok().filter(|raw| *raw > 0);
     // An editor outside this container is never seen, and must not be taken for dead.
-    let Some(pid) = raw.and_then(Pid::from_raw).filter(|pid| is_alive(*pid)) else { return };
+    let Some(pid) = raw.and_then(Pid::from_raw).filter(|pid| is_alive(*pid)) else {
+        return;
+    };
     _ = std::thread::Builder::new().spawn(move || {
         while is_alive(pid) {
             std::thread::sleep(std::time::Duration::from_millis(500));

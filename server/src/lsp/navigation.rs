@@ -1,4 +1,5 @@
-//! From a name to its declaration and its uses, and the ranges that fold or that a selection grows to.
+//! From a name to its declaration and its uses, and the ranges that fold or that a selection grows
+//! to.
 
 use super::library;
 use super::session::Context;
@@ -24,10 +25,19 @@ fn locate(cx: Context, place: Place) -> Option<Location> {
     }
 }
 
-pub fn references(cx: Context, offset: TextSize, wanted: ReferenceContext) -> Option<Vec<Location>> {
+pub fn references(
+    cx: Context,
+    offset: TextSize,
+    wanted: ReferenceContext,
+) -> Option<Vec<Location>> {
     let mut found = cx.file.references(offset);
     found.retain(|reference| wanted.include_declaration || !reference.declares);
-    Some(found.iter().map(|reference| cx.at.location(reference.range)).collect())
+    Some(
+        found
+            .iter()
+            .map(|reference| cx.at.location(reference.range))
+            .collect(),
+    )
 }
 
 pub fn highlights(cx: Context, offset: TextSize) -> Option<Vec<DocumentHighlight>> {
@@ -37,9 +47,18 @@ pub fn highlights(cx: Context, offset: TextSize) -> Option<Vec<DocumentHighlight
         } else {
             DocumentHighlightKind::READ
         };
-        DocumentHighlight { range: cx.at.range(reference.range), kind: Some(kind) }
+        DocumentHighlight {
+            range: cx.at.range(reference.range),
+            kind: Some(kind),
+        }
     };
-    Some(cx.file.references(offset).into_iter().map(convert).collect())
+    Some(
+        cx.file
+            .references(offset)
+            .into_iter()
+            .map(convert)
+            .collect(),
+    )
 }
 
 pub fn folds(cx: Context) -> Vec<FoldingRange> {
@@ -50,20 +69,31 @@ pub fn folds(cx: Context) -> Vec<FoldingRange> {
         ..Default::default()
     };
     let candidates = cx.file.folds().into_iter().map(convert);
-    let mut folds: Vec<_> = candidates.filter(|fold| fold.start_line < fold.end_line).collect();
+    let mut folds: Vec<_> = candidates
+        .filter(|fold| fold.start_line < fold.end_line)
+        .collect();
     folds.dedup_by_key(|fold| fold.start_line);
     folds
 }
 
 pub fn selection_ranges(cx: Context, positions: &[Position]) -> Vec<SelectionRange> {
-    positions.iter().map(|position| selection_range(cx, *position)).collect()
+    positions
+        .iter()
+        .map(|position| selection_range(cx, *position))
+        .collect()
 }
 
 fn selection_range(cx: Context, position: Position) -> SelectionRange {
     let offset = cx.at.offset(position).unwrap_or(cx.at.whole().end());
     let mut innermost = None;
     for range in cx.file.selection_ranges(offset).into_iter().rev() {
-        innermost = Some(SelectionRange { range: cx.at.range(range), parent: innermost.map(Box::new) });
+        innermost = Some(SelectionRange {
+            range: cx.at.range(range),
+            parent: innermost.map(Box::new),
+        });
     }
-    innermost.unwrap_or(SelectionRange { range: Range::new(position, position), parent: None })
+    innermost.unwrap_or(SelectionRange {
+        range: Range::new(position, position),
+        parent: None,
+    })
 }

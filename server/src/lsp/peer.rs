@@ -17,19 +17,36 @@ pub struct Peer {
 
 impl Peer {
     pub fn read(capabilities: &Value) -> Self {
-        let flag = |path: &str| capabilities.pointer(path).and_then(Value::as_bool).unwrap_or(false);
+        let flag = |path: &str| {
+            capabilities
+                .pointer(path)
+                .and_then(Value::as_bool)
+                .unwrap_or(false)
+        };
         let lists = |path: &str, wanted: &str| {
-            capabilities.pointer(path).and_then(Value::as_array).map(|list| list.iter().any(|entry| entry == wanted))
+            capabilities
+                .pointer(path)
+                .and_then(Value::as_array)
+                .map(|list| list.iter().any(|entry| entry == wanted))
         };
         Self {
-            unit: if lists("/general/positionEncodings", "utf-8") == Some(true) { Unit::Bytes } else { Unit::Utf16 },
-            pulls_diagnostics: capabilities.pointer("/textDocument/diagnostic").is_some_and(Value::is_object),
+            unit: if lists("/general/positionEncodings", "utf-8") == Some(true) {
+                Unit::Bytes
+            } else {
+                Unit::Utf16
+            },
+            pulls_diagnostics: capabilities
+                .pointer("/textDocument/diagnostic")
+                .is_some_and(Value::is_object),
             refreshes_diagnostics: flag("/workspace/diagnostics/refreshSupport"),
             refreshes_hints: flag("/workspace/inlayHint/refreshSupport"),
             gives_configuration: flag("/workspace/configuration"),
             takes_snippets: flag("/textDocument/completion/completionItem/snippetSupport"),
-            takes_plain_hovers_only: lists("/textDocument/hover/contentFormat", "markdown") == Some(false),
-            takes_symbol_trees: flag("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            takes_plain_hovers_only: lists("/textDocument/hover/contentFormat", "markdown")
+                == Some(false),
+            takes_symbol_trees: flag(
+                "/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport",
+            ),
         }
     }
 }

@@ -35,14 +35,25 @@ impl Session {
         answer: impl FnOnce(&mut OpenFile, Peer, &Settings) -> Option<T>,
     ) -> Result<Option<T>> {
         let state = &mut *self.state.lock();
-        let Some(file) = state.files.get_mut(&key(&document.uri)) else { return Ok(None) };
+        let Some(file) = state.files.get_mut(&key(&document.uri)) else {
+            return Ok(None);
+        };
         guarded(|| Ok(answer(file, state.peer, &state.settings)))
     }
 
-    pub fn about<T>(&self, document: &TextDocumentIdentifier, answer: impl FnOnce(Context) -> T) -> Result<Option<T>> {
+    pub fn about<T>(
+        &self,
+        document: &TextDocumentIdentifier,
+        answer: impl FnOnce(Context) -> T,
+    ) -> Result<Option<T>> {
         self.with_file(document, |file, peer, settings| {
             let (file, at) = file.analysis();
-            Some(answer(Context { file, at, peer, settings }))
+            Some(answer(Context {
+                file,
+                at,
+                peer,
+                settings,
+            }))
         })
     }
 
@@ -51,7 +62,9 @@ impl Session {
         place: &TextDocumentPositionParams,
         answer: impl FnOnce(Context, TextSize) -> Option<T>,
     ) -> Result<Option<T>> {
-        let answer = self.about(&place.text_document, |cx| answer(cx, cx.at.offset(place.position)?));
+        let answer = self.about(&place.text_document, |cx| {
+            answer(cx, cx.at.offset(place.position)?)
+        });
         answer.map(Option::flatten)
     }
 

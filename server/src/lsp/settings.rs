@@ -51,15 +51,17 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// The setting, nested or under its dotted name, if it is there and `wanted`.
     fn get<T>(&mut self, key: &str, wanted: &str, read: impl Fn(&Value) -> Option<T>) -> Option<T> {
-        let nested = key.split('.').try_fold(self.section, |value, part| value.get(part));
+        let nested = key
+            .split('.')
+            .try_fold(self.section, |value, part| value.get(part));
         let value = nested
             .or(self.section.get(key))
             .or(self.section.get(format!("treadle.{key}")))
             .filter(|value| !value.is_null())?;
         let read = read(value);
-        self.complaints.extend(
-            read.is_none().then(|| format!("treadle.{key} should be {wanted}, not {value}; the default is used")),
-        );
+        self.complaints.extend(read.is_none().then(|| {
+            format!("treadle.{key} should be {wanted}, not {value}; the default is used")
+        }));
         read
     }
 
@@ -76,18 +78,27 @@ impl Settings {
     /// Reads the `treadle` section, or an object that holds it. Also returns what is wrong with it.
     pub fn read(settings: &Value) -> (Self, Vec<String>) {
         let default = Self::default();
-        let mut reader = Reader { section: settings.get("treadle").unwrap_or(settings), complaints: Vec::new() };
+        let mut reader = Reader {
+            section: settings.get("treadle").unwrap_or(settings),
+            complaints: Vec::new(),
+        };
         let positive = |value: &Value| value.as_f64().filter(|number| *number > 0.0);
         let settings = Self {
             stdlib: reader
-                .get("stdlib", "auto, always or never", |value| stdlib_named(value.as_str()?))
+                .get("stdlib", "auto, always or never", |value| {
+                    stdlib_named(value.as_str()?)
+                })
                 .unwrap_or(default.stdlib),
             timeout: reader
-                .get("evaluate.timeout", "seconds above 0", |value| Duration::try_from_secs_f64(positive(value)?).ok())
+                .get("evaluate.timeout", "seconds above 0", |value| {
+                    Duration::try_from_secs_f64(positive(value)?).ok()
+                })
                 .unwrap_or(default.timeout),
             memory_bytes: reader
                 .get("evaluate.memory", "megabytes above 0", positive)
-                .map_or(default.memory_bytes, |megabytes| (megabytes * 1_048_576.0) as usize),
+                .map_or(default.memory_bytes, |megabytes| {
+                    (megabytes * 1_048_576.0) as usize
+                }),
             hidden_hints: reader.switched_off(&HINT_SWITCHES),
             hidden_warnings: reader.switched_off(&WARNING_SWITCHES),
         };

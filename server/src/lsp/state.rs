@@ -75,18 +75,35 @@ impl RunError {
 impl OpenFile {
     pub fn analysis(&mut self) -> (&Analysis, Positions<'_>) {
         let analysis = self.document.analysis();
-        (analysis, Positions { uri: &self.uri, text: analysis.text(), lines: &self.lines })
+        (
+            analysis,
+            Positions {
+                uri: &self.uri,
+                text: analysis.text(),
+                lines: &self.lines,
+            },
+        )
     }
 
     pub fn positions(&self) -> Positions<'_> {
-        Positions { uri: &self.uri, text: self.document.text(), lines: &self.lines }
+        Positions {
+            uri: &self.uri,
+            text: self.document.text(),
+            lines: &self.lines,
+        }
     }
 
     pub fn diagnostics(&mut self, settings: &Settings) -> Vec<lsp::Diagnostic> {
         let run_error = self.run_error.lock().clone();
         let (analysis, positions) = self.analysis();
-        let shown = analysis.diagnostics().into_iter().filter(|diagnostic| settings.shows(diagnostic));
-        shown.chain(run_error).map(|diagnostic| positions.diagnostic(&diagnostic)).collect()
+        let shown = analysis
+            .diagnostics()
+            .into_iter()
+            .filter(|diagnostic| settings.shows(diagnostic));
+        shown
+            .chain(run_error)
+            .map(|diagnostic| positions.diagnostic(&diagnostic))
+            .collect()
     }
 
     fn apply(&mut self, change: &TextDocumentContentChangeEvent, peer: Peer, settings: &Settings) {
@@ -95,27 +112,46 @@ impl OpenFile {
             return self.edit_or_rebuild(settings, |document| document.set_text(&change.text));
         };
         self.edit_or_rebuild(settings, |document| document.edit(range, &change.text));
-        self.lines.edit(self.document.text(), range, change.text.len());
+        self.lines
+            .edit(self.document.text(), range, change.text.len());
     }
 
-    /// An edit changes the text first, so after a panic in reparsing, all else can be rebuilt from that.
+    /// An edit changes the text first, so after a panic in reparsing, all else can be rebuilt from
+    /// that.
     fn edit_or_rebuild(&mut self, settings: &Settings, edit: impl FnOnce(&mut Document)) {
         if catch_unwind(AssertUnwindSafe(|| edit(&mut self.document))).is_err() {
             _ = catch_unwind(AssertUnwindSafe(|| {
-                self.document = Document::new(self.document.language(), self.document.text().into(), settings.stdlib)
+                self.document = Document::new(
+                    self.document.language(),
+                    self.document.text().into(),
+                    settings.stdlib,
+                )
             }));
         }
     }
 
     fn cancel_runs(&self) {
-        self.runs.iter().filter_map(Weak::upgrade).for_each(|flag| flag.store(true, Relaxed));
+        self.runs
+            .iter()
+            .filter_map(Weak::upgrade)
+            .for_each(|flag| flag.store(true, Relaxed));
     }
 }
 
 impl State {
-    pub fn open(&mut self, TextDocumentItem { uri, language_id, version, text }: TextDocumentItem) {
+    pub fn open(
+        &mut self,
+        TextDocumentItem {
+            uri,
+            language_id,
+            version,
+            text,
+        }: TextDocumentItem,
+    ) {
         self.files.remove(&key(&uri)).inspect(OpenFile::cancel_runs);
-        let Some(language) = Language::from_id(&language_id).or_else(|| Language::from_path(uri.path())) else {
+        let Some(language) =
+            Language::from_id(&language_id).or_else(|| Language::from_path(uri.path()))
+        else {
             return;
         };
         let lines = Lines::new(&text, self.peer.unit);
@@ -136,7 +172,9 @@ impl State {
     }
 
     pub fn change(&mut self, uri: &Url, version: i32, changes: &[TextDocumentContentChangeEvent]) {
-        let Some(file) = self.files.get_mut(&key(uri)) else { return };
+        let Some(file) = self.files.get_mut(&key(uri)) else {
+            return;
+        };
         for change in changes {
             file.apply(change, self.peer, &self.settings);
         }
@@ -146,10 +184,15 @@ impl State {
     }
 
     pub fn close(&mut self, uri: &Url) {
-        let Some(file) = self.files.remove(&key(uri)) else { return };
+        let Some(file) = self.files.remove(&key(uri)) else {
+            return;
+        };
         file.cancel_runs();
         if !self.peer.pulls_diagnostics {
-            wire::notify("textDocument/publishDiagnostics", json!({ "uri": file.uri, "diagnostics": [] }));
+            wire::notify(
+                "textDocument/publishDiagnostics",
+                json!({ "uri": file.uri, "diagnostics": [] }),
+            );
         }
     }
 
@@ -161,7 +204,10 @@ impl State {
     pub fn configure(&mut self, settings: &Value) -> bool {
         let (settings, complaints) = Settings::read(settings);
         complaints.into_iter().for_each(|message| {
-            wire::notify("window/showMessage", json!({ "type": lsp::MessageType::WARNING, "message": message }))
+            wire::notify(
+                "window/showMessage",
+                json!({ "type": lsp::MessageType::WARNING, "message": message }),
+            )
         });
         let changed = settings != self.settings;
         for file in self.files.values_mut().filter(|_| changed) {
@@ -173,7 +219,11 @@ impl State {
     }
 
     pub fn push_diagnostics(&mut self) {
-        for file in self.files.values_mut().filter(|file| file.needs_push && !self.peer.pulls_diagnostics) {
+        for file in self
+            .files
+            .values_mut()
+            .filter(|file| file.needs_push && !self.peer.pulls_diagnostics)
+        {
             file.needs_push = false;
             if let Ok(diagnostics) = guarded(|| Ok(file.diagnostics(&self.settings))) {
                 wire::notify(
@@ -193,12 +243,29 @@ mod tests {
     fn a_panic_fails_one_request_and_leaves_the_state_usable() {
         let state = Shared::default();
         let uri = Url::parse("untitled:1").unwrap();
-        state.lock().open(TextDocumentItem::new(uri.clone(), "fabric".into(), 1, "1 + true".into()));
+        state.lock().open(TextDocumentItem::new(
+            uri.clone(),
+            "fabric".into(),
+            1,
+            "1 + true".into(),
+        ));
         let failed = guarded::<()>(|| {
             let _held = state.lock();
             panic!("a fault in a handler")
         });
-        assert_eq!(failed.unwrap_err().code, tower_lsp::jsonrpc::ErrorCode::InternalError);
-        assert_eq!(state.lock().files.get_mut(&key(&uri)).unwrap().diagnostics(&Settings::default()).len(), 1);
+        assert_eq!(
+            failed.unwrap_err().code,
+            tower_lsp::jsonrpc::ErrorCode::InternalError
+        );
+        assert_eq!(
+            state
+                .lock()
+                .files
+                .get_mut(&key(&uri))
+                .unwrap()
+                .diagnostics(&Settings::default())
+                .len(),
+            1
+        );
     }
 }

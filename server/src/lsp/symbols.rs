@@ -13,7 +13,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind, Url};
+use tower_lsp::lsp_types::{
+    DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind, Url,
+};
 use treadle_analysis::ide::{NameKind, OutlineEntry, matches_typed};
 use treadle_analysis::{Document, Stdlib};
 
@@ -28,11 +30,16 @@ pub fn of_document(cx: Context) -> DocumentSymbolResponse {
     }
 }
 
-pub async fn of_workspace(session: &Session, query: String) -> Result<Option<Vec<SymbolInformation>>> {
+pub async fn of_workspace(
+    session: &Session,
+    query: String,
+) -> Result<Option<Vec<SymbolInformation>>> {
     let (in_editor, disk) = guarded(|| {
         let mut state = session.state.lock();
         let open = state.files.values_mut().map(OpenFile::analysis);
-        let in_editor: Vec<_> = open.flat_map(|(file, at)| list(at, file.outline(), None)).collect();
+        let in_editor: Vec<_> = open
+            .flat_map(|(file, at)| list(at, file.outline(), None))
+            .collect();
         let disk = Disk {
             folders: state.folders.clone(),
             open: state.files.keys().cloned().collect(),
@@ -64,7 +71,10 @@ struct Disk {
 
 impl Disk {
     fn programs(&self) -> impl Iterator<Item = PathBuf> {
-        let entries = self.folders.iter().flat_map(|folder| programs_in(folder, true));
+        let entries = self
+            .folders
+            .iter()
+            .flat_map(|folder| programs_in(folder, true));
         entries.flatten().take(SEARCHED_FILES)
     }
 
@@ -75,12 +85,19 @@ impl Disk {
         }
         let source = File::open(path).and_then(Source::read).ok()?;
         let file = Document::new(language_of(path)?, source.text, self.stdlib).into_analysis();
-        let at = Positions { uri: &uri, text: file.text(), lines: &Lines::new(file.text(), self.unit) };
+        let at = Positions {
+            uri: &uri,
+            text: file.text(),
+            lines: &Lines::new(file.text(), self.unit),
+        };
         Some(list(at, file.outline(), None))
     }
 }
 
-#[expect(deprecated, reason = "the protocol's struct has the field, though it is unused")]
+#[expect(
+    deprecated,
+    reason = "the protocol's struct has the field, though it is unused"
+)]
 fn trees(at: Positions, entries: Vec<OutlineEntry>) -> Vec<DocumentSymbol> {
     let tree = |entry: OutlineEntry| DocumentSymbol {
         name: entry.name,
@@ -95,8 +112,15 @@ fn trees(at: Positions, entries: Vec<OutlineEntry>) -> Vec<DocumentSymbol> {
     entries.into_iter().map(tree).collect()
 }
 
-#[expect(deprecated, reason = "the protocol's struct has the field, though it is unused")]
-fn list(at: Positions, entries: Vec<OutlineEntry>, container: Option<&str>) -> Vec<SymbolInformation> {
+#[expect(
+    deprecated,
+    reason = "the protocol's struct has the field, though it is unused"
+)]
+fn list(
+    at: Positions,
+    entries: Vec<OutlineEntry>,
+    container: Option<&str>,
+) -> Vec<SymbolInformation> {
     let mut symbols = Vec::new();
     for entry in entries {
         let inner = list(at, entry.children, Some(&entry.name));

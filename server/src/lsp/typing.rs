@@ -7,14 +7,28 @@ use tower_lsp::lsp_types::*;
 use treadle_analysis::ide::{Completion, CompletionKind, NameKind};
 use treadle_syntax::TextSize;
 
-pub fn completion(file: &mut OpenFile, position: Position, peer: Peer) -> Option<CompletionResponse> {
+pub fn completion(
+    file: &mut OpenFile,
+    position: Position,
+    peer: Peer,
+) -> Option<CompletionResponse> {
     let offset = file.positions().offset(position)?;
     let mut offered = file.document.completions(offset);
-    offered.items.retain(|item| peer.takes_snippets || item.kind != CompletionKind::Snippet);
+    offered
+        .items
+        .retain(|item| peer.takes_snippets || item.kind != CompletionKind::Snippet);
     let range = file.positions().range(offered.range);
     let ranked = offered.items.into_iter().enumerate();
-    let items = ranked.map(|(rank, item)| completion_item(item, rank, range, peer)).collect();
-    Some(CompletionList { is_incomplete: offered.incomplete, items }.into())
+    let items = ranked
+        .map(|(rank, item)| completion_item(item, rank, range, peer))
+        .collect();
+    Some(
+        CompletionList {
+            is_incomplete: offered.incomplete,
+            items,
+        }
+        .into(),
+    )
 }
 
 fn completion_item(item: Completion, rank: usize, range: Range, peer: Peer) -> CompletionItem {
@@ -52,9 +66,14 @@ fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
 fn without_stops(snippet: &str) -> String {
     let mut pieces = snippet.split('$');
     let start = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(start, |text, piece| match piece.strip_prefix('{').and_then(|stop| stop.split_once(':')) {
-        Some((_, rest)) => text + &rest.replacen('}', "", 1),
-        None => text + piece.trim_start_matches(|c: char| c.is_ascii_digit()),
+    pieces.fold(start, |text, piece| {
+        match piece
+            .strip_prefix('{')
+            .and_then(|stop| stop.split_once(':'))
+        {
+            Some((_, rest)) => text + &rest.replacen('}', "", 1),
+            None => text + piece.trim_start_matches(|c: char| c.is_ascii_digit()),
+        }
     })
 }
 
@@ -72,5 +91,9 @@ pub fn signature_help(cx: Context, offset: TextSize) -> Option<SignatureHelp> {
         documentation: help.documentation.map(Documentation::String),
         active_parameter,
     };
-    Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
+    Some(SignatureHelp {
+        signatures: vec![signature],
+        active_signature: Some(0),
+        active_parameter,
+    })
 }

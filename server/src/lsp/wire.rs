@@ -10,12 +10,21 @@ const HEADER_BYTES: u64 = 1 << 16;
 
 /// The next message; nothing at the end of the input.
 pub fn receive(input: &mut impl BufRead) -> Option<Result<Value, Error>> {
-    let unreadable = |why: String| Some(Err(Error { message: why.into(), ..Error::parse_error() }));
+    let unreadable = |why: String| {
+        Some(Err(Error {
+            message: why.into(),
+            ..Error::parse_error()
+        }))
+    };
     let mut length = None;
     let mut has_headers = false;
     loop {
         let mut line = Vec::new();
-        input.take(HEADER_BYTES).read_until(b'\n', &mut line).ok().filter(|count| *count > 0)?;
+        input
+            .take(HEADER_BYTES)
+            .read_until(b'\n', &mut line)
+            .ok()
+            .filter(|count| *count > 0)?;
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         // After a body longer than it claimed, the next header follows the leftovers on their line.
         match line.rsplit_once("content-length:") {
@@ -25,21 +34,28 @@ pub fn receive(input: &mut impl BufRead) -> Option<Result<Value, Error>> {
         }
         has_headers |= !line.trim().is_empty();
     }
-    let Some(length) = length else { return unreadable("a message has no valid Content-Length".into()) };
+    let Some(length) = length else {
+        return unreadable("a message has no valid Content-Length".into());
+    };
     if length > MESSAGE_BYTES {
         return unreadable("a message is larger than the limit of 256 MB".into());
     }
     let mut body = Vec::with_capacity(length.min(1 << 20) as usize);
-    input.take(length).read_to_end(&mut body).ok().filter(|count| *count as u64 == length)?;
-    match serde_json::from_slice(&body)
-        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body))))
-    {
+    input
+        .take(length)
+        .read_to_end(&mut body)
+        .ok()
+        .filter(|count| *count as u64 == length)?;
+    match serde_json::from_slice(&body).or_else(|_| {
+        serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body)))
+    }) {
         Ok(message) => Some(Ok(message)),
         Err(error) => unreadable(format!("a message is not JSON: {error}")),
     }
 }
 
-/// An editor's text may hold half a surrogate pair. U+FFFD takes its place and keeps every UTF-16 column.
+/// An editor's text may hold half a surrogate pair. U+FFFD takes its place and keeps every UTF-16
+/// column.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let mut repaired = String::with_capacity(json.len());
@@ -48,7 +64,9 @@ fn without_lone_surrogates(json: &str) -> String {
         repaired += &rest[..at];
         rest = &rest[at..];
         let (taken, replacement) = match unit(rest) {
-            Some(0xD800..=0xDBFF) if matches!(unit(&rest[6..]), Some(0xDC00..=0xDFFF)) => (12, None),
+            Some(0xD800..=0xDBFF) if matches!(unit(&rest[6..]), Some(0xDC00..=0xDFFF)) => {
+                (12, None)
+            }
             Some(0xD800..=0xDFFF) => (6, Some("\\ufffd")),
             _ => (rest.ceil_char_boundary(2), None),
         };
@@ -74,7 +92,9 @@ fn write_frame(output: &mut std::io::StdoutLock, frame: &[u8]) -> std::io::Resul
     use std::os::fd::AsFd;
     static RAW: std::sync::OnceLock<Option<std::fs::File>> = std::sync::OnceLock::new();
     let raw = RAW.get_or_init(|| output.as_fd().try_clone_to_owned().ok().map(Into::into));
-    raw.as_ref().ok_or(std::io::ErrorKind::BrokenPipe)?.write_all(frame)
+    raw.as_ref()
+        .ok_or(std::io::ErrorKind::BrokenPipe)?
+        .write_all(frame)
 }
 
 #[cfg(not(unix))]

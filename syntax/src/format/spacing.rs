@@ -22,7 +22,8 @@ const INDENT: isize = 2;
 
 /// How a language's handout lays out its examples.
 struct Layout {
-    /// With a space before `:`, and with braces and variants inside the line. The others follow Scala.
+    /// With a space before `:`, and with braces and variants inside the line. The others follow
+    /// Scala.
     like_ml: bool,
     /// Between a name and the brackets of its arguments or parameters.
     attached: Break,
@@ -31,9 +32,18 @@ struct Layout {
 impl Layout {
     fn of(language: Language) -> Self {
         match language {
-            Language::Fabric | Language::Fiber | Language::Stfae => Self { like_ml: false, attached: Break::Never },
-            Language::Pcf => Self { like_ml: true, attached: Break::Never },
-            Language::LangF => Self { like_ml: true, attached: Break::Space },
+            Language::Fabric | Language::Fiber | Language::Stfae => Self {
+                like_ml: false,
+                attached: Break::Never,
+            },
+            Language::Pcf => Self {
+                like_ml: true,
+                attached: Break::Never,
+            },
+            Language::LangF => Self {
+                like_ml: true,
+                attached: Break::Space,
+            },
         }
     }
 }
@@ -46,7 +56,10 @@ pub fn spacing(
     after: &SyntaxElement,
 ) -> (Break, isize) {
     use Break::*;
-    let Layout { like_ml: ml, attached } = Layout::of(language);
+    let Layout {
+        like_ml: ml,
+        attached,
+    } = Layout::of(language);
     let body = if hugs(after, ml) && (parent.kind(), after.kind()) != (FunDef, LambdaExpr) {
         (Space, 0)
     } else {
@@ -55,13 +68,22 @@ pub fn spacing(
     match (parent.kind(), before.kind(), after.kind()) {
         (_, _, Comma | Semi) | (_, Dot, _) | (_, _, Member) | (Member, _, _) => (Never, 0),
         (_, _, Colon) => (if ml { Space } else { Never }, 0),
-        (_, LParen, RParen) | (_, LBrace, RBrace) | (_, LBracket, _) | (_, _, RBracket) => (Never, 0),
+        (_, LParen, RParen) | (_, LBrace, RBrace) | (_, LBracket, _) | (_, _, RBracket) => {
+            (Never, 0)
+        }
 
         (Body, InKw, _) => (Always, INDENT),
         (Body, _, EndKw) => (Always, 0),
         (LetExpr, _, InKw | EndKw) => (Line, 0),
         (LetExpr, LetKw | InKw | Semi, _) => (Line, INDENT),
-        (LetExpr | DefGroup, _, _) => (Always, if ml && parent.kind() == LetExpr { INDENT } else { 0 }),
+        (LetExpr | DefGroup, _, _) => (
+            Always,
+            if ml && parent.kind() == LetExpr {
+                INDENT
+            } else {
+                0
+            },
+        ),
 
         (DataDef, _, Variant) if !ml => (Always, INDENT),
         (DataDef, _, RBrace) | (Arms, _, RBrace) => (Always, 0),
@@ -83,18 +105,28 @@ pub fn spacing(
         (IfExpr, _, ElseKw) => (Line, 0),
         (IfExpr, RParen | ThenKw | ElseKw, _) => body,
 
-        (ValDef | FunDef | AssignExpr | Field | AliasDef, Eq, _) | (LambdaExpr | Arm, FatArrow, _) => body,
+        (ValDef | FunDef | AssignExpr | Field | AliasDef, Eq, _)
+        | (LambdaExpr | Arm, FatArrow, _) => body,
         (FixExpr, IsKw, _) | (Command, _, _) => body,
         (LambdaExpr, Param, next) if next.is_expr() => body,
 
-        (ArgList | ParamList | RecordExpr | RecordType | TupleExpr, LParen | LBrace | Lt, _) => (Soft, INDENT),
+        (ArgList | ParamList | RecordExpr | RecordType | TupleExpr, LParen | LBrace | Lt, _) => {
+            (Soft, INDENT)
+        }
         (ArgList | ParamList | RecordExpr | RecordType | TupleExpr, Comma, _) => (Line, INDENT),
-        (ArgList | ParamList | RecordExpr | RecordType | TupleExpr, _, RParen | RBrace | Gt) => (Soft, 0),
-        (BinaryExpr | OperatorType, _, next) if next.is_expr() || next.is_type() => (IfNextIsLong, INDENT),
+        (ArgList | ParamList | RecordExpr | RecordType | TupleExpr, _, RParen | RBrace | Gt) => {
+            (Soft, 0)
+        }
+        (BinaryExpr | OperatorType, _, next) if next.is_expr() || next.is_type() => {
+            (IfNextIsLong, INDENT)
+        }
 
         // `~ 1` negates a literal, which `~1` does not.
         (PrefixExpr, Tilde, _)
-            if after.as_node().and_then(SyntaxNode::first_token).is_some_and(|first| first.kind() == Int) =>
+            if after
+                .as_node()
+                .and_then(SyntaxNode::first_token)
+                .is_some_and(|first| first.kind() == Int) =>
         {
             (Space, 0)
         }
@@ -111,9 +143,12 @@ pub fn spacing(
     }
 }
 
-/// Whether an expression brings its own indented lines, and so can start on the line of the `=` before it.
+/// Whether an expression brings its own indented lines, and so can start on the line of the `=`
+/// before it.
 fn hugs(element: &SyntaxElement, ml: bool) -> bool {
-    let Some(node) = element.as_node() else { return false };
+    let Some(node) = element.as_node() else {
+        return false;
+    };
     match node.kind() {
         BlockExpr | RecordExpr => !ml,
         LambdaExpr => true,

@@ -11,12 +11,17 @@ pub fn body(p: &mut Parser, contents: impl FnOnce(&mut Parser), semicolon_advice
     if p.at(Semi) && p.nth(1) == Eof {
         p.superfluous("a `;` cannot follow the program's last expression");
     } else if p.at(Semi) {
-        p.unexpected(format!("this `;` follows an expression, not a definition; {semicolon_advice}"));
+        p.unexpected(format!(
+            "this `;` follows an expression, not a definition; {semicolon_advice}"
+        ));
     } else if p.current().closes() {
         p.superfluous(format!("this `{}` closes nothing", p.text()));
     } else if !p.at(Eof) {
         let advice = p.lexicon.advice_on(p.text());
-        p.unexpected(format!("expected an operator or the end of the program, found `{}`{advice}", p.text()));
+        p.unexpected(format!(
+            "expected an operator or the end of the program, found `{}`{advice}",
+            p.text()
+        ));
     }
     if !p.at(Eof) {
         p.skip_to_next_item();
@@ -33,11 +38,15 @@ pub fn ty(p: &mut Parser) {
     p.nested(p.grammar.ty);
 }
 
-/// Operators by level, loosest first. A run of one level is one flat node, so a long chain is not a deep tree.
+/// Operators by level, loosest first. A run of one level is one flat node, so a long chain is not a
+/// deep tree.
 pub fn operators(p: &mut Parser, node: SyntaxKind, levels: &[&[SyntaxKind]], operand: Rule) {
     let level_here = |p: &mut Parser| {
         let closes_fold = p.in_fold && p.at(Gt) && !(p.grammar.starts_expr)(p.nth(1));
-        levels.iter().position(|level| p.at_any(level)).filter(|_| !closes_fold)
+        levels
+            .iter()
+            .position(|level| p.at_any(level))
+            .filter(|_| !closes_fold)
     };
     let mark = p.start();
     operand(p);
@@ -85,17 +94,23 @@ pub fn parenthesized(p: &mut Parser, node: SyntaxKind, inside: Rule) {
 
 pub fn type_arguments(p: &mut Parser, may_be_empty: bool) {
     if p.at(LBracket) {
-        p.node(TypeArgs, |p| p.list(RBracket, "type arguments", may_be_empty, ty));
+        p.node(TypeArgs, |p| {
+            p.list(RBracket, "type arguments", may_be_empty, ty)
+        });
     }
 }
 
 pub fn type_parameter(p: &mut Parser) {
-    p.node(TypeParam, |p| p.name(TypeVar, "a type variable such as `'a`"));
+    p.node(TypeParam, |p| {
+        p.name(TypeVar, "a type variable such as `'a`")
+    });
 }
 
 pub fn type_parameters(p: &mut Parser, may_be_empty: bool) {
     if p.at(LBracket) {
-        p.node(TypeParams, |p| p.list(RBracket, "type parameters", may_be_empty, type_parameter));
+        p.node(TypeParams, |p| {
+            p.list(RBracket, "type parameters", may_be_empty, type_parameter)
+        });
     }
 }
 
@@ -104,7 +119,10 @@ pub fn annotation(p: &mut Parser, subject: &str) {
     if p.eat(Colon) {
         ty(p);
     } else if p.at_any(&[Arrow, FatArrow, ColonColon]) && p.nth(1) != LBrace {
-        p.mistaken_for(Colon, format!("the type of {subject} follows a `:`, not `{}`", p.text()));
+        p.mistaken_for(
+            Colon,
+            format!("the type of {subject} follows a `:`, not `{}`", p.text()),
+        );
         ty(p);
     } else {
         missing_annotation(p, subject);
@@ -154,7 +172,9 @@ pub fn sequence(p: &mut Parser, closer: SyntaxKind) {
     expr(p);
     loop {
         if p.at(Semi) && p.nth(1) == closer {
-            p.superfluous("a `;` cannot follow the last expression of a sequence: that one gives the value");
+            p.superfluous(
+                "a `;` cannot follow the last expression of a sequence: that one gives the value",
+            );
             return;
         }
         // This `;` ends the definition, and it is the closing bracket that is missing.
@@ -162,7 +182,8 @@ pub fn sequence(p: &mut Parser, closer: SyntaxKind) {
             return;
         }
         if !p.eat(Semi) {
-            if !(p.at_line_start() && (p.grammar.starts_expr)(p.current()) && p.comes_soon(closer)) {
+            if !(p.at_line_start() && (p.grammar.starts_expr)(p.current()) && p.comes_soon(closer))
+            {
                 return;
             }
             p.close(Semi, "between the expressions of a sequence");

@@ -12,11 +12,25 @@ const DEFINITIONS: &[SyntaxKind] = &[ValKw, VarKw, LazyKw, DefKw, TypeKw];
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: DEFINITIONS,
     starts_expr: |kind| {
-        matches!(kind, Ident | Int | Str | Hole | TrueKw | FalseKw | LParen | LBrace | Minus | Bang | IfKw)
-            || DEFINITIONS.contains(&kind)
+        matches!(
+            kind,
+            Ident | Int | Str | Hole | TrueKw | FalseKw | LParen | LBrace | Minus | Bang | IfKw
+        ) || DEFINITIONS.contains(&kind)
     },
-    item: |p, _| scala::item(p, definition, "to run several in a row, put them in braces: `{ a; b }`"),
-    expr: |p| if scala::at_lambda(p) { scala::lambda(p, typed_parameter) } else { scala::binary(p, false, prefix) },
+    item: |p, _| {
+        scala::item(
+            p,
+            definition,
+            "to run several in a row, put them in braces: `{ a; b }`",
+        )
+    },
+    expr: |p| {
+        if scala::at_lambda(p) {
+            scala::lambda(p, typed_parameter)
+        } else {
+            scala::binary(p, false, prefix)
+        }
+    },
     ty: scala::function_type,
 };
 
@@ -59,7 +73,10 @@ fn function(p: &mut Parser) {
 fn data_type(p: &mut Parser) {
     p.bump();
     if FABRIC_RESERVED_TYPES.contains(&p.text()) {
-        p.unexpected(format!("`{}` is a built-in type, so it cannot be declared; choose another name", p.text()));
+        p.unexpected(format!(
+            "`{}` is a built-in type, so it cannot be declared; choose another name",
+            p.text()
+        ));
     }
     if scala::at_type_name(p) {
         p.bump_as(Ident)
@@ -102,7 +119,10 @@ fn cases(p: &mut Parser, node: SyntaxKind, case: Rule) {
             case(p);
         });
         if p.at_any(&[Semi, Comma, Bar]) && matches!(p.nth(1), CaseKw | RBrace) {
-            p.superfluous(format!("cases follow each other with no `{}` between them", p.text()));
+            p.superfluous(format!(
+                "cases follow each other with no `{}` between them",
+                p.text()
+            ));
         }
     }
     p.close(RBrace, "after the last case");

@@ -10,11 +10,35 @@ pub static GRAMMAR: Grammar = Grammar {
     starts_expr: |kind| {
         matches!(
             kind,
-            Ident | Int | Hole | TrueKw | FalseKw | NilKw | LParen | LBrace | Minus | Bang | IfKw | ValKw | DefKw
+            Ident
+                | Int
+                | Hole
+                | TrueKw
+                | FalseKw
+                | NilKw
+                | LParen
+                | LBrace
+                | Minus
+                | Bang
+                | IfKw
+                | ValKw
+                | DefKw
         )
     },
-    item: |p, _| scala::item(p, definition, "FIBER has no sequences, so name the value with `val`"),
-    expr: |p| if scala::at_lambda(p) { scala::lambda(p, parameter) } else { scala::binary(p, true, prefix) },
+    item: |p, _| {
+        scala::item(
+            p,
+            definition,
+            "FIBER has no sequences, so name the value with `val`",
+        )
+    },
+    expr: |p| {
+        if scala::at_lambda(p) {
+            scala::lambda(p, parameter)
+        } else {
+            scala::binary(p, true, prefix)
+        }
+    },
     ty: scala::function_type,
 };
 
@@ -47,9 +71,13 @@ fn definition(p: &mut Parser) {
         p.bump();
         if p.at(LParen) {
             if p.nth(2) == RParen {
-                p.unexpected("a tuple pattern has at least two names; for one, leave out the parentheses");
+                p.unexpected(
+                    "a tuple pattern has at least two names; for one, leave out the parentheses",
+                );
             }
-            p.node(TuplePat, |p| p.list(RParen, "pattern's names", false, name_pattern));
+            p.node(TuplePat, |p| {
+                p.list(RParen, "pattern's names", false, name_pattern)
+            });
         } else {
             name_pattern(p);
         }
@@ -72,7 +100,9 @@ fn prefix(p: &mut Parser) {
 }
 
 fn is_index(digits: &str) -> bool {
-    !digits.is_empty() && !digits.starts_with('0') && digits.bytes().all(|byte| byte.is_ascii_digit())
+    !digits.is_empty()
+        && !digits.starts_with('0')
+        && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn member(p: &mut Parser) {
@@ -91,7 +121,9 @@ fn member(p: &mut Parser) {
             p.close(RBracket, "after the type");
         }
         _ => {
-            p.expected("`head`, `tail`, `isEmpty`, `nonEmpty`, `isInstanceOf` or a position from `_1` up");
+            p.expected(
+                "`head`, `tail`, `isEmpty`, `nonEmpty`, `isInstanceOf` or a position from `_1` up",
+            );
             if p.at_any(&[Ident, Int]) && !p.at_line_start() {
                 p.bump();
             }

@@ -23,7 +23,8 @@ fn item(p: &mut Parser, stage: Stage) -> Stage {
                 "declarations have no `;` between them: the only one stands before the program's last expression",
             );
         } else if let Some((gap, start)) = p.outdented_argument.filter(|_| p.at_file_end()) {
-            // With no `;`, the program's last expression has been read as arguments of the line before.
+            // With no `;`, the program's last expression has been read as arguments of the line
+            // before.
             let error = Diagnostic::error(
                 Code::MissingToken,
                 gap,
@@ -48,7 +49,11 @@ fn item(p: &mut Parser, stage: Stage) -> Stage {
         }
         expr(p);
     };
-    body(p, result, "to run several in a row, put them in parentheses: `(a; b)`")
+    body(
+        p,
+        result,
+        "to run several in a row, put them in parentheses: `(a; b)`",
+    )
 }
 
 fn declaration(p: &mut Parser) {
@@ -109,7 +114,9 @@ fn data_type(p: &mut Parser) {
 /// What follows a constructor, if anything does.
 fn braces(p: &mut Parser, what: &str, element: Rule) {
     if p.at(LParen) {
-        p.unexpected(format!("a constructor's {what} stand in braces, as in `C {{a, b}}`"));
+        p.unexpected(format!(
+            "a constructor's {what} stand in braces, as in `C {{a, b}}`"
+        ));
         p.list(RParen, what, true, element);
     } else if p.at(LBrace) {
         p.list(RBrace, what, true, element);
@@ -126,13 +133,18 @@ fn parameters(p: &mut Parser) {
                 p.bump();
                 typed_parameter(p);
                 if p.at(Comma) {
-                    p.unexpected("each parameter has parentheses of its own: `(a : Integer) (b : Integer)`");
+                    p.unexpected(
+                        "each parameter has parentheses of its own: `(a : Integer) (b : Integer)`",
+                    );
                 }
                 p.close(RParen, "to close the parameter");
             }),
             LBracket => p.node(TypeParam, bound_variable),
             Ident => p.node(Param, |p| {
-                p.unexpected(format!("a parameter stands in parentheses with its type: `({} : Integer)`", p.text()));
+                p.unexpected(format!(
+                    "a parameter stands in parentheses with its type: `({} : Integer)`",
+                    p.text()
+                ));
                 p.bump();
             }),
             _ => return,
@@ -159,7 +171,8 @@ fn function(p: &mut Parser) {
 }
 
 fn function_type(p: &mut Parser) {
-    operators(p, OperatorType, &[&[Arrow]], |p| match p.current() {
+    operators(p, OperatorType, &[&[Arrow]], |p| {
+        match p.current() {
         LBracket => p.node(ForallType, |p| {
             p.node(TypeParam, bound_variable);
             p.expect(Arrow, "after the type variable");
@@ -178,6 +191,7 @@ fn function_type(p: &mut Parser) {
         }),
         LParen => parenthesized(p, ParenType, ty),
         _ => missing_type(p),
+    }
     });
 }
 
@@ -198,7 +212,9 @@ fn expression(p: &mut Parser) {
             }
             expr(p);
         }),
-        _ => operators(p, BinaryExpr, &[&[OrelseKw], &[AndalsoKw]], |p| postfix(p, arithmetic, constraint)),
+        _ => operators(p, BinaryExpr, &[&[OrelseKw], &[AndalsoKw]], |p| {
+            postfix(p, arithmetic, constraint)
+        }),
     }
 }
 
@@ -214,7 +230,12 @@ fn arithmetic(p: &mut Parser) {
     operators(
         p,
         BinaryExpr,
-        &[&[EqEq, Diamond, Lt, LtEq, Gt, GtEq], &[Caret], &[Plus, Minus], &[Star, Slash, Percent]],
+        &[
+            &[EqEq, Diamond, Lt, LtEq, Gt, GtEq],
+            &[Caret],
+            &[Plus, Minus],
+            &[Star, Slash, Percent],
+        ],
         prefix,
     );
 }
@@ -320,14 +341,18 @@ fn rule(p: &mut Parser) {
             type_arguments(p, true);
             braces(p, "variables", |p| {
                 if p.at_any(&[UpperIdent, Int]) {
-                    p.unexpected("patterns do not nest: name this field, then use another `case` on it");
+                    p.unexpected(
+                        "patterns do not nest: name this field, then use another `case` on it",
+                    );
                 }
                 name_pattern(p);
             });
         }),
         Ident | Underscore => name_pattern(p),
         Int | Str => {
-            p.unexpected("a pattern is a constructor, a variable or `_`; compare numbers with `if`");
+            p.unexpected(
+                "a pattern is a constructor, a variable or `_`; compare numbers with `if`",
+            );
             p.token_node(MissingPat);
         }
         _ => missing_pattern(p),

@@ -65,7 +65,11 @@ fn program(p: &mut Parser, contents: Rule) -> Stage {
             p.bump();
         }
     };
-    body(p, whole, "in a script, each command starts with `eval` or `step`")
+    body(
+        p,
+        whole,
+        "in a script, each command starts with `eval` or `step`",
+    )
 }
 
 fn let_spans_file(p: &mut Parser) -> bool {
@@ -127,7 +131,10 @@ fn expression(p: &mut Parser) {
                 p.close(RParen, "after the one parameter of a `fn`");
             });
             if p.at_any(&[FatArrow, Arrow, Eq, Dot]) {
-                p.superfluous(format!("the body follows the parameter directly, with no `{}`", p.text()));
+                p.superfluous(format!(
+                    "the body follows the parameter directly, with no `{}`",
+                    p.text()
+                ));
             }
             expr(p);
         }),
@@ -190,7 +197,11 @@ fn prefix(p: &mut Parser) {
             });
         }
         if found != types {
-            p.report(Diagnostic::error(Code::MissingAnnotation, range, format!("`{keyword}` needs {example}")));
+            p.report(Diagnostic::error(
+                Code::MissingAnnotation,
+                range,
+                format!("`{keyword}` needs {example}"),
+            ));
         }
         p.nested(prefix);
     });
@@ -213,14 +224,29 @@ fn projection(p: &mut Parser) -> bool {
 }
 
 fn numeral(p: &mut Parser, node: SyntaxKind) {
-    let error =
-        |example: &str| Diagnostic::error(Code::InvalidLiteral, p.range(), format!("PCF has no numerals: {example}"));
+    let error = |example: &str| {
+        Diagnostic::error(
+            Code::InvalidLiteral,
+            p.range(),
+            format!("PCF has no numerals: {example}"),
+        )
+    };
     let error = match p.text().parse::<usize>() {
         Ok(number @ 0..=100) => {
-            let spelled =
-                (0..number).fold("z".to_owned(), |inner, n| if n == 0 { "s z".into() } else { format!("s ({inner})") });
-            error(&format!("numbers are built from `z` and `s`, so write `{spelled}`"))
-                .with_fix(format!("Write `{spelled}`"), vec![Edit::replace(p.range(), spelled)])
+            let spelled = (0..number).fold("z".to_owned(), |inner, n| {
+                if n == 0 {
+                    "s z".into()
+                } else {
+                    format!("s ({inner})")
+                }
+            });
+            error(&format!(
+                "numbers are built from `z` and `s`, so write `{spelled}`"
+            ))
+            .with_fix(
+                format!("Write `{spelled}`"),
+                vec![Edit::replace(p.range(), spelled)],
+            )
         }
         _ => error("numbers are built from `z` and `s`, as in `s (s z)` for 2"),
     };
@@ -310,7 +336,9 @@ fn eliminator(p: &mut Parser, fixed: Option<[SyntaxKind; 2]>) {
 fn two_branches(keyword: &str, [first, second]: [SyntaxKind; 2]) -> String {
     let first = first.spelling();
     let second = second.spelling();
-    format!("`{keyword}` has a branch for `{first}`, then `|` and one for `{second}`; `match` allows other patterns")
+    format!(
+        "`{keyword}` has a branch for `{first}`, then `|` and one for `{second}`; `match` allows other patterns"
+    )
 }
 
 fn branch_head(p: &mut Parser) {
@@ -330,7 +358,9 @@ fn pattern(p: &mut Parser) {
         SuccKw | InlKw | InrKw => p.node(VariantPat, |p| {
             p.bump();
             if p.at(LBracket) {
-                p.unexpected("a pattern takes no types: they come from the matched value, so remove them");
+                p.unexpected(
+                    "a pattern takes no types: they come from the matched value, so remove them",
+                );
                 p.node(Error, |p| p.list(RBracket, "types", true, ty));
             }
             pattern(p);

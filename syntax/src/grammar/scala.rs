@@ -30,10 +30,16 @@ pub fn prefix(p: &mut Parser, itself: Rule, atom: Rule, suffix: fn(&mut Parser) 
     }
 }
 
-/// Another language's keyword reads as a name, so the error would otherwise fall on the word after it.
+/// Another language's keyword reads as a name, so the error would otherwise fall on the word after
+/// it.
 fn foreign_keyword(p: &mut Parser) {
     if p.at(Ident) && matches!(p.nth(1), Ident | Int) && !p.lexicon.advice_on(p.text()).is_empty() {
-        p.unexpected(format!("{} has no `{}`{}", p.language.name(), p.text(), p.lexicon.advice_on(p.text())));
+        p.unexpected(format!(
+            "{} has no `{}`{}",
+            p.language.name(),
+            p.text(),
+            p.lexicon.advice_on(p.text())
+        ));
     }
 }
 
@@ -92,7 +98,9 @@ pub fn lambda(p: &mut Parser, parameter: Rule) {
     p.node(LambdaExpr, |p| {
         parameters(p, parameter);
         if p.at(Colon) {
-            p.unexpected("an anonymous function declares no result type: `=>` follows its parameters");
+            p.unexpected(
+                "an anonymous function declares no result type: `=>` follows its parameters",
+            );
             p.node(Error, |p| (0..2).for_each(|_| p.bump()));
         }
         p.expect(FatArrow, "between the parameters and the function's body");
@@ -106,7 +114,10 @@ pub fn misplaced_lambda(p: &mut Parser, parameter: Rule) {
     p.unexpected("a function cannot be an operand as it stands: put it in parentheses");
     lambda(p, parameter);
     let edits = vec![Edit::insert(start, "("), Edit::insert(p.gap().start(), ")")];
-    if let Some(error) = p.errors.pop_if(|error| reported && error.range.start() == start) {
+    if let Some(error) = p
+        .errors
+        .pop_if(|error| reported && error.range.start() == start)
+    {
         p.errors.push(error.with_fix("Add parentheses", edits));
     }
 }
@@ -120,10 +131,18 @@ pub fn if_expr(p: &mut Parser, else_required: bool) {
                 expr(p);
                 p.close(RParen, "to close the condition");
             } else {
-                p.missing(Code::MissingToken, "expected `(` here: the condition of an `if` stands in parentheses");
+                p.missing(
+                    Code::MissingToken,
+                    "expected `(` here: the condition of an `if` stands in parentheses",
+                );
                 expr(p);
             }
-            if p.text() == "then" && matches!(p.nth(1), Ident | Int | TrueKw | FalseKw | NilKw | LBrace | IfKw) {
+            if p.text() == "then"
+                && matches!(
+                    p.nth(1),
+                    Ident | Int | TrueKw | FalseKw | NilKw | LBrace | IfKw
+                )
+            {
                 p.superfluous("there is no `then`: the branch follows the condition directly");
             }
             expr(p);
@@ -160,7 +179,8 @@ pub fn terminator(p: &mut Parser) {
     p.close(Semi, "to end the definition");
 }
 
-/// The words reserved for values are free as type names. One that starts a line is more likely the next definition.
+/// The words reserved for values are free as type names. One that starts a line is more likely the
+/// next definition.
 pub fn at_type_name(p: &Parser) -> bool {
     p.at(Ident) || p.current().is_keyword() && !p.at_line_start()
 }

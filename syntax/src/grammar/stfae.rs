@@ -8,8 +8,20 @@ use crate::parser::{Grammar, Parser, Rule};
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: &[ValKw],
     starts_expr: |kind| matches!(kind, Ident | Int | Hole | ExitKw | LParen | LBrace | ValKw),
-    item: |p, _| scala::item(p, definition, "STFAE has no sequences, so name the value with `val`"),
-    expr: |p| if p.at(ValKw) { scala::let_expr(p, definition) } else { arithmetic(p) },
+    item: |p, _| {
+        scala::item(
+            p,
+            definition,
+            "STFAE has no sequences, so name the value with `val`",
+        )
+    },
+    expr: |p| {
+        if p.at(ValKw) {
+            scala::let_expr(p, definition)
+        } else {
+            arithmetic(p)
+        }
+    },
     ty: |p| {
         operators(p, OperatorType, &[&[FatArrow]], |p| {
             type_atom(p);
@@ -39,7 +51,9 @@ fn definition(p: &mut Parser) {
 }
 
 fn arithmetic(p: &mut Parser) {
-    operators(p, BinaryExpr, &[&[Plus], &[Star]], |p| postfix(p, atom, suffix));
+    operators(p, BinaryExpr, &[&[Plus], &[Star]], |p| {
+        postfix(p, atom, suffix)
+    });
 }
 
 fn suffix(p: &mut Parser) -> bool {
@@ -63,7 +77,10 @@ fn suffix(p: &mut Parser) -> bool {
 
 fn at_record(p: &mut Parser) -> bool {
     p.nth(1) == RBrace
-        || p.nth(1) != LParen && p.nth(1) != LBrace && p.nth(1) != ValKw && matches!(p.nth(2), Eq | Colon)
+        || p.nth(1) != LParen
+            && p.nth(1) != LBrace
+            && p.nth(1) != ValKw
+            && matches!(p.nth(2), Eq | Colon)
 }
 
 fn fields(p: &mut Parser, separator: SyntaxKind, purpose: &str, value: Rule) {
@@ -91,7 +108,9 @@ fn atom(p: &mut Parser) {
         Int | ExitKw | Hole => p.token_node(Literal),
         Ident => p.token_node(NameExpr),
         LParen => parenthesized(p, ParenExpr, expr),
-        LBrace if at_record(p) => p.node(RecordExpr, |p| fields(p, Eq, "between a field and its value", expr)),
+        LBrace if at_record(p) => p.node(RecordExpr, |p| {
+            fields(p, Eq, "between a field and its value", expr)
+        }),
         LBrace => p.node(BlockExpr, |p| {
             p.bump();
             expr(p);
@@ -109,10 +128,14 @@ fn type_atom(p: &mut Parser) {
     match p.current() {
         NumberKw | TopKw | BotKw => p.token_node(NameType),
         LParen => parenthesized(p, ParenType, ty),
-        LBrace => p.node(RecordType, |p| fields(p, Colon, "between a field and its type", ty)),
+        LBrace => p.node(RecordType, |p| {
+            fields(p, Colon, "between a field and its type", ty)
+        }),
         Ident => {
-            let message =
-                format!("`{}` is not a type: STFAE has `Number`, `Top`, `Bot`, records and functions", p.text());
+            let message = format!(
+                "`{}` is not a type: STFAE has `Number`, `Top`, `Bot`, records and functions",
+                p.text()
+            );
             if ["Int", "Integer", "int", "num", "Num", "number"].contains(&p.text()) {
                 p.node(NameType, |p| p.mistaken_for(NumberKw, message));
             } else {

@@ -1,7 +1,8 @@
 //! Sharing of equal tokens and small nodes, which more than halves the size of a tree.
 //!
-//! Each table is a fixed number of slots that newer entries overwrite. Unlike rowan's own cache it never grows,
-//! and a node is compared by the addresses of its children, so no lookup walks a subtree.
+//! Each table is a fixed number of slots that newer entries overwrite. Unlike rowan's own cache it
+//! never grows, and a node is compared by the addresses of its children, so no lookup walks a
+//! subtree.
 
 use crate::SyntaxKind;
 use rowan::{GreenNode, GreenNodeData, GreenToken, GreenTokenData, NodeOrToken};
@@ -18,7 +19,10 @@ pub(crate) struct GreenCache {
 
 impl Default for GreenCache {
     fn default() -> Self {
-        Self { tokens: vec![None; SLOTS], nodes: vec![None; SLOTS] }
+        Self {
+            tokens: vec![None; SLOTS],
+            nodes: vec![None; SLOTS],
+        }
     }
 }
 
@@ -38,7 +42,9 @@ fn address(child: NodeOrToken<&GreenNodeData, &GreenTokenData>) -> *const () {
 impl GreenCache {
     pub fn token(&mut self, kind: SyntaxKind, text: &str) -> GreenToken {
         match &mut self.tokens[slot(kind, text.bytes().take(32))] {
-            Some(token) if token.kind() == kind.into() && token.text().bytes().eq(text.bytes()) => token.clone(),
+            Some(token) if token.kind() == kind.into() && token.text().bytes().eq(text.bytes()) => {
+                token.clone()
+            }
             other => other.insert(GreenToken::new(kind.into(), text)).clone(),
         }
     }
@@ -56,7 +62,11 @@ impl GreenCache {
             NodeOrToken::Token(token) => address(NodeOrToken::Token(token)),
         });
         match &mut self.nodes[slot(kind, addresses.clone())] {
-            Some(node) if node.kind() == kind.into() && node.children().map(address).eq(addresses) => node.clone(),
+            Some(node)
+                if node.kind() == kind.into() && node.children().map(address).eq(addresses) =>
+            {
+                node.clone()
+            }
             other => other.insert(GreenNode::new(kind.into(), children)).clone(),
         }
     }

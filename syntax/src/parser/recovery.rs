@@ -38,7 +38,11 @@ impl Parser<'_, '_> {
 
     /// Reports the lack of the token that ends a construct.
     fn unclosed(&mut self, closer: SyntaxKind, report: impl FnOnce(&mut Self)) {
-        if closer == Semi { self.omission(Omitted::Semicolon, report) } else { report(self) }
+        if closer == Semi {
+            self.omission(Omitted::Semicolon, report)
+        } else {
+            report(self)
+        }
     }
 
     /// Errors count again from here: a definition starts afresh.
@@ -54,7 +58,11 @@ impl Parser<'_, '_> {
 
     /// Reports the current token.
     pub fn unexpected(&mut self, message: impl Into<String>) {
-        let range = if self.at(Eof) { self.gap() } else { self.range() };
+        let range = if self.at(Eof) {
+            self.gap()
+        } else {
+            self.range()
+        };
         self.report(Diagnostic::error(Code::UnexpectedToken, range, message));
     }
 
@@ -67,7 +75,10 @@ impl Parser<'_, '_> {
     pub fn mistaken_for(&mut self, meant: SyntaxKind, message: impl Into<String>) {
         let label = format!("Write `{}`", meant.spelling());
         let edit = Edit::replace(self.range(), meant.spelling());
-        self.report(Diagnostic::error(Code::UnexpectedToken, self.range(), message).with_fix(label, vec![edit]));
+        self.report(
+            Diagnostic::error(Code::UnexpectedToken, self.range(), message)
+                .with_fix(label, vec![edit]),
+        );
         self.bump_as(meant);
     }
 
@@ -75,7 +86,10 @@ impl Parser<'_, '_> {
     pub fn superfluous(&mut self, message: impl Into<String>) {
         let label = format!("Remove `{}`", self.text());
         let edit = Edit::replace(self.range(), "");
-        self.report(Diagnostic::error(Code::UnexpectedToken, self.range(), message).with_fix(label, vec![edit]));
+        self.report(
+            Diagnostic::error(Code::UnexpectedToken, self.range(), message)
+                .with_fix(label, vec![edit]),
+        );
         self.token_node(Error);
     }
 
@@ -93,10 +107,25 @@ impl Parser<'_, '_> {
     fn left_out(&mut self, kind: SyntaxKind, purpose: &str) {
         let token = kind.spelling();
         let attached = kind.closes() || matches!(kind, Semi | Comma | Gt);
-        let edit = Edit::insert(self.gap().start(), if attached { token.into() } else { format!(" {token}") });
-        let error = Diagnostic::error(Code::MissingToken, self.gap(), format!("expected `{token}` {purpose}"));
+        let edit = Edit::insert(
+            self.gap().start(),
+            if attached {
+                token.into()
+            } else {
+                format!(" {token}")
+            },
+        );
+        let error = Diagnostic::error(
+            Code::MissingToken,
+            self.gap(),
+            format!("expected `{token}` {purpose}"),
+        );
         let is_certain = attached || kind == EndKw;
-        self.report(if is_certain { error.with_fix(format!("Insert `{token}`"), vec![edit]) } else { error });
+        self.report(if is_certain {
+            error.with_fix(format!("Insert `{token}`"), vec![edit])
+        } else {
+            error
+        });
     }
 
     /// Takes `kind`, or a token that is often typed in its place.
@@ -112,7 +141,14 @@ impl Parser<'_, '_> {
             _ => false,
         };
         if confused {
-            self.mistaken_for(kind, format!("expected `{}` {purpose}, found `{}`", kind.spelling(), self.text()));
+            self.mistaken_for(
+                kind,
+                format!(
+                    "expected `{}` {purpose}, found `{}`",
+                    kind.spelling(),
+                    self.text()
+                ),
+            );
         } else if self.lexicon.advice_on(self.text()).is_empty() {
             self.left_out(kind, purpose);
         } else {
@@ -126,8 +162,10 @@ impl Parser<'_, '_> {
         if self.eat(closer) {
             return;
         }
-        let new_line_begins =
-            closer == Semi && !self.quiet && self.at_line_start() && (self.grammar.starts_expr)(self.current());
+        let new_line_begins = closer == Semi
+            && !self.quiet
+            && self.at_line_start()
+            && (self.grammar.starts_expr)(self.current());
         let wanted = format!("`{}` {purpose}", closer.spelling());
         match self.distance_to(closer).filter(|_| !new_line_begins) {
             Some(distance) => {
@@ -161,7 +199,12 @@ impl Parser<'_, '_> {
                 _ if kind == wanted && depth == 0 => return Some(n),
                 Eof => return None,
                 _ if starts_item && (depth == 0 || ahead.indent == Some(0)) => return None,
-                Semi if depth == 0 && wanted != RBrace && (ahead.indent.is_some() || self.ends_line(n)) => return None,
+                Semi if depth == 0
+                    && wanted != RBrace
+                    && (ahead.indent.is_some() || self.ends_line(n)) =>
+                {
+                    return None;
+                }
                 _ if kind.opens() || kind == LetKw => depth += 1,
                 // A surplus `)` or `]` is the likeliest thing to stand before a `;`.
                 RParen | RBracket if depth == 0 && wanted == Semi => {}
@@ -175,16 +218,24 @@ impl Parser<'_, '_> {
 
     fn ends_line(&mut self, n: usize) -> bool {
         let next = self.look(n + 1);
-        next.indent.is_some() || next.token.kind == Eof || self.grammar.item_starts.contains(&next.token.kind)
+        next.indent.is_some()
+            || next.token.kind == Eof
+            || self.grammar.item_starts.contains(&next.token.kind)
     }
 
     /// Skips to the next definition, or past a `;` outside brackets.
     pub fn skip_to_next_item(&mut self) {
         self.node(Error, |p| {
             let mut depth = 0usize;
-            while !p.at(Eof) && !(p.at_any(p.grammar.item_starts) && (depth == 0 || p.at_line_start())) {
+            while !p.at(Eof)
+                && !(p.at_any(p.grammar.item_starts) && (depth == 0 || p.at_line_start()))
+            {
                 let kind = p.current();
-                depth = if kind.opens() { depth + 1 } else { depth.saturating_sub(kind.closes().into()) };
+                depth = if kind.opens() {
+                    depth + 1
+                } else {
+                    depth.saturating_sub(kind.closes().into())
+                };
                 p.bump();
                 if kind == Semi && depth == 0 {
                     break;
@@ -194,7 +245,13 @@ impl Parser<'_, '_> {
     }
 
     /// Parses `open element, … close`, where the caller is at `open`.
-    pub fn list(&mut self, close: SyntaxKind, what: &str, may_be_empty: bool, mut element: impl FnMut(&mut Self)) {
+    pub fn list(
+        &mut self,
+        close: SyntaxKind,
+        what: &str,
+        may_be_empty: bool,
+        mut element: impl FnMut(&mut Self),
+    ) {
         self.bump();
         if !(may_be_empty && self.at(close)) {
             element(self);
@@ -211,7 +268,11 @@ impl Parser<'_, '_> {
             let more = !self.at_line_start() && (self.grammar.starts_expr)(self.current());
             self.close(
                 close,
-                &if more { format!("or `,` between the {what}") } else { format!("to close the {what}") },
+                &if more {
+                    format!("or `,` between the {what}")
+                } else {
+                    format!("to close the {what}")
+                },
             );
         }
     }
@@ -229,12 +290,20 @@ impl Parser<'_, '_> {
                 self.bump_as(TypeVar);
             }
             Ident | UpperIdent if self.lexicon.capitals_mark_constructors => {
-                let case = if kind == Ident { "a lower-case" } else { "an upper-case" };
-                self.unexpected(format!("{what} must start with {case} letter, which `{text}` does not"));
+                let case = if kind == Ident {
+                    "a lower-case"
+                } else {
+                    "an upper-case"
+                };
+                self.unexpected(format!(
+                    "{what} must start with {case} letter, which `{text}` does not"
+                ));
                 self.bump_as(kind);
             }
             keyword if keyword.is_keyword() && !self.at_line_start() => {
-                self.unexpected(format!("`{text}` is a keyword, so it cannot be {what}; choose another name"));
+                self.unexpected(format!(
+                    "`{text}` is a keyword, so it cannot be {what}; choose another name"
+                ));
                 self.token_node(Error);
             }
             other => {

@@ -51,18 +51,33 @@ impl Client {
             .spawn(move || {
                 let mut header = String::new();
                 while output.read_line(&mut header).is_ok_and(|count| count > 0) {
-                    let mut body =
-                        vec![0; 2 + header.trim().strip_prefix("Content-Length: ").unwrap().parse::<usize>().unwrap()];
+                    let mut body = vec![
+                        0;
+                        2 + header
+                            .trim()
+                            .strip_prefix("Content-Length: ")
+                            .unwrap()
+                            .parse::<usize>()
+                            .unwrap()
+                    ];
                     output.read_exact(&mut body).unwrap();
-                    _ = sender.send(
-                        serde_json::from_slice(&body)
-                            .unwrap_or_else(|error| json!({ "unreadable": error.to_string() })),
-                    );
+                    _ =
+                        sender
+                            .send(serde_json::from_slice(&body).unwrap_or_else(
+                                |error| json!({ "unreadable": error.to_string() }),
+                            ));
                     header.clear();
                 }
             })
             .unwrap();
-        Self { process, incoming, backlog: Vec::new(), last_id: 0, version: 1, _cache: cache }
+        Self {
+            process,
+            incoming,
+            backlog: Vec::new(),
+            last_id: 0,
+            version: 1,
+            _cache: cache,
+        }
     }
 
     pub fn start(params: Value) -> Self {
@@ -80,7 +95,12 @@ impl Client {
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
-        self.process.stdin.as_mut().unwrap().write_all(bytes).unwrap();
+        self.process
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(bytes)
+            .unwrap();
     }
 
     pub fn send_raw(&mut self, body: &str) {
@@ -93,7 +113,10 @@ impl Client {
 
     pub fn ask(&mut self, method: &str, params: Value) -> u64 {
         self.last_id += 1;
-        self.send_raw(&json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params }).to_string());
+        self.send_raw(
+            &json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params })
+                .to_string(),
+        );
         self.last_id
     }
 
@@ -102,7 +125,10 @@ impl Client {
             return self.backlog.remove(at);
         }
         loop {
-            let message = self.incoming.recv_timeout(PATIENCE).expect("the server should answer");
+            let message = self
+                .incoming
+                .recv_timeout(PATIENCE)
+                .expect("the server should answer");
             assert!(message.get("unreadable").is_none(), "{message}");
             if wanted(&message) {
                 return message;
@@ -141,7 +167,10 @@ impl Client {
     }
 
     pub fn hover(&mut self, line: u32, character: u32) -> String {
-        self.at("hover", line, character)["contents"]["value"].as_str().unwrap_or_default().into()
+        self.at("hover", line, character)["contents"]["value"]
+            .as_str()
+            .unwrap_or_default()
+            .into()
     }
 
     pub fn open(&mut self, uri: &str, language: &str, text: &str) {
@@ -168,7 +197,10 @@ impl Client {
     }
 
     pub fn codes(&mut self) -> Vec<String> {
-        self.diagnostics().iter().map(|diagnostic| diagnostic["code"].as_str().unwrap().into()).collect()
+        self.diagnostics()
+            .iter()
+            .map(|diagnostic| diagnostic["code"].as_str().unwrap().into())
+            .collect()
     }
 
     pub fn begin(&mut self, command: &str, mut argument: Value) -> u64 {
@@ -192,7 +224,11 @@ impl Client {
             match self.incoming.recv_timeout(PATIENCE) {
                 Ok(message) => self.backlog.push(message),
                 Err(error) => {
-                    break assert_eq!(error, std::sync::mpsc::RecvTimeoutError::Disconnected, "the server should end");
+                    break assert_eq!(
+                        error,
+                        std::sync::mpsc::RecvTimeoutError::Disconnected,
+                        "the server should end"
+                    );
                 }
             }
         }

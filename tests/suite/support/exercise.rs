@@ -6,15 +6,29 @@ use treadle_analysis::{Analysis, Document};
 use treadle_syntax::{TextRange, TextSize, apply_edits};
 
 fn brief() -> Setting<'static> {
-    let budget =
-        Budget { memory_bytes: 4 << 20, timeout: Some(std::time::Duration::from_millis(20)), ..Budget::default() };
-    Setting { budget, stress_collector: true, ..Setting::default() }
+    let budget = Budget {
+        memory_bytes: 4 << 20,
+        timeout: Some(std::time::Duration::from_millis(20)),
+        ..Budget::default()
+    };
+    Setting {
+        budget,
+        stress_collector: true,
+        ..Setting::default()
+    }
 }
 
-/// Slicing the text by each range in an answer checks that the range is in it, on character boundaries.
+/// Slicing the text by each range in an answer checks that the range is in it, on character
+/// boundaries.
 fn assert_within(file: &Analysis, ranges: impl IntoIterator<Item = TextRange>) {
     for range in ranges {
-        assert!(file.text().get(std::ops::Range::<usize>::from(range)).is_some(), "{range:?} in {:?}", file.text());
+        assert!(
+            file.text()
+                .get(std::ops::Range::<usize>::from(range))
+                .is_some(),
+            "{range:?} in {:?}",
+            file.text()
+        );
     }
 }
 
@@ -27,17 +41,47 @@ pub fn whole_file(file: &Analysis) {
         .chain(file.evaluate(None, brief()).diagnostics)
         .chain(file.steps(None, 20, &brief()).diagnostics)
     {
-        assert_within(file, diagnostic.related.iter().map(|(range, _)| *range).chain([diagnostic.range]));
-        diagnostic.fixes.iter().for_each(|fix| drop(apply_edits(file.text(), &fix.edits)));
+        assert_within(
+            file,
+            diagnostic
+                .related
+                .iter()
+                .map(|(range, _)| *range)
+                .chain([diagnostic.range]),
+        );
+        diagnostic
+            .fixes
+            .iter()
+            .for_each(|fix| drop(apply_edits(file.text(), &fix.edits)));
     }
-    assert_within(file, file.semantic_tokens(whole).iter().map(|token| token.range));
-    assert_within(file, file.inlay_hints(whole).iter().map(|hint| TextRange::empty(hint.offset)));
-    assert_within(file, file.folds().iter().map(|fold| fold.range).chain(file.results()));
-    assert!(file.outline().iter().all(|entry| entry.range.contains_range(entry.name_range)));
+    assert_within(
+        file,
+        file.semantic_tokens(whole).iter().map(|token| token.range),
+    );
+    assert_within(
+        file,
+        file.inlay_hints(whole)
+            .iter()
+            .map(|hint| TextRange::empty(hint.offset)),
+    );
+    assert_within(
+        file,
+        file.folds()
+            .iter()
+            .map(|fold| fold.range)
+            .chain(file.results()),
+    );
+    assert!(
+        file.outline()
+            .iter()
+            .all(|entry| entry.range.contains_range(entry.name_range))
+    );
     for view in [View::Syntax, View::Desugared, View::Erased, View::Typed] {
         assert!(file.view(view, None).is_ok() || file.parse().errors().next().is_some());
     }
-    file.derivation(None).iter().for_each(|tree| assert!(tree.to_latex().ends_with("\\end{document}\n")));
+    file.derivation(None)
+        .iter()
+        .for_each(|tree| assert!(tree.to_latex().ends_with("\\end{document}\n")));
     if let Some(formatted) = treadle_syntax::format(file.language(), file.text()) {
         assert_eq!(
             treadle_syntax::format(file.language(), &formatted).as_ref(),
@@ -53,7 +97,13 @@ pub fn at_offset(document: &mut Document, offset: TextSize, with_edits: bool) {
     let completed = with_edits.then(|| document.completions(offset).range);
     assert_eq!(document.text(), before);
     let file = document.analysis();
-    assert_within(file, file.hover(offset).map(|hover| hover.range).into_iter().chain(completed));
+    assert_within(
+        file,
+        file.hover(offset)
+            .map(|hover| hover.range)
+            .into_iter()
+            .chain(completed),
+    );
     assert_within(
         file,
         file.definition(offset)
@@ -64,18 +114,39 @@ pub fn at_offset(document: &mut Document, offset: TextSize, with_edits: bool) {
     );
     assert_within(
         file,
-        file.references(offset).iter().map(|reference| reference.range).chain(file.prepare_rename(offset).ok()),
+        file.references(offset)
+            .iter()
+            .map(|reference| reference.range)
+            .chain(file.prepare_rename(offset).ok()),
     );
-    assert!(file.selection_ranges(offset).windows(2).all(|pair| pair[1].contains_range(pair[0])));
-    file.signature_help(offset)
-        .iter()
-        .for_each(|help| assert!(help.parameters.iter().all(|bytes| bytes.end <= help.label.len())));
+    assert!(
+        file.selection_ranges(offset)
+            .windows(2)
+            .all(|pair| pair[1].contains_range(pair[0]))
+    );
+    file.signature_help(offset).iter().for_each(|help| {
+        assert!(
+            help.parameters
+                .iter()
+                .all(|bytes| bytes.end <= help.label.len())
+        )
+    });
     if with_edits {
-        for selection in file.selection_ranges(offset).into_iter().take(3).chain([TextRange::empty(offset)]) {
-            file.actions(selection).iter().for_each(|action| drop(apply_edits(file.text(), &action.fix.edits)));
+        for selection in file
+            .selection_ranges(offset)
+            .into_iter()
+            .take(3)
+            .chain([TextRange::empty(offset)])
+        {
+            file.actions(selection)
+                .iter()
+                .for_each(|action| drop(apply_edits(file.text(), &action.fix.edits)));
             assert_within(
                 file,
-                file.evaluate(Some(selection), brief()).diagnostics.iter().map(|diagnostic| diagnostic.range),
+                file.evaluate(Some(selection), brief())
+                    .diagnostics
+                    .iter()
+                    .map(|diagnostic| diagnostic.range),
             );
             drop((
                 file.derivation(Some(selection)),
@@ -83,6 +154,8 @@ pub fn at_offset(document: &mut Document, offset: TextSize, with_edits: bool) {
                 file.view(View::Syntax, Some(selection)),
             ));
         }
-        file.rename(offset, "renamed").iter().for_each(|edits| drop(apply_edits(file.text(), edits)));
+        file.rename(offset, "renamed")
+            .iter()
+            .for_each(|edits| drop(apply_edits(file.text(), edits)));
     }
 }

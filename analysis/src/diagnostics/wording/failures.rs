@@ -9,11 +9,21 @@ use treadle_syntax::Code;
 pub fn draft(at: Anchor, failure: &CertainFailure) -> Draft {
     let message = match failure {
         CertainFailure::DivisionByZero => text!("this divides by zero"),
-        CertainFailure::ArgumentCount { callee, counts } => text!(Anchor::Expr(*callee), takes_arguments(*counts)),
-        CertainFailure::NotAFunction(found) => text!("only a function can be called, but this is ", found),
+        CertainFailure::ArgumentCount { callee, counts } => {
+            text!(Anchor::Expr(*callee), takes_arguments(*counts))
+        }
+        CertainFailure::NotAFunction(found) => {
+            text!("only a function can be called, but this is ", found)
+        }
         CertainFailure::EmptyList => text!("the empty list has no ", at),
-        CertainFailure::ShortTuple { length } => text!(format!("a tuple of {length} values has no "), at),
-        CertainFailure::Operand { operation, wanted, found } => {
+        CertainFailure::ShortTuple { length } => {
+            text!(format!("a tuple of {length} values has no "), at)
+        }
+        CertainFailure::Operand {
+            operation,
+            wanted,
+            found,
+        } => {
             let needs = format!(" needs {}, but this is ", describe(*wanted));
             text!(Anchor::Head(*operation), needs, found)
         }

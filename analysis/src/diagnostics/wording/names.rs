@@ -12,15 +12,26 @@ pub fn draft(item: ItemView, fault: &NameFault) -> Draft {
     match fault {
         NameFault::UnboundValue(name) => {
             let message = format!("`{}` is not defined here", item.body.name_of(*name));
-            Draft::new(Code::UnboundName, text!(message)).repair(Repair::Unbound(*name, Namespace::Value))
+            Draft::new(Code::UnboundName, text!(message))
+                .repair(Repair::Unbound(*name, Namespace::Value))
         }
         NameFault::UnboundType(name) => unbound_type(item, *name),
         NameFault::Immutable(symbol) => immutable(symbol),
-        NameFault::Clash(Clash { kind, name, earlier, .. }) => match kind {
+        NameFault::Clash(Clash {
+            kind,
+            name,
+            earlier,
+            ..
+        }) => match kind {
             ClashKind::Repeated(among) => repeated(name, *among, *earlier),
             ClashKind::TypeRedeclared => redeclared(name, *earlier),
         },
-        NameFault::Escapes { ty, name, data, from_program } => {
+        NameFault::Escapes {
+            ty,
+            name,
+            data,
+            from_program,
+        } => {
             let reach = format!("`{name}` exists only inside the definitions that declare it");
             let message = text!("the result has the type ", ty, ", but ", reach);
             let help = if *from_program {
@@ -29,10 +40,18 @@ pub fn draft(item: ItemView, fault: &NameFault) -> Draft {
             } else {
                 "move the type's declaration further out, or give a result of another type"
             };
-            Draft::new(Code::TypeEscapes, message).declared(*data, "it is declared here").help(help)
+            Draft::new(Code::TypeEscapes, message)
+                .declared(*data, "it is declared here")
+                .help(help)
         }
-        NameFault::ShadowedResult { name, declared, meaning } => {
-            let message = format!("the type of this `let` mentions `?{name}?`, which has no name outside the `let`");
+        NameFault::ShadowedResult {
+            name,
+            declared,
+            meaning,
+        } => {
+            let message = format!(
+                "the type of this `let` mentions `?{name}?`, which has no name outside the `let`"
+            );
             Draft::new(Code::TypeEscapes, text!(message))
                 .declared(*declared, format!("`?{name}?` is this `{name}`"))
                 .declared(*meaning, format!("this `{name}` shadows it"))
@@ -89,14 +108,21 @@ fn repeated(name: &Name, among: Among, earlier: Anchor) -> Draft {
 }
 
 fn redeclared(name: &Name, earlier: Anchor) -> Draft {
-    let sort = if name.starts_with('\'') { "type variable" } else { "type" };
-    let message = format!("the {sort} `{name}` is already in scope, so it cannot be declared again");
+    let sort = if name.starts_with('\'') {
+        "type variable"
+    } else {
+        "type"
+    };
+    let message =
+        format!("the {sort} `{name}` is already in scope, so it cannot be declared again");
     let help = if is_in_library(earlier) {
         "the library declares it; choose another name, or use no library name"
     } else {
         "choose another name"
     };
-    Draft::new(Code::TypeRedeclared, text!(message)).related(earlier, "it is declared here").help(help)
+    Draft::new(Code::TypeRedeclared, text!(message))
+        .related(earlier, "it is declared here")
+        .help(help)
 }
 
 fn is_in_library(anchor: Anchor) -> bool {

@@ -28,31 +28,55 @@ pub fn draft(item: ItemView, at: Anchor, fault: &TypeFault) -> Draft {
         TypeFault::Hole { expected } => hole(expected.as_ref()),
         TypeFault::Mismatch(details) => mismatch(item, details),
         TypeFault::AssignmentAsCondition { expected } => {
-            let message = text!("expected ", expected, ", found ", &Ty::unit(), ": ", COMPARE);
+            let message = text!(
+                "expected ",
+                expected,
+                ", found ",
+                &Ty::unit(),
+                ": ",
+                COMPARE
+            );
             Draft::new(Code::TypeMismatch, message)
         }
-        TypeFault::NotAFunction { callee, ty, is_variant } => not_a_function(item, *callee, ty, *is_variant),
+        TypeFault::NotAFunction {
+            callee,
+            ty,
+            is_variant,
+        } => not_a_function(item, *callee, ty, *is_variant),
         TypeFault::ArgumentCount { callee, counts } => argument_count(item, *callee, *counts),
         TypeFault::TypeArity { name, counts } => {
             let subject = format!("the type `{}`", item.body.name_of(*name));
             type_argument_count(text!(subject), *counts, item.resolve(*name))
         }
         TypeFault::TypeArgumentCount(counts) => {
-            let declared = if let Anchor::Use(name) = at { item.resolve(name) } else { None };
+            let declared = if let Anchor::Use(name) = at {
+                item.resolve(name)
+            } else {
+                None
+            };
             type_argument_count(text!(at), *counts, declared)
         }
         TypeFault::NotPolymorphic { callee, ty } => {
-            let message =
-                text!(Anchor::Expr(*callee), " has the type ", ty).then(text!(", so it takes no type argument here"));
+            let message = text!(Anchor::Expr(*callee), " has the type ", ty)
+                .then(text!(", so it takes no type argument here"));
             Draft::new(Code::TypeArgumentCount, message)
         }
-        TypeFault::Omitted { omission, bindings } => omitted(&item.file.dialect().notation, *omission, bindings),
+        TypeFault::Omitted { omission, bindings } => {
+            omitted(&item.file.dialect().notation, *omission, bindings)
+        }
         TypeFault::UnparenthesizedArgument => {
             let needs = " and its type arguments need parentheses around them";
-            Draft::new(Code::MissingTypeArguments, text!("as an argument, ", at, needs))
+            Draft::new(
+                Code::MissingTypeArguments,
+                text!("as an argument, ", at, needs),
+            )
         }
         TypeFault::NoField { ty, name } => no_field(ty, name),
-        TypeFault::WrongShape { eliminator, wanted, found } => {
+        TypeFault::WrongShape {
+            eliminator,
+            wanted,
+            found,
+        } => {
             let sort = sort_of(wanted);
             let reason = text!(Anchor::Head(*eliminator), " takes ", sort, " apart");
             let message = text!("expected ", sort, ", found ", found, ": ").then(reason);
@@ -70,7 +94,16 @@ fn hole(expected: Option<&Ty>) -> Draft {
     Draft::new(Code::Hole, message).repair(Repair::FillHole(expected))
 }
 
-fn mismatch(item: ItemView, Mismatch { found, expected, why, misfit, slip }: &Mismatch) -> Draft {
+fn mismatch(
+    item: ItemView,
+    Mismatch {
+        found,
+        expected,
+        why,
+        misfit,
+        slip,
+    }: &Mismatch,
+) -> Draft {
     let mut message = text!("expected ", expected, ", found ", found);
     if let Some(reason) = failing_part(misfit).or_else(|| broken_rule(*why, expected)) {
         message = message.then(text!(": ")).then(reason);
@@ -85,24 +118,39 @@ fn mismatch(item: ItemView, Mismatch { found, expected, why, misfit, slip }: &Mi
     }
     match *why {
         Why::Annotation(annotation) => draft
-            .related(Anchor::Type(annotation), "expected because of this annotation")
+            .related(
+                Anchor::Type(annotation),
+                "expected because of this annotation",
+            )
             .repair(Repair::Annotation(annotation, found.clone())),
-        Why::Argument { callee } => {
-            draft.declared(declaration_of(item, callee), "the parameter's type is declared here")
+        Why::Argument { callee } => draft.declared(
+            declaration_of(item, callee),
+            "the parameter's type is declared here",
+        ),
+        Why::Branch(other) => draft.related(
+            Anchor::Expr(item.body.tail(other)),
+            "this branch has the expected type",
+        ),
+        Why::Assignment(name) => {
+            draft.declared(item.resolve(name), "the variable is declared here")
         }
-        Why::Branch(other) => draft.related(Anchor::Expr(item.body.tail(other)), "this branch has the expected type"),
-        Why::Assignment(name) => draft.declared(item.resolve(name), "the variable is declared here"),
-        Why::Operand(_) | Why::Condition | Why::MissingElse | Why::FoldFunction | Why::FoldSeed => draft,
+        Why::Operand(_) | Why::Condition | Why::MissingElse | Why::FoldFunction | Why::FoldSeed => {
+            draft
+        }
     }
 }
 
 fn broken_rule(why: Why, expected: &Ty) -> Option<Text> {
     let rule = match why {
         Why::Annotation(_) | Why::Argument { .. } | Why::Assignment(_) => return None,
-        Why::Operand(operation) => return Some(text!(Anchor::Head(operation), " takes only ", expected)),
+        Why::Operand(operation) => {
+            return Some(text!(Anchor::Head(operation), " takes only ", expected));
+        }
         Why::Branch(_) => "all branches must have the same type",
         Why::Condition => "the condition of an `if` must be true or false",
-        Why::MissingElse => "an `if` without `else` gives `()` when its condition is false, so add an `else`",
+        Why::MissingElse => {
+            "an `if` without `else` gives `()` when its condition is false, so add an `else`"
+        }
         Why::FoldFunction => "a string calls it with a character and the result so far",
         Why::FoldSeed => "the seed is the function's second argument",
     };
@@ -113,7 +161,9 @@ fn failing_part(misfit: &Misfit) -> Option<Text> {
     let (path, cause) = match misfit {
         Misfit::Unequal => return None,
         Misfit::NotSubtype { path, sub, sup } => (path, text!(sub, " is not a subtype of ", sup)),
-        Misfit::MissingField { path, name } => (path, text!(format!("the field `{name}` is missing"))),
+        Misfit::MissingField { path, name } => {
+            (path, text!(format!("the field `{name}` is missing")))
+        }
     };
     if path.is_empty() {
         return Some(cause);
@@ -139,7 +189,12 @@ fn is_call(item: ItemView, expr: ExprId) -> bool {
 }
 
 fn not_a_function(item: ItemView, callee: ExprId, ty: &Ty, is_variant: bool) -> Draft {
-    let message = text!(Anchor::Expr(callee), " has the type ", ty, ", so it takes no argument");
+    let message = text!(
+        Anchor::Expr(callee),
+        " has the type ",
+        ty,
+        ", so it takes no argument"
+    );
     let draft = Draft::new(Code::NotAFunction, message);
     if is_call(item, callee) {
         draft.help(
@@ -158,14 +213,18 @@ fn argument_count(item: ItemView, callee: ExprId, counts: Counts) -> Draft {
         Some(name) if !is_call(item, callee) => text!(Anchor::Use(name)),
         _ => text!("this function"),
     };
-    Draft::new(Code::ArgumentCount, subject.then(text!(takes_arguments(counts))))
-        .declared(declaration_of(item, callee), "it is declared here")
+    Draft::new(
+        Code::ArgumentCount,
+        subject.then(text!(takes_arguments(counts))),
+    )
+    .declared(declaration_of(item, callee), "it is declared here")
 }
 
 fn type_argument_count(subject: Text, counts: Counts, declared: Option<SymbolId>) -> Draft {
     let takes = count(counts.takes, "type argument");
     let rest = format!(" takes {takes}, but has {} here", counts.given);
-    Draft::new(Code::TypeArgumentCount, subject.then(text!(rest))).declared(declared, "it is declared here")
+    Draft::new(Code::TypeArgumentCount, subject.then(text!(rest)))
+        .declared(declared, "it is declared here")
 }
 
 fn omitted(notation: &Notation, omission: Omission, bindings: &[(Name, Ty)]) -> Draft {
@@ -183,13 +242,21 @@ fn omitted(notation: &Notation, omission: Omission, bindings: &[(Name, Ty)]) -> 
     let unknown = bindings.iter().filter(|(_, ty)| ty.has(has::UNKNOWN));
     let unknown: Vec<&Name> = unknown.map(|(name, _)| name).collect();
     if unknown.is_empty() {
-        let message = needs.then(text!(": write ")).then(written).then(text!(" after it"));
+        let message = needs
+            .then(text!(": write "))
+            .then(written)
+            .then(text!(" after it"));
         let types = bindings.iter().map(|(_, ty)| ty.clone()).collect();
-        return Draft::new(Code::MissingTypeArguments, message).repair(Repair::TypeArguments(omission, types));
+        return Draft::new(Code::MissingTypeArguments, message)
+            .repair(Repair::TypeArguments(omission, types));
     }
-    let rest = format!(", and nothing here shows what {} should be", listed(unknown));
+    let rest = format!(
+        ", and nothing here shows what {} should be",
+        listed(unknown)
+    );
     let message = needs.then(text!(" ")).then(written).then(text!(rest));
-    Draft::new(Code::MissingTypeArguments, message).help("write them in square brackets after the name")
+    Draft::new(Code::MissingTypeArguments, message)
+        .help("write them in square brackets after the name")
 }
 
 fn no_field(ty: &Ty, name: &Name) -> Draft {

@@ -1,7 +1,7 @@
 //! Tells each item what its free names mean, in the order of the file.
 //!
-//! Salsa would have to visit every item to learn that an edit inside one body concerns no other. The linker
-//! knows which item changed, so that common case costs the same in a file of any length.
+//! Salsa would have to visit every item to learn that an edit inside one body concerns no other.
+//! The linker knows which item changed, so that common case costs the same in a file of any length.
 
 use super::LiveFile;
 use crate::check::data_symbols;
@@ -43,7 +43,9 @@ impl LiveFile {
     pub(super) fn link(&mut self) {
         // If a query panics, the next call starts over.
         let settled = match std::mem::replace(&mut self.staleness, Staleness::All) {
-            Staleness::Items(items) => items.into_iter().all(|position| self.link_in_place(position)),
+            Staleness::Items(items) => items
+                .into_iter()
+                .all(|position| self.link_in_place(position)),
             Staleness::All => false,
         };
         if !settled {
@@ -57,19 +59,22 @@ impl LiveFile {
         let input = self.inputs[position];
         let old = self.file.items[position].clone();
         let body = queries::body(&self.db, input).clone();
-        let same_exports = |(a, b): ((_, &crate::hir::Binder), (_, &crate::hir::Binder))| a.1 == b.1;
+        let same_exports =
+            |(a, b): ((_, &crate::hir::Binder), (_, &crate::hir::Binder))| a.1 == b.1;
         if old.key != input.key(&self.db)
             || std::mem::discriminant(&body.root) != std::mem::discriminant(&old.body.root)
             || body.exported != old.body.exported
             || !body.exports().zip(old.body.exports()).all(same_exports)
-            || body.is_recursive(body.definitions()) != old.body.is_recursive(old.body.definitions())
+            || body.is_recursive(body.definitions())
+                != old.body.is_recursive(old.body.definitions())
             || self.may_decide_library(&body, &old.body)
         {
             return false;
         }
         self.import(input, &body, Namespace::Type, position);
         let new = self.finish_item(input, &body, position);
-        new.checked.get_or_init(|| queries::check(&self.db, input).clone());
+        new.checked
+            .get_or_init(|| queries::check(&self.db, input).clone());
         if new.interface != old.interface || !new.checked_exports().eq(old.checked_exports()) {
             return false;
         }
@@ -84,17 +89,29 @@ impl LiveFile {
     /// Whether the two versions of an item differ in needing the library.
     fn may_decide_library(&self, new: &Body, old: &Body) -> bool {
         let scope = &self.file.scope;
-        let needs = |body| self.needs_library(body, &|namespace, name| scope.declares(namespace, name));
-        self.stdlib == Stdlib::Auto && dialect(self.language()).library_is_optional() && needs(new) != needs(old)
+        let needs =
+            |body| self.needs_library(body, &|namespace, name| scope.declares(namespace, name));
+        self.stdlib == Stdlib::Auto
+            && dialect(self.language()).library_is_optional()
+            && needs(new) != needs(old)
     }
 
     fn needs_library(&self, body: &Body, declared: &dyn Fn(Namespace, &Name) -> bool) -> bool {
         let builtin = |name: &Name| dialect(self.language()).builtin_type(name).is_some();
-        let types = body.free_types.iter().filter(|name| !builtin(name)).map(|name| (Namespace::Type, name));
-        let mut free = body.free_values.iter().map(|name| (Namespace::Value, name)).chain(types);
+        let types = body
+            .free_types
+            .iter()
+            .filter(|name| !builtin(name))
+            .map(|name| (Namespace::Type, name));
+        let mut free = body
+            .free_values
+            .iter()
+            .map(|name| (Namespace::Value, name))
+            .chain(types);
         free.any(|(namespace, name)| {
             !declared(namespace, name)
-                && library(self.language()).is_some_and(|library| library.scope.declares(namespace, name))
+                && library(self.language())
+                    .is_some_and(|library| library.scope.declares(namespace, name))
         })
     }
 
@@ -104,11 +121,14 @@ impl LiveFile {
             _ if !dialect(self.language()).library_is_optional() => true,
             Stdlib::Auto => {
                 let exports = bodies.iter().flat_map(|body| body.exports());
-                let declared: FxHashSet<_> =
-                    exports.map(|(_, binder)| (binder.kind.namespace(), &binder.name)).collect();
-                bodies
-                    .iter()
-                    .any(|body| self.needs_library(body, &|namespace, name| declared.contains(&(namespace, name))))
+                let declared: FxHashSet<_> = exports
+                    .map(|(_, binder)| (binder.kind.namespace(), &binder.name))
+                    .collect();
+                bodies.iter().any(|body| {
+                    self.needs_library(body, &|namespace, name| {
+                        declared.contains(&(namespace, name))
+                    })
+                })
             }
             choice => choice == Stdlib::Always,
         };
@@ -118,13 +138,23 @@ impl LiveFile {
     fn link_all(&mut self) {
         // After an edit nearly every result is ready, and threads would only cost time.
         let is_first = self.file.items.is_empty() && !self.origin.embedded;
-        self.db.prepare(if is_first { &self.inputs } else { &[] }, |db, input| _ = queries::body(db, input));
-        let bodies: Vec<Arc<Body>> = self.inputs.iter().map(|input| queries::body(&self.db, *input).clone()).collect();
-        self.file.scope =
-            Scope::new(self.library_in_scope(&bodies), self.inputs.iter().map(|input| input.key(&self.db)));
+        self.db
+            .prepare(if is_first { &self.inputs } else { &[] }, |db, input| {
+                _ = queries::body(db, input)
+            });
+        let bodies: Vec<Arc<Body>> = self
+            .inputs
+            .iter()
+            .map(|input| queries::body(&self.db, *input).clone())
+            .collect();
+        self.file.scope = Scope::new(
+            self.library_in_scope(&bodies),
+            self.inputs.iter().map(|input| input.key(&self.db)),
+        );
         self.file.items.clear();
         self.file.items.reserve_exact(bodies.len());
-        let recursive = |position: usize| bodies[position].is_recursive(bodies[position].definitions());
+        let recursive =
+            |position: usize| bodies[position].is_recursive(bodies[position].definitions());
         let mut start = 0;
         while start < bodies.len() {
             let mut end = start + 1;
@@ -139,11 +169,15 @@ impl LiveFile {
             self.link_group(start..end, &bodies[start..end], recursive(start));
             start = end;
         }
-        self.db.prepare(if is_first { &self.inputs } else { &[] }, |db, input| _ = queries::check(db, input));
+        self.db
+            .prepare(if is_first { &self.inputs } else { &[] }, |db, input| {
+                _ = queries::check(db, input)
+            });
         let file = &mut self.file;
         for item in &file.items {
             if !self.origin.embedded {
-                item.checked.get_or_init(|| queries::check(&self.db, self.db.item(item.key)).clone());
+                item.checked
+                    .get_or_init(|| queries::check(&self.db, self.db.item(item.key)).clone());
             }
             file.scope.count_uses(item, 1);
         }
@@ -156,8 +190,11 @@ impl LiveFile {
     }
 
     fn link_group(&mut self, group: Range<usize>, bodies: &[Arc<Body>], recursive: bool) {
-        let members: Vec<(usize, Item, &Arc<Body>)> =
-            group.clone().zip(bodies).map(|(at, body)| (at, self.inputs[at], body)).collect();
+        let members: Vec<(usize, Item, &Arc<Body>)> = group
+            .clone()
+            .zip(bodies)
+            .map(|(at, body)| (at, self.inputs[at], body))
+            .collect();
         for &(_, input, body) in &members {
             data_symbols(input.key(&self.db), body)
                 .for_each(|symbol| self.file.scope.declare(symbol, group.start, true));
@@ -165,12 +202,17 @@ impl LiveFile {
         for &(position, input, body) in &members {
             self.import(input, body, Namespace::Type, position);
             for symbol in &queries::interface(&self.db, input).symbols {
-                self.file.scope.declare(symbol.clone(), if recursive { group.start } else { group.end }, recursive);
+                self.file.scope.declare(
+                    symbol.clone(),
+                    if recursive { group.start } else { group.end },
+                    recursive,
+                );
             }
         }
         for &(position, input, body) in &members {
             let item = self.finish_item(input, body, position);
-            item.checked_exports().for_each(|symbol| self.file.scope.declare(symbol, group.end, false));
+            item.checked_exports()
+                .for_each(|symbol| self.file.scope.declare(symbol, group.end, false));
             self.file.items.push(item);
         }
     }
@@ -181,7 +223,9 @@ impl LiveFile {
             Namespace::Type => (&body.free_types, input.type_imports(&self.db)),
             Namespace::Value => (&body.free_values, input.value_imports(&self.db)),
         };
-        let found = names.iter().map(|name| self.file.scope.lookup(namespace, name, position));
+        let found = names
+            .iter()
+            .map(|name| self.file.scope.lookup(namespace, name, position));
         if !found.clone().eq(known.iter().map(Option::as_ref)) {
             let imports: Imports = found.map(|symbol| symbol.cloned()).collect();
             match namespace {
@@ -194,7 +238,10 @@ impl LiveFile {
     fn finish_item(&mut self, input: Item, body: &Arc<Body>, position: usize) -> LinkedItem {
         self.import(input, body, Namespace::Value, position);
         let db = &self.db;
-        let is_value = body.definitions().iter().any(|def| matches!(body.defs[*def], crate::hir::Def::Val { .. }));
+        let is_value = body
+            .definitions()
+            .iter()
+            .any(|def| matches!(body.defs[*def], crate::hir::Def::Val { .. }));
         LinkedItem {
             key: input.key(db),
             body: body.clone(),
@@ -203,7 +250,11 @@ impl LiveFile {
             values: input.value_imports(db).clone(),
             interface: queries::interface(db, input).clone(),
             // Later items need a value's type now; all else can wait until every import is set.
-            checked: if is_value { queries::check(db, input).clone().into() } else { OnceLock::new() },
+            checked: if is_value {
+                queries::check(db, input).clone().into()
+            } else {
+                OnceLock::new()
+            },
             flagged: false,
         }
     }

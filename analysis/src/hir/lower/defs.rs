@@ -1,7 +1,9 @@
 //! Definitions, their groups and their parameters.
 
 use super::*;
-use SyntaxKind::{AliasDef, DataDef, DefGroup, FunDef, LazyKw, ParamList, TypeParam, TypeParams, ValDef, VarKw};
+use SyntaxKind::{
+    AliasDef, DataDef, DefGroup, FunDef, LazyKw, ParamList, TypeParam, TypeParams, ValDef, VarKw,
+};
 
 /// A definition whose names exist, but whose right-hand side is not yet lowered.
 struct Declared {
@@ -16,12 +18,19 @@ fn is_recursive(node: &SyntaxNode) -> bool {
 }
 
 fn members(node: &SyntaxNode) -> Vec<SyntaxNode> {
-    if node.kind() == DefGroup { node.nodes(SyntaxKind::is_definition).collect() } else { vec![node.clone()] }
+    if node.kind() == DefGroup {
+        node.nodes(SyntaxKind::is_definition).collect()
+    } else {
+        vec![node.clone()]
+    }
 }
 
 impl Lowering {
     pub(super) fn top_level_group(&mut self, node: &SyntaxNode) -> Group {
-        let declared: Vec<_> = members(node).into_iter().map(|member| self.declare(member)).collect();
+        let declared: Vec<_> = members(node)
+            .into_iter()
+            .map(|member| self.declare(member))
+            .collect();
         self.body.exported = self.body.binders.len();
         self.define_all(declared)
     }
@@ -36,7 +45,10 @@ impl Lowering {
                 group.extend(std::iter::from_fn(|| nodes.next_if(is_recursive)));
             }
             let start = self.body.binders.len();
-            let declared: Vec<_> = group.into_iter().map(|member| self.declare(member)).collect();
+            let declared: Vec<_> = group
+                .into_iter()
+                .map(|member| self.declare(member))
+                .collect();
             let binders = (start..self.body.binders.len()).map(id_at);
             if is_recursive(&first) {
                 self.require_distinct_binders(binders.clone(), Among::Definitions);
@@ -60,17 +72,33 @@ impl Lowering {
 
     fn declare(&mut self, node: SyntaxNode) -> Declared {
         let whole = node.text_range();
-        let before_value = node.token(SyntaxKind::Eq).filter(|_| matches!(node.kind(), ValDef | FunDef));
-        let header =
-            TextRange::new(whole.start(), before_value.map_or(whole.end(), |equals| equals.text_range().start()));
-        self.map.defs.push(DefSource { whole, header, keyword: range_of(node.tokens().next().as_ref(), &node) });
+        let before_value = node
+            .token(SyntaxKind::Eq)
+            .filter(|_| matches!(node.kind(), ValDef | FunDef));
+        let header = TextRange::new(
+            whole.start(),
+            before_value.map_or(whole.end(), |equals| equals.text_range().start()),
+        );
+        self.map.defs.push(DefSource {
+            whole,
+            header,
+            keyword: range_of(node.tokens().next().as_ref(), &node),
+        });
         let binder = id_at(self.body.binders.len());
         // A stand-in, so that binders can point to the definition before it is lowered.
-        let id = self.body.defs.alloc(Def::Data { binder, params: Box::default(), variants: Box::default() });
+        let id = self.body.defs.alloc(Def::Data {
+            binder,
+            params: Box::default(),
+            variants: Box::default(),
+        });
         let mut pat = None;
         match (node.kind(), node.lead()) {
             (ValDef, LazyKw) => {
-                _ = self.binder(&node.patterns().next().unwrap_or(node.clone()), BinderKind::Lazy, Some(id));
+                _ = self.binder(
+                    &node.patterns().next().unwrap_or(node.clone()),
+                    BinderKind::Lazy,
+                    Some(id),
+                );
             }
             (ValDef, VarKw) => pat = Some(self.whole_pattern(&node, BinderKind::Var, Some(id))),
             (ValDef, _) => pat = Some(self.whole_pattern(&node, BinderKind::Val, Some(id))),
@@ -83,31 +111,62 @@ impl Lowering {
                 }
             }
         }
-        Declared { node, id, binder, pat }
+        Declared {
+            node,
+            id,
+            binder,
+            pat,
+        }
     }
 
-    fn define(&mut self, &Declared { ref node, id, binder, pat }: &Declared) -> Def {
+    fn define(
+        &mut self,
+        &Declared {
+            ref node,
+            id,
+            binder,
+            pat,
+        }: &Declared,
+    ) -> Def {
         if let Some(pat) = pat {
-            return Def::Val { pat, annotation: self.annotation(node), init: self.first_expr(node) };
+            return Def::Val {
+                pat,
+                annotation: self.annotation(node),
+                init: self.first_expr(node),
+            };
         }
         self.in_function(node, |this| {
             let params = this.parameters(node, Some(id));
             match node.kind() {
-                ValDef => Def::Lazy { binder, annotation: this.annotation(node), init: this.first_expr(node) },
+                ValDef => Def::Lazy {
+                    binder,
+                    annotation: this.annotation(node),
+                    init: this.first_expr(node),
+                },
                 FunDef => Def::Fun {
                     binder,
                     result: this.annotation(node),
                     body: this.function_body(node, binder, &params),
                     params,
                 },
-                AliasDef => Def::Alias { binder, params, ty: this.first_type(node) },
+                AliasDef => Def::Alias {
+                    binder,
+                    params,
+                    ty: this.first_type(node),
+                },
                 _ => {
-                    let variants =
-                        node.nodes(|kind| kind == SyntaxKind::Variant).enumerate().map(|(n, variant)| Variant {
+                    let variants = node
+                        .nodes(|kind| kind == SyntaxKind::Variant)
+                        .enumerate()
+                        .map(|(n, variant)| Variant {
                             binder: id_at(index(binder) + 1 + n),
                             fields: variant.types().map(|field| this.type_ref(&field)).collect(),
                         });
-                    Def::Data { binder, params, variants: variants.collect() }
+                    Def::Data {
+                        binder,
+                        params,
+                        variants: variants.collect(),
+                    }
                 }
             }
         })
@@ -125,8 +184,11 @@ impl Lowering {
             "size" => Primitive::Size,
             _ => Primitive::Sub,
         };
-        let operands =
-            params.iter().filter(|param| !self.body.is_type_param(param)).map(|param| param.binder).collect();
+        let operands = params
+            .iter()
+            .filter(|param| !self.body.is_type_param(param))
+            .map(|param| param.binder)
+            .collect();
         self.body.exprs[body] = Expr::Primitive(primitive, operands);
         body
     }
@@ -144,8 +206,13 @@ impl Lowering {
                 ParamList | TypeParams => {
                     let members = child.nodes(|kind| matches!(kind, SyntaxKind::Param | TypeParam));
                     let listed: Vec<_> = members.map(|param| self.parameter(&param, def)).collect();
-                    self.require_distinct_binders(listed.iter().map(|param| param.binder), Among::Parameters);
-                    listed.iter().for_each(|param| self.enter(param.binder, child.text_range().end()));
+                    self.require_distinct_binders(
+                        listed.iter().map(|param| param.binder),
+                        Among::Parameters,
+                    );
+                    listed
+                        .iter()
+                        .for_each(|param| self.enter(param.binder, child.text_range().end()));
                     params.extend(listed);
                 }
                 _ => {}
@@ -155,7 +222,14 @@ impl Lowering {
     }
 
     fn parameter(&mut self, node: &SyntaxNode, def: Option<DefId>) -> Param {
-        let kind = if node.kind() == TypeParam { BinderKind::TypeVar } else { BinderKind::Parameter };
-        Param { binder: self.binder(node, kind, def), annotation: self.annotation(node) }
+        let kind = if node.kind() == TypeParam {
+            BinderKind::TypeVar
+        } else {
+            BinderKind::Parameter
+        };
+        Param {
+            binder: self.binder(node, kind, def),
+            annotation: self.annotation(node),
+        }
     }
 }

@@ -52,8 +52,15 @@ impl Lowering {
             K::PrefixExpr => self.prefix(node),
             K::LetExpr => self.scoped(node, |this| {
                 let groups = this.local_groups(node);
-                let body = node.exprs().map(|part| part.text_range()).reduce(TextRange::cover).unwrap_or(head);
-                Expr::Let { groups, body: this.sequence(node, body) }
+                let body = node
+                    .exprs()
+                    .map(|part| part.text_range())
+                    .reduce(TextRange::cover)
+                    .unwrap_or(head);
+                Expr::Let {
+                    groups,
+                    body: this.sequence(node, body),
+                }
             }),
             K::LambdaExpr => self.in_function(node, |this| Expr::Lambda {
                 params: this.parameters(node, None),
@@ -62,12 +69,20 @@ impl Lowering {
             K::FixExpr => self.in_function(node, |this| {
                 let param = this.parameters(node, None)[0];
                 this.body.binders[param.binder].kind = BinderKind::Fix;
-                Expr::Fix { param, body: this.first_expr(node) }
+                Expr::Fix {
+                    param,
+                    body: this.first_expr(node),
+                }
             }),
-            K::AssignExpr => Expr::Assign(self.use_of(lead.as_ref(), node, Namespace::Value), self.first_expr(node)),
+            K::AssignExpr => Expr::Assign(
+                self.use_of(lead.as_ref(), node, Namespace::Value),
+                self.first_expr(node),
+            ),
             K::FoldExpr => {
-                let units =
-                    lead.and_then(|token| string_units(self.language, token.text()).ok()).unwrap_or_default().into();
+                let units = lead
+                    .and_then(|token| string_units(self.language, token.text()).ok())
+                    .unwrap_or_default()
+                    .into();
                 Expr::Fold {
                     units,
                     function: self.first_expr(node),
@@ -77,7 +92,10 @@ impl Lowering {
             K::ConstructExpr => Expr::Construct(Box::new(Construct {
                 name: self.use_of(lead.as_ref(), node, Namespace::Value),
                 type_args: self.type_arguments(node),
-                args: node.child(K::ArgList).map(|list| self.exprs(&list)).unwrap_or_default(),
+                args: node
+                    .child(K::ArgList)
+                    .map(|list| self.exprs(&list))
+                    .unwrap_or_default(),
             })),
             K::CaseExpr => {
                 let form = match node.lead() {
@@ -85,7 +103,11 @@ impl Lowering {
                     K::CaseKw => MatchForm::Case,
                     _ => MatchForm::Match,
                 };
-                Expr::Match { form, scrutinee: self.first_expr(node), arms: self.arms(node) }
+                Expr::Match {
+                    form,
+                    scrutinee: self.first_expr(node),
+                    arms: self.arms(node),
+                }
             }
             _ => Expr::Missing,
         };
@@ -95,9 +117,16 @@ impl Lowering {
     fn literal(&self, token: &SyntaxToken) -> Expr {
         match token.kind() {
             K::Int if token.text().len() > treadle_syntax::limits::LITERAL_DIGITS => Expr::Missing,
-            K::Int => plain_spelling(token.text()).replace('~', "-").parse().map_or(Expr::Missing, Expr::Int),
+            K::Int => plain_spelling(token.text())
+                .replace('~', "-")
+                .parse()
+                .map_or(Expr::Missing, Expr::Int),
             K::ZeroKw => Expr::Int(IBig::ZERO),
-            K::Str => Expr::Str(string_units(self.language, token.text()).unwrap_or_default().into()),
+            K::Str => Expr::Str(
+                string_units(self.language, token.text())
+                    .unwrap_or_default()
+                    .into(),
+            ),
             K::TrueKw | K::FalseKw => Expr::Bool(token.kind() == K::TrueKw),
             K::NilKw => Expr::Nil,
             K::ExitKw => Expr::Exit,
@@ -116,77 +145,140 @@ impl Lowering {
 
     fn prefix(&mut self, node: &SyntaxNode) -> Expr {
         let written = self.type_arguments(node);
-        let ty = |this: &mut Self, n: usize| written.get(n).copied().unwrap_or_else(|| this.missing_type(node));
+        let ty = |this: &mut Self, n: usize| {
+            written
+                .get(n)
+                .copied()
+                .unwrap_or_else(|| this.missing_type(node))
+        };
         let value = self.first_expr(node);
         match node.lead() {
             K::Bang => Expr::Unary(UnaryOp::Not, value),
             K::SuccKw => Expr::Unary(UnaryOp::Successor, value),
             K::AbortKw => Expr::Abort(ty(self, 0), value),
-            K::InlKw => Expr::Inject { side: Side::Left, types: [ty(self, 0), ty(self, 1)], value },
-            K::InrKw => Expr::Inject { side: Side::Right, types: [ty(self, 0), ty(self, 1)], value },
+            K::InlKw => Expr::Inject {
+                side: Side::Left,
+                types: [ty(self, 0), ty(self, 1)],
+                value,
+            },
+            K::InrKw => Expr::Inject {
+                side: Side::Right,
+                types: [ty(self, 0), ty(self, 1)],
+                value,
+            },
             _ => Expr::Unary(UnaryOp::Negate, value),
         }
     }
 
     fn binary(&mut self, node: &SyntaxNode) -> ExprId {
-        let operands: Vec<_> = node.exprs().map(|operand| (self.expr(&operand), operand.text_range())).collect();
+        let operands: Vec<_> = node
+            .exprs()
+            .map(|operand| (self.expr(&operand), operand.text_range()))
+            .collect();
         let operators: Vec<_> = node.tokens().collect();
-        let mut join = |(left, from): (ExprId, TextRange), token: &SyntaxToken, (right, to): (ExprId, TextRange)| {
-            let op = BinaryOp::TOKENS.iter().find(|(kind, _)| *kind == token.kind());
+        let mut join = |(left, from): (ExprId, TextRange),
+                        token: &SyntaxToken,
+                        (right, to): (ExprId, TextRange)| {
+            let op = BinaryOp::TOKENS
+                .iter()
+                .find(|(kind, _)| *kind == token.kind());
             let expr = op.map_or(Expr::Missing, |(_, op)| Expr::Binary(*op, left, right));
-            (self.alloc(expr, from.cover(to), token.text_range()), from.cover(to))
+            (
+                self.alloc(expr, from.cover(to), token.text_range()),
+                from.cover(to),
+            )
         };
         let (whole, _) = if node.lead() == K::ColonColon {
             operands
                 .iter()
                 .zip(&operators)
-                .rfold(operands[operands.len() - 1], |right, (left, token)| join(*left, token, right))
+                .rfold(operands[operands.len() - 1], |right, (left, token)| {
+                    join(*left, token, right)
+                })
         } else {
-            operands[1..].iter().zip(&operators).fold(operands[0], |left, (right, token)| join(left, token, *right))
+            operands[1..]
+                .iter()
+                .zip(&operators)
+                .fold(operands[0], |left, (right, token)| {
+                    join(left, token, *right)
+                })
         };
         whole
     }
 
     fn conditional(&mut self, node: &SyntaxNode) -> ExprId {
         let parts = self.exprs(node);
-        let keywords: Vec<_> =
-            node.tokens().filter(|token| token.kind() == K::IfKw).map(|token| token.text_range()).collect();
+        let keywords: Vec<_> = node
+            .tokens()
+            .filter(|token| token.kind() == K::IfKw)
+            .map(|token| token.text_range())
+            .collect();
         let (pairs, rest) = parts.as_chunks::<2>();
         let mut otherwise = rest.first().copied();
         for (&[condition, then], &keyword) in pairs.iter().zip(&keywords).rev() {
             let range = keyword.cover_offset(node.text_range().end());
-            otherwise = Some(self.alloc(Expr::If { condition, then, otherwise }, range, keyword));
+            otherwise = Some(self.alloc(
+                Expr::If {
+                    condition,
+                    then,
+                    otherwise,
+                },
+                range,
+                keyword,
+            ));
         }
         otherwise.unwrap_or_else(|| self.expr_or_missing(None, node))
     }
 
     fn postfix(&mut self, node: &SyntaxNode) -> ExprId {
         let mut inner = self.first_expr(node);
-        for suffix in node.children().skip_while(|child| !child.kind().is_expr()).skip(1) {
+        for suffix in node
+            .children()
+            .skip_while(|child| !child.kind().is_expr())
+            .skip(1)
+        {
             let mut head = suffix.text_range();
             let expr = match suffix.kind() {
-                K::ArgList => Expr::Call { callee: inner, args: self.exprs(&suffix) },
+                K::ArgList => Expr::Call {
+                    callee: inner,
+                    args: self.exprs(&suffix),
+                },
                 K::TypeArgs => Expr::TypeApply(inner, self.first_type(&suffix)),
                 K::Annotation => Expr::Ascribe(inner, self.first_type(&suffix)),
                 K::Arms => {
                     head = range_of(suffix.tokens().next().as_ref(), &suffix);
-                    Expr::Match { form: MatchForm::Match, scrutinee: inner, arms: self.arms(&suffix) }
+                    Expr::Match {
+                        form: MatchForm::Match,
+                        scrutinee: inner,
+                        arms: self.arms(&suffix),
+                    }
                 }
                 K::Member => {
                     head = suffix.name().map_or(head, |name| name.text_range());
                     self.member(inner, &suffix)
                 }
-                kind if kind.is_expr() => Expr::Call { callee: inner, args: [self.expr(&suffix)].into() },
+                kind if kind.is_expr() => Expr::Call {
+                    callee: inner,
+                    args: [self.expr(&suffix)].into(),
+                },
                 _ => continue,
             };
-            inner = self.alloc(expr, suffix.text_range().cover_offset(node.text_range().start()), head);
+            inner = self.alloc(
+                expr,
+                suffix.text_range().cover_offset(node.text_range().start()),
+                head,
+            );
         }
         inner
     }
 
     /// A member is a field unless the language has built-in ones.
     fn member(&self, target: ExprId, node: &SyntaxNode) -> Expr {
-        let spelled: String = node.tokens().skip(1).map(|token| plain_spelling(token.text()).into_owned()).collect();
+        let spelled: String = node
+            .tokens()
+            .skip(1)
+            .map(|token| plain_spelling(token.text()).into_owned())
+            .collect();
         match members::member(self.language, &spelled) {
             Some(op) => Expr::Unary(op, target),
             None => Expr::Field(target, Name::new(&spelled)),
@@ -201,7 +293,10 @@ impl Lowering {
                 for binder in this.binders_since(first).collect::<Vec<_>>() {
                     this.enter(binder, this.map.range(Anchor::Pat(pat)).end());
                 }
-                Arm { pat, body: this.first_expr(&node) }
+                Arm {
+                    pat,
+                    body: this.first_expr(&node),
+                }
             })
         };
         parent.nodes(|kind| kind == K::Arm).map(arm).collect()

@@ -4,7 +4,12 @@ use super::*;
 
 impl Lowering {
     /// The pattern in `parent`. Its binders are the newest ones, and not yet in scope.
-    pub(super) fn whole_pattern(&mut self, parent: &SyntaxNode, kind: BinderKind, def: Option<DefId>) -> PatId {
+    pub(super) fn whole_pattern(
+        &mut self,
+        parent: &SyntaxNode,
+        kind: BinderKind,
+        def: Option<DefId>,
+    ) -> PatId {
         let first = self.body.binders.len();
         let pat = self.first_pattern(parent, kind, def);
         if !self.dialect.pattern_names_may_repeat {
@@ -16,10 +21,17 @@ impl Lowering {
 
     /// Leaves out the type variables that a pattern's type arguments bind for themselves.
     pub(super) fn binders_since(&self, first: usize) -> impl Iterator<Item = BinderId> {
-        (first..self.body.binders.len()).map(id_at).filter(|id| self.body.binders[*id].kind != BinderKind::TypeVar)
+        (first..self.body.binders.len())
+            .map(id_at)
+            .filter(|id| self.body.binders[*id].kind != BinderKind::TypeVar)
     }
 
-    fn first_pattern(&mut self, parent: &SyntaxNode, kind: BinderKind, def: Option<DefId>) -> PatId {
+    fn first_pattern(
+        &mut self,
+        parent: &SyntaxNode,
+        kind: BinderKind,
+        def: Option<DefId>,
+    ) -> PatId {
         match parent.patterns().next() {
             Some(node) => self.pattern(&node, kind, def),
             None => self.alloc_pattern(Pat::Missing, parent),
@@ -28,7 +40,11 @@ impl Lowering {
 
     fn pattern(&mut self, node: &SyntaxNode, kind: BinderKind, def: Option<DefId>) -> PatId {
         use SyntaxKind::*;
-        let parts = |this: &mut Self| node.patterns().map(|part| this.pattern(&part, kind, def)).collect();
+        let parts = |this: &mut Self| {
+            node.patterns()
+                .map(|part| this.pattern(&part, kind, def))
+                .collect()
+        };
         let inner = |this: &mut Self| treadle_syntax::deep(|| this.first_pattern(node, kind, def));
         let pat = match (node.kind(), node.lead()) {
             (ParenPat, _) => return inner(self),
@@ -42,7 +58,8 @@ impl Lowering {
             (VariantPat, InrKw) => Pat::Inject(Side::Right, inner(self)),
             (VariantPat, lead) => Pat::Variant {
                 name: name_of(node.name().as_ref()),
-                in_scope: (lead == UpperIdent).then(|| self.use_of(node.name().as_ref(), node, Namespace::Value)),
+                in_scope: (lead == UpperIdent)
+                    .then(|| self.use_of(node.name().as_ref(), node, Namespace::Value)),
                 type_args: self.type_arguments(node),
                 fields: parts(self),
             },
@@ -52,7 +69,10 @@ impl Lowering {
     }
 
     fn alloc_pattern(&mut self, pat: Pat, node: &SyntaxNode) -> PatId {
-        self.map.pats.push((node.text_range(), range_of(node.tokens().next().as_ref(), node)));
+        self.map.pats.push((
+            node.text_range(),
+            range_of(node.tokens().next().as_ref(), node),
+        ));
         self.body.pats.alloc(pat)
     }
 }

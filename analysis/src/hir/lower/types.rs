@@ -8,16 +8,23 @@ impl Lowering {
     }
 
     pub(super) fn first_type(&mut self, parent: &SyntaxNode) -> TypeId {
-        self.annotation(parent).unwrap_or_else(|| self.missing_type(parent))
+        self.annotation(parent)
+            .unwrap_or_else(|| self.missing_type(parent))
     }
 
     pub(super) fn missing_type(&mut self, parent: &SyntaxNode) -> TypeId {
-        self.alloc_type(TypeRef::Missing, TextRange::empty(parent.text_range().end()))
+        self.alloc_type(
+            TypeRef::Missing,
+            TextRange::empty(parent.text_range().end()),
+        )
     }
 
     pub(super) fn type_arguments(&mut self, parent: &SyntaxNode) -> Box<[TypeId]> {
         let list = parent.child(SyntaxKind::TypeArgs);
-        list.iter().flat_map(Ast::types).map(|node| self.type_ref(&node)).collect()
+        list.iter()
+            .flat_map(Ast::types)
+            .map(|node| self.type_ref(&node))
+            .collect()
     }
 
     pub(super) fn type_ref(&mut self, node: &SyntaxNode) -> TypeId {
@@ -30,8 +37,15 @@ impl Lowering {
                         keyword if keyword.is_keyword() => Name::new(keyword.spelling()),
                         _ => name_of(node.name().as_ref()),
                     };
-                    let name = self.use_named(name, range_of(node.tokens().next().as_ref(), node), Namespace::Type);
-                    TypeRef::Name { name, args: self.type_arguments(node) }
+                    let name = self.use_named(
+                        name,
+                        range_of(node.tokens().next().as_ref(), node),
+                        Namespace::Type,
+                    );
+                    TypeRef::Name {
+                        name,
+                        args: self.type_arguments(node),
+                    }
                 }
                 SyntaxKind::RecordType => TypeRef::Record(self.fields(node, Self::first_type)),
                 SyntaxKind::ForallType => self.scoped(node, |this| {
@@ -57,7 +71,9 @@ impl Lowering {
                 _ => vec![self.type_ref(operand)],
             });
         }
-        let mut right = lowered.pop().map_or_else(|| self.missing_type(node), |last| last[0]);
+        let mut right = lowered
+            .pop()
+            .map_or_else(|| self.missing_type(node), |last| last[0]);
         let operator = node.lead();
         for (mut left, operand) in lowered.into_iter().zip(&operands).rev() {
             let ty = match operator {
@@ -68,7 +84,10 @@ impl Lowering {
                     TypeRef::Function(left.into())
                 }
             };
-            right = self.alloc_type(ty, operand.text_range().cover_offset(node.text_range().end()));
+            right = self.alloc_type(
+                ty,
+                operand.text_range().cover_offset(node.text_range().end()),
+            );
         }
         right
     }

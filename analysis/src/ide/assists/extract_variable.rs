@@ -24,7 +24,10 @@ pub fn extract_variable(file: &CheckedFile, selection: TextRange) -> Option<Fix>
     let (open, close) = match file.dialect().notation.local_definitions {
         LocalDefinitions::EndedBySemicolons if follows_definitions => {
             let line_break = item.line_break_before(statement.start(), item.start());
-            (format!("{definition};{}", line_break.as_deref().unwrap_or(" ")), "")
+            (
+                format!("{definition};{}", line_break.as_deref().unwrap_or(" ")),
+                "",
+            )
         }
         LocalDefinitions::EndedBySemicolons => (format!("{{ {definition}; "), " }"),
         LocalDefinitions::LetInEnd => (format!("let {definition} in "), " end"),
@@ -34,11 +37,17 @@ pub fn extract_variable(file: &CheckedFile, selection: TextRange) -> Option<Fix>
     let left = space_beside(text[..range.start().into()].chars().next_back());
     let right = space_beside(text[range.end().into()..].chars().next());
     let rewritten = format!("{open}{before}{left}{name}{after}{close}{right}");
-    Some(Fix { label: "Extract into a variable".into(), edits: vec![Edit::replace(statement, rewritten)] })
+    Some(Fix {
+        label: "Extract into a variable".into(),
+        edits: vec![Edit::replace(statement, rewritten)],
+    })
 }
 
 fn can_extract(item: ItemView, expr: ExprId) -> bool {
-    let is_plain = !matches!(item.body.exprs[expr], Expr::Let { .. } | Expr::Sequence(_) | Expr::Hole);
+    let is_plain = !matches!(
+        item.body.exprs[expr],
+        Expr::Let { .. } | Expr::Sequence(_) | Expr::Hole
+    );
     let has_error = item.file.dialect().typed && item.checked().expr(expr).has(has::UNKNOWN);
     is_plain && !has_error && !item.is_broken()
 }
@@ -51,20 +60,30 @@ fn fresh_name(text: &str) -> Option<String> {
 
 /// `if(c)1else 2` has no space to keep a name apart from the words around it.
 fn space_beside(neighbour: Option<char>) -> &'static str {
-    if neighbour.is_some_and(char::is_alphanumeric) { " " } else { "" }
+    if neighbour.is_some_and(char::is_alphanumeric) {
+        " "
+    } else {
+        ""
+    }
 }
 
-/// The largest expression around `expr` that always evaluates it in the same scope, and whether definitions
-/// can stand directly before that one.
+/// The largest expression around `expr` that always evaluates it in the same scope, and whether
+/// definitions can stand directly before that one.
 fn statement_around(body: &Body, mut expr: ExprId) -> (ExprId, bool) {
     // A parent is lowered after its children.
     for (parent, form) in body.exprs.iter().skip(index(expr) + 1) {
         let children = body.children(parent);
-        let Some(position) = children.iter().position(|child| *child == expr) else { continue };
+        let Some(position) = children.iter().position(|child| *child == expr) else {
+            continue;
+        };
         match form {
             Expr::Let { body: result, .. } => return (expr, *result == expr),
             Expr::Lambda { .. } | Expr::Fix { .. } | Expr::Sequence(_) => return (expr, false),
-            Expr::If { .. } | Expr::Match { .. } | Expr::Binary(BinaryOp::And | BinaryOp::Or, ..) if position > 0 => {
+            Expr::If { .. }
+            | Expr::Match { .. }
+            | Expr::Binary(BinaryOp::And | BinaryOp::Or, ..)
+                if position > 0 =>
+            {
                 return (expr, false);
             }
             _ => expr = parent,

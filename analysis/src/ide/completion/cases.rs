@@ -12,29 +12,51 @@ use treadle_syntax::TextSize;
 pub fn missing(item: ItemView, here: TextSize) -> Option<Vec<Completion>> {
     let is_here = |arm: &Arm| item.range(Anchor::Pat(arm.pat)).contains(here);
     let (scrutinee, arms) = item.body.exprs.values().find_map(|expr| match expr {
-        Expr::Match { scrutinee, arms, .. } if arms.iter().any(is_here) => Some((*scrutinee, arms)),
+        Expr::Match {
+            scrutinee, arms, ..
+        } if arms.iter().any(is_here) => Some((*scrutinee, arms)),
         _ => None,
     })?;
     let ty = item.checked().expr(scrutinee);
-    let Head::Data(_, data) = ty.head() else { return Some(built_in(item, ty, arms)) };
+    let Head::Data(_, data) = ty.head() else {
+        return Some(built_in(item, ty, arms));
+    };
 
-    let taken: FxHashSet<_> = arms.iter().filter_map(|arm| item.checked().variant_in(arm.pat)).collect();
+    let taken: FxHashSet<_> = arms
+        .iter()
+        .filter_map(|arm| item.checked().variant_in(arm.pat))
+        .collect();
     let mut written = String::new();
     if item.file.dialect().patterns_take_type_arguments && !ty.parts().is_empty() {
         written.extend(item.type_arguments(ty.parts(), ArgumentBrackets::Shared, here));
     }
     let variants = item.file.variants(*data)?;
-    let lacking = variants.iter().filter(|variant| !taken.contains(&variant.id));
-    Some(lacking.map(|symbol| variant(item, symbol, ty, &written)).collect())
+    let lacking = variants
+        .iter()
+        .filter(|variant| !taken.contains(&variant.id));
+    Some(
+        lacking
+            .map(|symbol| variant(item, symbol, ty, &written))
+            .collect(),
+    )
 }
 
 fn variant(item: ItemView, variant: &Symbol, matched: &Ty, type_arguments: &str) -> Completion {
     let constructor = variant.ty.instantiate(matched.parts());
-    let count = constructor.signature().map_or(0, |(fields, _)| fields.len());
+    let count = constructor
+        .signature()
+        .map_or(0, |(fields, _)| fields.len());
     let stops: Vec<String> = (1..=count).map(|n| format!("${{{n}:x{n}}}")).collect();
     let Brackets { open, close } = item.file.dialect().notation.variant.only_if(count > 0);
-    let snippet = format!("{}{type_arguments}{open}{}{close}", variant.name, stops.join(", "));
-    Completion { detail: detail(item, &variant.ty), ..case(&variant.name, &snippet) }
+    let snippet = format!(
+        "{}{type_arguments}{open}{}{close}",
+        variant.name,
+        stops.join(", ")
+    );
+    Completion {
+        detail: detail(item, &variant.ty),
+        ..case(&variant.name, &snippet)
+    }
 }
 
 /// PCF's patterns for numbers, sums and pairs.
@@ -50,7 +72,11 @@ fn built_in(item: ItemView, matched: &Ty, arms: &[Arm]) -> Vec<Completion> {
     match matched.head() {
         Head::Int if item.file.dialect().notation.unary_numbers => {
             offer("z", "z", &|pat| *pat == Pat::Zero);
-            offer("s", "s ${1:n}", &|pat| matches!(pat, Pat::Successor(inner) if is_variable(inner)));
+            offer(
+                "s",
+                "s ${1:n}",
+                &|pat| matches!(pat, Pat::Successor(inner) if is_variable(inner)),
+            );
         }
         Head::Sum => {
             for (side, snippet) in [(Side::Left, "inl ${1:x}"), (Side::Right, "inr ${1:y}")] {

@@ -8,21 +8,33 @@ use crate::types::{Head, Ty};
 use treadle_syntax::Language;
 
 pub fn members(item: ItemView, expr: ExprId) -> Vec<Completion> {
-    let Expr::Field(target, _) = item.body.exprs[expr] else { return Vec::new() };
+    let Expr::Field(target, _) = item.body.exprs[expr] else {
+        return Vec::new();
+    };
     let ty = item.checked().expr(target);
     let language = item.file.language();
     let mut built_in = Vec::new();
     if language == Language::Fiber && *ty.head() == Head::Tuple {
         built_in.extend((1..=ty.parts().len()).map(|position| format!("_{position}")));
     }
-    built_in.extend(named_members(language).iter().map(|(name, _)| name.to_string()));
+    built_in.extend(
+        named_members(language)
+            .iter()
+            .map(|(name, _)| name.to_string()),
+    );
     let mut offered = of_record(item, ty);
-    offered.extend(built_in.iter().map(|name| Completion::new(name, CompletionKind::Field, "")));
+    offered.extend(
+        built_in
+            .iter()
+            .map(|name| Completion::new(name, CompletionKind::Field, "")),
+    );
     offered
 }
 
 pub fn expected(item: ItemView, record: ExprId) -> Vec<Completion> {
-    let Some(expected) = expected_type(item, record) else { return Vec::new() };
+    let Some(expected) = expected_type(item, record) else {
+        return Vec::new();
+    };
     let written = item.checked().expr(record);
     let mut fields = of_record(item, &expected);
     fields.retain(|field| written.field(&Name::new(&field.label)).is_none());
@@ -30,7 +42,11 @@ pub fn expected(item: ItemView, record: ExprId) -> Vec<Completion> {
 }
 
 fn of_record(item: ItemView, record: &Ty) -> Vec<Completion> {
-    let Head::Record(names) = record.head() else { return Vec::new() };
-    let field = |(name, ty): (&Name, &Ty)| Completion::new(&**name, CompletionKind::Field, detail(item, ty));
+    let Head::Record(names) = record.head() else {
+        return Vec::new();
+    };
+    let field = |(name, ty): (&Name, &Ty)| {
+        Completion::new(&**name, CompletionKind::Field, detail(item, ty))
+    };
     names.iter().zip(record.parts()).map(field).collect()
 }

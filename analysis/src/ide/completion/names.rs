@@ -19,7 +19,8 @@ enum Fit {
     Never,
 }
 
-/// Names of the expected type first, then functions that give it, then the rest; the nearest first within each.
+/// Names of the expected type first, then functions that give it, then the rest; the nearest first
+/// within each.
 pub fn values(item: ItemView, expr: ExprId, start: TextSize, typed: &str) -> Vec<Completion> {
     let expected = expected_type(item, expr);
     let mut known = FxHashMap::default();
@@ -31,7 +32,11 @@ pub fn values(item: ItemView, expr: ExprId, start: TextSize, typed: &str) -> Vec
         });
         (fit, !symbol.name.starts_with(typed), item.distance(symbol))
     });
-    symbols.iter().take(MOST + 1).map(|symbol| describe(item, symbol)).collect()
+    symbols
+        .iter()
+        .take(MOST + 1)
+        .map(|symbol| describe(item, symbol))
+        .collect()
 }
 
 fn fit(item: ItemView, ty: &Ty, expected: &Ty) -> Fit {
@@ -41,7 +46,11 @@ fn fit(item: ItemView, ty: &Ty, expected: &Ty) -> Fit {
         return Fit::AsItIs;
     }
     let results = successors(Some(&opened), |ty| Some(ty.signature()?.1));
-    if results.take(DEEPEST_RESULT).skip(1).any(fits) { Fit::WhenCalled } else { Fit::Never }
+    if results.take(DEEPEST_RESULT).skip(1).any(fits) {
+        Fit::WhenCalled
+    } else {
+        Fit::Never
+    }
 }
 
 /// The built-in types come after the file's nearest, so that a long list does not cut them off.
@@ -50,7 +59,10 @@ pub fn types(item: ItemView, start: TextSize, typed: &str) -> Vec<Completion> {
     symbols.sort_by_cached_key(|symbol| item.distance(symbol));
     let own = symbols.partition_point(|symbol| !symbol.id.item.in_library);
     let (nearest, rest) = symbols.split_at(own.min(MOST / 2));
-    let mut offered: Vec<_> = nearest.iter().map(|symbol| describe(item, symbol)).collect();
+    let mut offered: Vec<_> = nearest
+        .iter()
+        .map(|symbol| describe(item, symbol))
+        .collect();
     let dialect = item.file.dialect();
     if dialect.typed {
         let kind = CompletionKind::Name(BinderKind::Data);

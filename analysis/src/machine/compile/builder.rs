@@ -71,40 +71,71 @@ impl Builder {
         let fusable = self.ops.len() > self.barrier;
         match (self.ops.last_mut().filter(|_| fusable), op) {
             (_, Op::Move { dst, src }) if dst == src => {}
-            (Some(last @ &mut Op::Move { dst, src }), Op::Move { dst: dst2, src: src2 }) => {
-                *last = Op::Move2 { dst, src, dst2, src2 }
+            (
+                Some(last @ &mut Op::Move { dst, src }),
+                Op::Move {
+                    dst: dst2,
+                    src: src2,
+                },
+            ) => {
+                *last = Op::Move2 {
+                    dst,
+                    src,
+                    dst2,
+                    src2,
+                }
             }
-            (Some(last @ &mut Op::Move { dst, src }), Op::Jump { to }) => *last = Op::MoveJump { dst, src, to },
+            (Some(last @ &mut Op::Move { dst, src }), Op::Jump { to }) => {
+                *last = Op::MoveJump { dst, src, to }
+            }
             _ => {
                 self.ops.push(op);
-                self.notes.push(Note { live: self.next, function: self.function as u32, place: self.place });
+                self.notes.push(Note {
+                    live: self.next,
+                    function: self.function as u32,
+                    place: self.place,
+                });
             }
         }
     }
 
-    /// Starts the function again. If it starts with a test, that is repeated here, which saves a jump each time round.
+    /// Starts the function again. If it starts with a test, that is repeated here, which saves a
+    /// jump each time round.
     pub fn repeat(&mut self) {
-        let head =
-            self.ops.first().copied().and_then(|mut head| Some((*head.label_mut()?, head.negated(SECOND)?, head)));
-        let Some((target, negated, head)) = head else { return self.emit(Op::Jump { to: START }) };
+        let head = self
+            .ops
+            .first()
+            .copied()
+            .and_then(|mut head| Some((*head.label_mut()?, head.negated(SECOND)?, head)));
+        let Some((target, negated, head)) = head else {
+            return self.emit(Op::Jump { to: START });
+        };
         let loops_when_taken = self.labels[target as usize].is_some();
         self.place = self.notes[0].place;
         self.emit(if loops_when_taken { head } else { negated });
-        self.emit(Op::Jump { to: if loops_when_taken { SECOND } else { target } });
+        self.emit(Op::Jump {
+            to: if loops_when_taken { SECOND } else { target },
+        });
     }
 
     pub fn finish(mut self, program: &mut Program, parameters: usize) {
         for (position, op) in self.ops.iter_mut().enumerate() {
             if let Some(label) = op.label_mut() {
-                *label = distance(position, self.labels[*label as usize].expect("every label is bound"));
+                *label = distance(
+                    position,
+                    self.labels[*label as usize].expect("every label is bound"),
+                );
             }
         }
-        program.code.push(Op::Arity { parameters: parameters as u32 });
+        program.code.push(Op::Arity {
+            parameters: parameters as u32,
+        });
         program.notes.push(self.notes[0]);
         program.functions[self.function as usize].entry = program.code.len();
         program.code.append(&mut self.ops);
         program.notes.append(&mut self.notes);
-        // A result goes to the first free register, and a call writes the first five words of the callee's frame.
+        // A result goes to the first free register, and a call writes the first five words of the
+        // callee's frame.
         program.largest_frame = program.largest_frame.max(self.size as usize + 6);
     }
 }

@@ -76,8 +76,7 @@ impl Compiler<'_> {
             self.expect(src, Want::Function(args.len() as u32));
         }
         // A frame that is kept shows where the user's code entered a library function that failed.
-        let enters_library =
-            matches!(callee, Callee::Known(function) if self.program.functions[function as usize].may_fail);
+        let enters_library = matches!(callee, Callee::Known(function) if self.program.functions[function as usize].may_fail);
         if dest == Dest::Return && !enters_library {
             return self.tail_call(callee, args);
         }
@@ -111,25 +110,40 @@ impl Compiler<'_> {
         self.produce(dest, |dst| Op::Resume { dst, base });
     }
 
-    /// Each argument is computed straight into its parameter's register, unless something still needs that.
+    /// Each argument is computed straight into its parameter's register, unless something still
+    /// needs that.
     fn tail_call(&mut self, mut callee: Callee, args: &[ExprId]) {
         let place = self.code.place;
         let end = FIRST_PARAMETER + args.len() as Reg;
-        self.code.reserve(end.saturating_sub(self.code.next) as usize);
-        let waiting: Vec<_> = args.iter().zip(FIRST_PARAMETER..).map(|(arg, dst)| self.transfer(*arg, dst)).collect();
+        self.code
+            .reserve(end.saturating_sub(self.code.next) as usize);
+        let waiting: Vec<_> = args
+            .iter()
+            .zip(FIRST_PARAMETER..)
+            .map(|(arg, dst)| self.transfer(*arg, dst))
+            .collect();
         let mut transfers: Vec<Transfer> = waiting.iter().flatten().copied().collect();
         if let Callee::Closure(reg) = &mut callee
             && (FIRST_PARAMETER..end).contains(reg)
-            && !transfers.iter().any(|kept| (kept.dst, kept.src, kept.word) == (*reg, *reg, 0))
+            && !transfers
+                .iter()
+                .any(|kept| (kept.dst, kept.src, kept.word) == (*reg, *reg, 0))
         {
             *reg = self.pushed(|this, dest| this.produce(dest, |dst| Op::Move { dst, src: *reg }));
         }
-        for (n, dst) in (0..args.len()).zip(FIRST_PARAMETER..).filter(|(n, _)| waiting[*n].is_none()) {
+        for (n, dst) in (0..args.len())
+            .zip(FIRST_PARAMETER..)
+            .filter(|(n, _)| waiting[*n].is_none())
+        {
             let needed = args.len() > UNCURRIED
                 || transfers.iter().any(|transfer| transfer.src == dst)
                 || args[n + 1..].iter().any(|later| self.may_use(*later, dst));
             if needed {
-                transfers.push(Transfer { dst, src: self.push(args[n]), word: 0 });
+                transfers.push(Transfer {
+                    dst,
+                    src: self.push(args[n]),
+                    word: 0,
+                });
             } else {
                 self.expr(args[n], Dest::Reg(dst));
             }
@@ -150,13 +164,20 @@ impl Compiler<'_> {
             Expr::Binary(BinaryOp::Subtract, left, right) => (left, -self.word(right)?),
             _ => (arg, 0),
         };
-        Some(Transfer { dst, src: self.register_of(source)?, word })
+        Some(Transfer {
+            dst,
+            src: self.register_of(source)?,
+            word,
+        })
     }
 
     fn may_use(&self, expr: ExprId, reg: Reg) -> bool {
         self.may_contain(expr, |part| match *part {
             Expr::Name { name, .. } | Expr::Assign(name, _) => {
-                self.item.resolve(name).and_then(|symbol| self.code.registers.get(&symbol)) == Some(&reg)
+                self.item
+                    .resolve(name)
+                    .and_then(|symbol| self.code.registers.get(&symbol))
+                    == Some(&reg)
             }
             _ => false,
         })
@@ -174,15 +195,30 @@ impl Compiler<'_> {
             .for_each(|transfer| *readers.entry(transfer.src).or_default() += 1);
         let mut blocked = Vec::new();
         while let Some(next) = transfers.len().checked_sub(1) {
-            let is_free = |transfer: &Transfer| readers.get(&transfer.dst).is_none_or(|count| *count == 0);
-            let position = transfers.iter().rev().take(UNCURRIED).position(is_free).map(|back| next - back);
+            let is_free =
+                |transfer: &Transfer| readers.get(&transfer.dst).is_none_or(|count| *count == 0);
+            let position = transfers
+                .iter()
+                .rev()
+                .take(UNCURRIED)
+                .position(is_free)
+                .map(|back| next - back);
             let Transfer { mut dst, src, word } = transfers.remove(position.unwrap_or(next));
-            readers.entry(src).and_modify(|count| *count -= usize::from(src != dst));
+            readers
+                .entry(src)
+                .and_modify(|count| *count -= usize::from(src != dst));
             if position.is_none() {
                 let parked = self.code.reserve(1);
-                blocked.push(Op::Move { dst: std::mem::replace(&mut dst, parked), src: parked });
+                blocked.push(Op::Move {
+                    dst: std::mem::replace(&mut dst, parked),
+                    src: parked,
+                });
             }
-            self.emit(if word == 0 { Op::Move { dst, src } } else { Op::AddWord { dst, a: src, word } });
+            self.emit(if word == 0 {
+                Op::Move { dst, src }
+            } else {
+                Op::AddWord { dst, a: src, word }
+            });
         }
         blocked.into_iter().for_each(|op| self.emit(op));
     }
@@ -191,14 +227,21 @@ impl Compiler<'_> {
     fn inline(&mut self, symbol: SymbolId, args: &[ExprId], dest: Dest) -> bool {
         let caller = self.item;
         let (owner, _) = self.declaration(symbol);
-        let Some(Def::Fun { params, body, .. }) = owner.def_of(symbol.binder) else { return false };
+        let Some(Def::Fun { params, body, .. }) = owner.def_of(symbol.binder) else {
+            return false;
+        };
         self.item = owner;
-        let is_leaf = self.dialect.typed && !self.may_contain(*body, |part| self.may_call_or_fail(part));
+        let is_leaf =
+            self.dialect.typed && !self.may_contain(*body, |part| self.may_call_or_fail(part));
         self.item = caller;
         if is_leaf {
             let regs: Vec<Reg> = args.iter().map(|arg| self.operand(*arg)).collect();
-            let values = params.iter().filter(|param| !owner.body.is_type_param(param));
-            self.code.registers.extend(values.map(|param| owner.id(param.binder)).zip(regs));
+            let values = params
+                .iter()
+                .filter(|param| !owner.body.is_type_param(param));
+            self.code
+                .registers
+                .extend(values.map(|param| owner.id(param.binder)).zip(regs));
             self.item = owner;
             self.expr(*body, dest);
             self.item = caller;
@@ -208,7 +251,10 @@ impl Compiler<'_> {
 
     fn may_call_or_fail(&self, expr: &Expr) -> bool {
         let kind_of = |expr: ExprId| match self.item.body.exprs[expr] {
-            Expr::Name { name, .. } => self.item.resolve(name).map(|symbol| self.declaration(symbol).1.kind),
+            Expr::Name { name, .. } => self
+                .item
+                .resolve(name)
+                .map(|symbol| self.declaration(symbol).1.kind),
             _ => None,
         };
         match *expr {
@@ -216,8 +262,12 @@ impl Compiler<'_> {
             Expr::Binary(BinaryOp::Divide | BinaryOp::Remainder, _, divisor) => {
                 self.word(divisor).is_none_or(|word| word == 0)
             }
-            Expr::Lambda { .. } | Expr::TypeApply(..) | Expr::Fold { .. } | Expr::Primitive(..) => true,
-            Expr::Let { ref groups, .. } => groups.iter().any(|group| self.item.body.is_recursive(group)),
+            Expr::Lambda { .. } | Expr::TypeApply(..) | Expr::Fold { .. } | Expr::Primitive(..) => {
+                true
+            }
+            Expr::Let { ref groups, .. } => groups
+                .iter()
+                .any(|group| self.item.body.is_recursive(group)),
             _ => false,
         }
     }

@@ -13,31 +13,58 @@ impl Compiler<'_> {
     fn expr_here(&mut self, expr: ExprId, dest: Dest) {
         self.locate_expr(expr);
         match &self.item.body.exprs[expr] {
-            Expr::Int(number) => match i32::try_from(number).ok().and_then(|number| number.checked_mul(2)) {
+            Expr::Int(number) => match i32::try_from(number)
+                .ok()
+                .and_then(|number| number.checked_mul(2))
+            {
                 Some(word) => self.load(dest, Value(word.into())),
                 None => self.constant(dest, Constant::Int(number.clone())),
             },
             Expr::Bool(truth) => self.load(dest, Value::boolean(*truth)),
             Expr::Unit => self.load(dest, Value::constant(shape::UNIT)),
             Expr::Nil => self.load(dest, Value::constant(shape::NIL)),
-            Expr::Str(units) => self.constant(dest, Constant::Bytes(units.iter().map(|unit| *unit as u8).collect())),
+            Expr::Str(units) => self.constant(
+                dest,
+                Constant::Bytes(units.iter().map(|unit| *unit as u8).collect()),
+            ),
             Expr::Exit | Expr::Abort(..) | Expr::Missing | Expr::Hole => {
-                self.item.body.children(expr).into_iter().for_each(|operand| self.expr(operand, Dest::Nowhere));
+                self.item
+                    .body
+                    .children(expr)
+                    .into_iter()
+                    .for_each(|operand| self.expr(operand, Dest::Nowhere));
                 self.emit(Op::Rare(Rare::Exit));
             }
             Expr::Name { name, .. } => self.name(*name, dest),
             &Expr::Unary(op, operand) => self.unary(expr, op, operand, dest),
             &Expr::Binary(op, left, right) => self.binary(expr, op, left, right, dest),
-            &Expr::If { condition, then, otherwise } => {
+            &Expr::If {
+                condition,
+                then,
+                otherwise,
+            } => {
                 let otherwise = |this: &mut Self| match otherwise {
                     Some(otherwise) => this.expr(otherwise, dest),
                     None => this.load(dest, Value::constant(shape::UNIT)),
                 };
-                self.choose(expr, condition, dest, |this| this.expr(then, dest), otherwise);
+                self.choose(
+                    expr,
+                    condition,
+                    dest,
+                    |this| this.expr(then, dest),
+                    otherwise,
+                );
             }
             Expr::Sequence(parts) => {
                 for (n, part) in parts.iter().enumerate() {
-                    self.expr(*part, if n + 1 == parts.len() { dest } else { Dest::Nowhere });
+                    self.expr(
+                        *part,
+                        if n + 1 == parts.len() {
+                            dest
+                        } else {
+                            Dest::Nowhere
+                        },
+                    );
                 }
             }
             Expr::Let { groups, body } => {
@@ -48,8 +75,14 @@ impl Compiler<'_> {
             &Expr::Fix { param, body } => self.fix(param.binder, body, dest),
             Expr::Call { .. } | Expr::TypeApply(..) => self.call(expr, dest),
             &Expr::Assign(name, value) => self.assign(name, value, dest),
-            Expr::Match { scrutinee, arms, .. } => self.match_arms(expr, *scrutinee, arms, dest),
-            Expr::Fold { units, function, seed } => self.fold(expr, units, *function, *seed, dest),
+            Expr::Match {
+                scrutinee, arms, ..
+            } => self.match_arms(expr, *scrutinee, arms, dest),
+            Expr::Fold {
+                units,
+                function,
+                seed,
+            } => self.fold(expr, units, *function, *seed, dest),
             Expr::Tuple(parts) => self.make(shape::TUPLE, parts, dest),
             Expr::Record(fields) => {
                 let (names, values): (Vec<_>, Vec<_>) = fields.iter().cloned().unzip();
@@ -62,23 +95,42 @@ impl Compiler<'_> {
                 self.produce(dest, |dst| Op::Rare(Rare::Select { dst, src, label }));
             }
             Expr::Construct(construct) => {
-                let (shape, ..) =
-                    self.variant(self.item.resolve(construct.name).expect("a checked constructor is in scope"));
+                let (shape, ..) = self.variant(
+                    self.item
+                        .resolve(construct.name)
+                        .expect("a checked constructor is in scope"),
+                );
                 self.make(shape, &construct.args, dest);
             }
             &Expr::Inject { side, types, value } => {
-                let [left, right] = types.map(|ty| self.item.file.show_type(self.item.checked().annotation(ty)));
-                let spelling =
-                    self.layout.shape(Shape::Text(Name::new(&format!("{}[{left}, {right}]", side.keyword()))));
+                let [left, right] =
+                    types.map(|ty| self.item.file.show_type(self.item.checked().annotation(ty)));
+                let spelling = self.layout.shape(Shape::Text(Name::new(&format!(
+                    "{}[{left}, {right}]",
+                    side.keyword()
+                ))));
                 let a = self.operand(value);
                 let b = self.pushed(|this, dest| this.load(dest, Value(2 * i64::from(spelling))));
-                self.produce(dest, |dst| Op::Make2 { dst, shape: shape::LEFT + side as u32, a, b });
+                self.produce(dest, |dst| Op::Make2 {
+                    dst,
+                    shape: shape::LEFT + side as u32,
+                    a,
+                    b,
+                });
             }
             Expr::Ascribe(inner, _) => self.expr(*inner, dest),
             Expr::Primitive(primitive, operands) => {
-                let regs: Vec<Reg> = operands.iter().map(|binder| self.holder(self.item.id(*binder))).collect();
+                let regs: Vec<Reg> = operands
+                    .iter()
+                    .map(|binder| self.holder(self.item.id(*binder)))
+                    .collect();
                 self.produce(dest, |dst| {
-                    Op::Rare(Rare::Primitive { primitive: *primitive, dst, a: regs[0], b: regs[regs.len() - 1] })
+                    Op::Rare(Rare::Primitive {
+                        primitive: *primitive,
+                        dst,
+                        a: regs[0],
+                        b: regs[regs.len() - 1],
+                    })
                 });
             }
         }
@@ -97,7 +149,13 @@ impl Compiler<'_> {
         let end = self.code.label();
         self.branch(owner, condition, false, second);
         then(self);
-        let is_bare_if = matches!(self.item.body.exprs[owner], Expr::If { otherwise: None, .. });
+        let is_bare_if = matches!(
+            self.item.body.exprs[owner],
+            Expr::If {
+                otherwise: None,
+                ..
+            }
+        );
         if dest != Dest::Return && !(is_bare_if && dest == Dest::Nowhere) {
             self.emit(Op::Jump { to: end });
         }
@@ -111,7 +169,13 @@ impl Compiler<'_> {
         let first = self.code.next;
         let regs: Vec<Reg> = fields
             .iter()
-            .map(|field| if fields.len() <= 2 { self.operand(*field) } else { self.push(*field) })
+            .map(|field| {
+                if fields.len() <= 2 {
+                    self.operand(*field)
+                } else {
+                    self.push(*field)
+                }
+            })
             .collect();
         self.code.place = place;
         self.make_from(shape, &regs, first, dest);
@@ -123,7 +187,12 @@ impl Compiler<'_> {
             [] => self.load(dest, Value::constant(shape)),
             [a] => self.produce(dest, |dst| Op::Make1 { dst, shape, a }),
             [a, b] => self.produce(dest, |dst| Op::Make2 { dst, shape, a, b }),
-            _ => self.produce(dest, |dst| Op::Make { dst, shape, first, count: regs.len() as u32 }),
+            _ => self.produce(dest, |dst| Op::Make {
+                dst,
+                shape,
+                first,
+                count: regs.len() as u32,
+            }),
         }
     }
 
@@ -141,17 +210,28 @@ impl Compiler<'_> {
         } else {
             let fresh = 1 + self.code.captures.len() as u32;
             let field = *self.code.captures.entry(symbol).or_insert(fresh);
-            self.produce(dest, |dst| Op::GetField { dst, src: CLOSURE, field });
+            self.produce(dest, |dst| Op::GetField {
+                dst,
+                src: CLOSURE,
+                field,
+            });
         }
     }
 
     pub(super) fn holder(&mut self, symbol: SymbolId) -> Reg {
-        let own = self.code.registers.get(&symbol).copied().filter(|_| !self.is_top_level(symbol));
+        let own = self
+            .code
+            .registers
+            .get(&symbol)
+            .copied()
+            .filter(|_| !self.is_top_level(symbol));
         own.unwrap_or_else(|| self.pushed(|this, dest| this.read_holder(symbol, dest)))
     }
 
     fn name(&mut self, name: UseId, dest: Dest) {
-        let Some(symbol) = self.item.resolve(name) else { return self.emit(Op::Rare(Rare::Unbound)) };
+        let Some(symbol) = self.item.resolve(name) else {
+            return self.emit(Op::Rare(Rare::Unbound));
+        };
         let binder = self.declaration(symbol).1;
         let top_level = !matches!(self.item.body.uses[name], Meaning::Local(_));
         match binder.kind {
@@ -159,10 +239,17 @@ impl Compiler<'_> {
                 (shape, 0, _) => self.load(dest, Value::constant(shape)),
                 _ => self.static_closure(symbol, Entry::Direct, dest),
             },
-            BinderKind::Function if top_level => {
-                self.static_closure(symbol, if self.dialect.curried { Entry::Curried } else { Entry::Direct }, dest)
-            }
-            // The library's values are pure, so each use computes them and no run starts by doing so.
+            BinderKind::Function if top_level => self.static_closure(
+                symbol,
+                if self.dialect.curried {
+                    Entry::Curried
+                } else {
+                    Entry::Direct
+                },
+                dest,
+            ),
+            // The library's values are pure, so each use computes them and no run starts by doing
+            // so.
             BinderKind::Val if top_level && symbol.item.in_library => {
                 let function = self.entry(symbol, Entry::Direct);
                 self.invoke(call::Callee::Known(function), &[], dest);
@@ -184,7 +271,10 @@ impl Compiler<'_> {
     }
 
     fn assign(&mut self, name: UseId, value: ExprId, dest: Dest) {
-        let symbol = self.item.resolve(name).expect("a checked variable is in scope");
+        let symbol = self
+            .item
+            .resolve(name)
+            .expect("a checked variable is in scope");
         if self.is_top_level(symbol) {
             let src = self.operand(value);
             let slot = self.layout.global(symbol);
@@ -192,7 +282,11 @@ impl Compiler<'_> {
         } else if self.declaration(symbol).1.captured {
             let src = self.operand(value);
             let object = self.holder(symbol);
-            self.emit(Op::SetField { object, field: 0, src });
+            self.emit(Op::SetField {
+                object,
+                field: 0,
+                src,
+            });
         } else {
             self.expr(value, Dest::Reg(self.code.registers[&symbol]));
         }
@@ -206,8 +300,20 @@ impl Compiler<'_> {
         let base = self.code.reserve(5);
         for unit in units.iter().rev() {
             let a = base + FIRST_PARAMETER;
-            self.emit(Op::Load { dst: a, word: 2 * i32::from(*unit) });
-            self.resume(Dest::Reg(src), base, Op::CallClosure { callee, a, b: src, c: a });
+            self.emit(Op::Load {
+                dst: a,
+                word: 2 * i32::from(*unit),
+            });
+            self.resume(
+                Dest::Reg(src),
+                base,
+                Op::CallClosure {
+                    callee,
+                    a,
+                    b: src,
+                    c: a,
+                },
+            );
         }
         self.produce(dest, |dst| Op::Move { dst, src });
     }

@@ -6,8 +6,15 @@ impl<'a> Compiler<'a> {
     fn new_function(&mut self, named: Option<SymbolId>) -> Target {
         let declaration = named.map(|symbol| self.declaration(symbol));
         let is_lazy = declaration.is_some_and(|(_, binder)| binder.kind == BinderKind::Lazy);
-        let is_primitive = |owner: ItemView| owner.body.exprs.values().any(|expr| matches!(expr, Expr::Primitive(..)));
-        let may_fail = declaration.is_some_and(|(owner, _)| owner.item.key.in_library && is_primitive(owner));
+        let is_primitive = |owner: ItemView| {
+            owner
+                .body
+                .exprs
+                .values()
+                .any(|expr| matches!(expr, Expr::Primitive(..)))
+        };
+        let may_fail =
+            declaration.is_some_and(|(owner, _)| owner.item.key.in_library && is_primitive(owner));
         self.program.functions.push(FunctionInfo {
             name: declaration.map(|(_, binder)| binder.name.clone()),
             is_lazy,
@@ -19,29 +26,46 @@ impl<'a> Compiler<'a> {
 
     /// The function for a top-level name or a variant, which is compiled later.
     pub(super) fn entry(&mut self, symbol: SymbolId, entry: Entry) -> Target {
-        self.entries.get(&(symbol, entry)).copied().unwrap_or_else(|| {
-            let function = self.new_function(Some(symbol));
-            self.entries.insert((symbol, entry), function);
-            self.queue.push((symbol, entry, function));
-            function
-        })
+        self.entries
+            .get(&(symbol, entry))
+            .copied()
+            .unwrap_or_else(|| {
+                let function = self.new_function(Some(symbol));
+                self.entries.insert((symbol, entry), function);
+                self.queue.push((symbol, entry, function));
+                function
+            })
     }
 
     pub(super) fn queued(&mut self, symbol: SymbolId, entry: Entry, function: Target) {
         self.item = self.declaration(symbol).0;
         match self.item.def_of(symbol.binder) {
             Some(Def::Fun { params, body, .. }) => {
-                let (now, later) = params.split_at(if entry == Entry::Curried { 1 } else { params.len() });
-                self.function(function, Some(symbol).filter(|_| later.is_empty()), now, |this| {
-                    this.lambda_body(later, *body)
-                })
+                let (now, later) = params.split_at(if entry == Entry::Curried {
+                    1
+                } else {
+                    params.len()
+                });
+                self.function(
+                    function,
+                    Some(symbol).filter(|_| later.is_empty()),
+                    now,
+                    |this| this.lambda_body(later, *body),
+                )
             }
-            Some(Def::Val { init, .. }) => self.function(function, None, &[], |this| this.expr(*init, Dest::Return)),
+            Some(Def::Val { init, .. }) => {
+                self.function(function, None, &[], |this| this.expr(*init, Dest::Return))
+            }
             _ => {
                 let (shape, fields, _) = self.variant(symbol);
                 self.function(function, None, &[], |this| {
                     let first = this.code.reserve(fields);
-                    this.make_from(shape, &(first..this.code.next).collect::<Vec<_>>(), first, Dest::Return);
+                    this.make_from(
+                        shape,
+                        &(first..this.code.next).collect::<Vec<_>>(),
+                        first,
+                        Dest::Return,
+                    );
                 })
             }
         };
@@ -55,8 +79,12 @@ impl<'a> Compiler<'a> {
         params: &[Param],
         body: impl FnOnce(&mut Self),
     ) -> Vec<SymbolId> {
-        self.outer.push(std::mem::replace(&mut self.code, Builder::new(function)));
-        for param in params.iter().filter(|param| !self.item.body.is_type_param(param)) {
+        self.outer
+            .push(std::mem::replace(&mut self.code, Builder::new(function)));
+        for param in params
+            .iter()
+            .filter(|param| !self.item.body.is_type_param(param))
+        {
             let reg = self.code.reserve(1);
             self.code.registers.insert(self.item.id(param.binder), reg);
         }
@@ -69,23 +97,49 @@ impl<'a> Compiler<'a> {
         }
         treadle_syntax::deep(|| body(self));
         let code = std::mem::replace(&mut self.code, self.outer.pop().expect("pushed above"));
-        let mut captures: Vec<_> = code.captures.iter().map(|(symbol, field)| (*field, *symbol)).collect();
+        let mut captures: Vec<_> = code
+            .captures
+            .iter()
+            .map(|(symbol, field)| (*field, *symbol))
+            .collect();
         captures.sort_by_key(|(field, _)| *field);
         code.finish(&mut self.program, arity);
         captures.into_iter().map(|(_, symbol)| symbol).collect()
     }
 
     fn lambda_body(&mut self, later: &[Param], body: ExprId) {
-        if later.is_empty() { self.expr(body, Dest::Return) } else { self.lambda(None, later, body, Dest::Return) }
+        if later.is_empty() {
+            self.expr(body, Dest::Return)
+        } else {
+            self.lambda(None, later, body, Dest::Return)
+        }
     }
 
-    fn nested_function(&mut self, itself: Option<SymbolId>, params: &[Param], body: ExprId) -> (Target, Vec<SymbolId>) {
-        let (now, later) = params.split_at(if self.dialect.curried { params.len().min(1) } else { params.len() });
+    fn nested_function(
+        &mut self,
+        itself: Option<SymbolId>,
+        params: &[Param],
+        body: ExprId,
+    ) -> (Target, Vec<SymbolId>) {
+        let (now, later) = params.split_at(if self.dialect.curried {
+            params.len().min(1)
+        } else {
+            params.len()
+        });
         let function = self.new_function(itself);
-        (function, self.function(function, itself, now, |this| this.lambda_body(later, body)))
+        (
+            function,
+            self.function(function, itself, now, |this| this.lambda_body(later, body)),
+        )
     }
 
-    pub(super) fn lambda(&mut self, itself: Option<SymbolId>, params: &[Param], body: ExprId, dest: Dest) {
+    pub(super) fn lambda(
+        &mut self,
+        itself: Option<SymbolId>,
+        params: &[Param],
+        body: ExprId,
+        dest: Dest,
+    ) {
         let (function, captures) = self.nested_function(itself, params, body);
         self.closure(function, &captures, dest);
     }
@@ -94,7 +148,9 @@ impl<'a> Compiler<'a> {
         if captures.is_empty() {
             let slot = self.closures.get(&function).copied().unwrap_or_else(|| {
                 let slot = self.layout.slot();
-                self.program.constants.push((slot, Constant::Function(function as usize)));
+                self.program
+                    .constants
+                    .push((slot, Constant::Function(function as usize)));
                 slot
             });
             self.closures.insert(function, slot);
@@ -102,12 +158,22 @@ impl<'a> Compiler<'a> {
         }
         let free = self.code.next;
         let count = captures.len() as u32;
-        let regs: Option<Vec<Reg>> = captures.iter().map(|symbol| self.code.registers.get(symbol).copied()).collect();
-        let in_a_row = regs.filter(|regs| regs.windows(2).all(|pair| pair[1] == pair[0] + 1)).map(|regs| regs[0]);
+        let regs: Option<Vec<Reg>> = captures
+            .iter()
+            .map(|symbol| self.code.registers.get(symbol).copied())
+            .collect();
+        let in_a_row = regs
+            .filter(|regs| regs.windows(2).all(|pair| pair[1] == pair[0] + 1))
+            .map(|regs| regs[0]);
         for symbol in captures.iter().filter(|_| in_a_row.is_none()) {
             self.pushed(|this, dest| this.read_holder(*symbol, dest));
         }
-        self.produce(dest, |dst| Op::Closure { dst, function, first: in_a_row.unwrap_or(free), count });
+        self.produce(dest, |dst| Op::Closure {
+            dst,
+            function,
+            first: in_a_row.unwrap_or(free),
+            count,
+        });
         self.code.next = free;
     }
 
@@ -116,7 +182,8 @@ impl<'a> Compiler<'a> {
         self.closure(function, &[], dest);
     }
 
-    /// Unrolling a function has no effect, so it is simply recursive. Any other body runs at each use of the name.
+    /// Unrolling a function has no effect, so it is simply recursive. Any other body runs at each
+    /// use of the name.
     pub(super) fn fix(&mut self, binder: BinderId, body: ExprId, dest: Dest) {
         let symbol = self.item.id(binder);
         if let Expr::Lambda { params, body } = &self.item.body.exprs[body] {
@@ -153,7 +220,11 @@ impl<'a> Compiler<'a> {
             return self.emit(Op::SetGlobal { slot, src });
         }
         if declared.kind == BinderKind::Var && declared.captured {
-            self.emit(Op::Make1 { dst: src, shape: shape::CELL, a: src });
+            self.emit(Op::Make1 {
+                dst: src,
+                shape: shape::CELL,
+                a: src,
+            });
         }
         self.code.registers.insert(symbol, src);
     }
@@ -165,12 +236,21 @@ impl<'a> Compiler<'a> {
             match **def {
                 Def::Val { pat, init, .. } => {
                     let is_var = matches!(self.item.body.pats[pat], Pat::Bind(binder) if self.item.body.binders[binder].kind == BinderKind::Var);
-                    let src = if is_var { self.push(init) } else { self.operand(init) };
+                    let src = if is_var {
+                        self.push(init)
+                    } else {
+                        self.operand(init)
+                    };
                     self.pattern(pat, src, None);
                 }
                 Def::Lazy { binder, .. } => {
                     let cell = self.pushed(|this, dest| {
-                        this.produce(dest, |dst| Op::Make2 { dst, shape: shape::CELL, a: 0, b: 0 })
+                        this.produce(dest, |dst| Op::Make2 {
+                            dst,
+                            shape: shape::CELL,
+                            a: 0,
+                            b: 0,
+                        })
                     });
                     self.define(binder, cell);
                 }
@@ -183,20 +263,25 @@ impl<'a> Compiler<'a> {
         }
         let mut patches = Vec::new();
         for def in &defs {
-            if let Def::Fun { binder, params, body, .. } = def {
+            if let Def::Fun {
+                binder,
+                params,
+                body,
+                ..
+            } = def
+            {
                 let symbol = self.item.id(*binder);
                 let object = self.code.registers[&symbol];
                 let (function, captures) = self.nested_function(Some(symbol), params, *body);
                 self.closure(function, &captures, Dest::Reg(object));
-                let later = captures
-                    .iter()
-                    .zip(1..)
-                    .filter_map(|(captured, field)| Some((*self.code.registers.get(captured)?, field)));
-                patches.extend(later.filter(|(src, _)| *src > object).map(|(src, field)| Op::SetField {
-                    object,
-                    field,
-                    src,
-                }));
+                let later = captures.iter().zip(1..).filter_map(|(captured, field)| {
+                    Some((*self.code.registers.get(captured)?, field))
+                });
+                patches.extend(
+                    later
+                        .filter(|(src, _)| *src > object)
+                        .map(|(src, field)| Op::SetField { object, field, src }),
+                );
             }
         }
         patches.into_iter().for_each(|patch| self.emit(patch));
@@ -207,7 +292,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Puts in a lazy value's cell the closure that fills it. If that is entered again, the outer result is the last written.
+    /// Puts in a lazy value's cell the closure that fills it. If that is entered again, the outer
+    /// result is the last written.
     fn delay(&mut self, symbol: SymbolId, init: ExprId) {
         let function = self.new_function(Some(symbol));
         let free = self.code.next;
@@ -218,7 +304,11 @@ impl<'a> Compiler<'a> {
         });
         let src = self.pushed(|this, dest| this.closure(function, &captures, dest));
         let object = self.holder(symbol);
-        self.emit(Op::SetField { object, field: 1, src });
+        self.emit(Op::SetField {
+            object,
+            field: 1,
+            src,
+        });
         self.code.next = free;
     }
 }

@@ -6,24 +6,36 @@ impl Compiler<'_> {
     /// A literal, or a negated one.
     fn number(&self, expr: ExprId) -> Option<i32> {
         let literal = |expr: ExprId| {
-            if let Expr::Int(number) = &self.item.body.exprs[expr] { i32::try_from(number).ok() } else { None }
+            if let Expr::Int(number) = &self.item.body.exprs[expr] {
+                i32::try_from(number).ok()
+            } else {
+                None
+            }
         };
         match self.item.body.exprs[expr] {
-            Expr::Unary(UnaryOp::Negate, inner) if !self.dialect.wraps_at_31_bits => literal(inner)?.checked_neg(),
+            Expr::Unary(UnaryOp::Negate, inner) if !self.dialect.wraps_at_31_bits => {
+                literal(inner)?.checked_neg()
+            }
             _ => literal(expr),
         }
     }
 
     /// The word of a literal that is small enough to be negated or stepped by one.
     pub(super) fn word(&self, expr: ExprId) -> Option<i32> {
-        self.number(expr).filter(|number| number.unsigned_abs() < (1 << 30) - 1).map(|number| 2 * number)
+        self.number(expr)
+            .filter(|number| number.unsigned_abs() < (1 << 30) - 1)
+            .map(|number| 2 * number)
     }
 
     fn arithmetic(&mut self, dest: Dest, make: impl FnOnce(Reg) -> Op) {
         if !self.dialect.wraps_at_31_bits {
             return self.produce(dest, make);
         }
-        let dst = if let Dest::Reg(dst) = dest { dst } else { self.code.next };
+        let dst = if let Dest::Reg(dst) = dest {
+            dst
+        } else {
+            self.code.next
+        };
         self.emit(make(dst));
         self.produce(dest, |dst| Op::Wrap31 { dst });
     }
@@ -38,17 +50,38 @@ impl Compiler<'_> {
         let src = self.operand(operand);
         self.locate_expr(expr);
         let (want, field) = match op {
-            UnaryOp::Negate => return self.arithmetic(dest, |dst| Op::MultiplyBy { dst, a: src, number: -1 }),
-            UnaryOp::Is(kind) => return self.produce(dest, |dst| Op::Rare(Rare::Is { dst, src, kind })),
+            UnaryOp::Negate => {
+                return self.arithmetic(dest, |dst| Op::MultiplyBy {
+                    dst,
+                    a: src,
+                    number: -1,
+                });
+            }
+            UnaryOp::Is(kind) => {
+                return self.produce(dest, |dst| Op::Rare(Rare::Is { dst, src, kind }));
+            }
             UnaryOp::Head | UnaryOp::Tail => (Want::NonEmptyList, u32::from(op == UnaryOp::Tail)),
             UnaryOp::Project(position) => (Want::Tuple(position + 1), position),
-            _ => return self.produce(dest, |dst| Op::AddWord { dst, a: src, word: 2 }),
+            _ => {
+                return self.produce(dest, |dst| Op::AddWord {
+                    dst,
+                    a: src,
+                    word: 2,
+                });
+            }
         };
         self.expect(src, want);
         self.produce(dest, |dst| Op::GetField { dst, src, field });
     }
 
-    pub(super) fn binary(&mut self, expr: ExprId, op: BinaryOp, left: ExprId, right: ExprId, dest: Dest) {
+    pub(super) fn binary(
+        &mut self,
+        expr: ExprId,
+        op: BinaryOp,
+        left: ExprId,
+        right: ExprId,
+        dest: Dest,
+    ) {
         use BinaryOp::*;
         match op {
             And => {
@@ -72,26 +105,39 @@ impl Compiler<'_> {
             _ if op.is_comparison() => return self.truth(expr, dest),
             _ => {}
         }
-        let (left, right) =
-            if matches!(op, Add | Multiply) && self.number(left).is_some() { (right, left) } else { (left, right) };
+        let (left, right) = if matches!(op, Add | Multiply) && self.number(left).is_some() {
+            (right, left)
+        } else {
+            (left, right)
+        };
         let a = self.left_operand(left, right);
         self.locate_expr(expr);
         let power = |number: i32| (number.count_ones() == 1).then_some(number.trailing_zeros());
         match (op, self.word(right), self.number(right)) {
-            (Add, Some(word), _) => return self.arithmetic(dest, |dst| Op::AddWord { dst, a, word }),
-            (Subtract, Some(word), _) => return self.arithmetic(dest, |dst| Op::AddWord { dst, a, word: -word }),
-            (Multiply, _, Some(number)) => return self.arithmetic(dest, |dst| Op::MultiplyBy { dst, a, number }),
+            (Add, Some(word), _) => {
+                return self.arithmetic(dest, |dst| Op::AddWord { dst, a, word });
+            }
+            (Subtract, Some(word), _) => {
+                return self.arithmetic(dest, |dst| Op::AddWord {
+                    dst,
+                    a,
+                    word: -word,
+                });
+            }
+            (Multiply, _, Some(number)) => {
+                return self.arithmetic(dest, |dst| Op::MultiplyBy { dst, a, number });
+            }
             (Divide, _, Some(number @ 1..)) => {
                 return self.produce(dest, |dst| {
-                    power(number).map_or(Op::DivideBy { dst, a, number }, |shift| Op::DivideByPower { dst, a, shift })
+                    power(number).map_or(Op::DivideBy { dst, a, number }, |shift| {
+                        Op::DivideByPower { dst, a, shift }
+                    })
                 });
             }
             (Remainder, _, Some(number @ 1..)) => {
                 return self.produce(dest, |dst| {
-                    power(number).map_or(Op::RemainderBy { dst, a, number }, |shift| Op::RemainderByPower {
-                        dst,
-                        a,
-                        shift,
+                    power(number).map_or(Op::RemainderBy { dst, a, number }, |shift| {
+                        Op::RemainderByPower { dst, a, shift }
                     })
                 });
             }
@@ -108,7 +154,12 @@ impl Compiler<'_> {
             Concat => self.produce(dest, |dst| Op::Rare(Rare::Concat { dst, a, b })),
             _ => {
                 self.expect(b, Want::List);
-                self.produce(dest, |dst| Op::Make2 { dst, shape: shape::CONS, a, b });
+                self.produce(dest, |dst| Op::Make2 {
+                    dst,
+                    shape: shape::CONS,
+                    a,
+                    b,
+                });
             }
         }
     }
@@ -116,18 +167,29 @@ impl Compiler<'_> {
     /// Like `operand`, but reads a `var` in place if `later` cannot assign to it.
     fn left_operand(&mut self, expr: ExprId, later: ExprId) -> Reg {
         let variable = match self.item.body.exprs[expr] {
-            Expr::Name { name, .. } => self.item.resolve(name).filter(|symbol| symbol.item == self.item.item.key),
+            Expr::Name { name, .. } => self
+                .item
+                .resolve(name)
+                .filter(|symbol| symbol.item == self.item.item.key),
             _ => None,
         };
         let unshared = variable.filter(|symbol| {
-            matches!(self.item.body.binders[symbol.binder], Binder { kind: BinderKind::Var, captured: false, .. })
+            matches!(
+                self.item.body.binders[symbol.binder],
+                Binder {
+                    kind: BinderKind::Var,
+                    captured: false,
+                    ..
+                }
+            )
         });
         let reg = unshared.and_then(|symbol| self.code.registers.get(&symbol).copied());
         reg.filter(|_| !self.may_contain(later, |expr| matches!(expr, Expr::Assign(..))))
             .unwrap_or_else(|| self.operand(expr))
     }
 
-    /// Whether some part of `expr` is `wanted`. A large expression is assumed to have one, which bounds the search.
+    /// Whether some part of `expr` is `wanted`. A large expression is assumed to have one, which
+    /// bounds the search.
     pub(super) fn may_contain(&self, expr: ExprId, wanted: impl Fn(&Expr) -> bool) -> bool {
         let mut pending = vec![expr];
         let mut budget = 0..48;
@@ -158,7 +220,12 @@ impl Compiler<'_> {
             Expr::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) => {
                 let decisive = op == BinaryOp::Or;
                 let past = self.code.label();
-                self.branch(condition, left, decisive, if when == decisive { to } else { past });
+                self.branch(
+                    condition,
+                    left,
+                    decisive,
+                    if when == decisive { to } else { past },
+                );
                 self.branch(owner, right, when, to);
                 self.code.bind(past);
             }
@@ -172,7 +239,11 @@ impl Compiler<'_> {
                 self.expect(a, Want::List);
                 self.jump_when(
                     when == (op == UnaryOp::IsEmpty),
-                    Op::JumpIs { a, word: Value::constant(shape::NIL).0 as i32, to },
+                    Op::JumpIs {
+                        a,
+                        word: Value::constant(shape::NIL).0 as i32,
+                        to,
+                    },
                     to,
                 );
             }
@@ -180,7 +251,11 @@ impl Compiler<'_> {
                 let a = self.operand(condition);
                 self.locate(Anchor::Expr(condition), Anchor::Head(owner));
                 self.expect(a, Want::Boolean);
-                self.emit(Op::JumpIs { a, word: Value::boolean(when).0 as i32, to });
+                self.emit(Op::JumpIs {
+                    a,
+                    word: Value::boolean(when).0 as i32,
+                    to,
+                });
             }
         });
         self.code.next = free;
@@ -191,7 +266,14 @@ impl Compiler<'_> {
     }
 
     /// The jump that is taken when the comparison holds.
-    fn comparison(&mut self, expr: ExprId, op: BinaryOp, left: ExprId, right: ExprId, to: Label) -> Op {
+    fn comparison(
+        &mut self,
+        expr: ExprId,
+        op: BinaryOp,
+        left: ExprId,
+        right: ExprId,
+        to: Label,
+    ) -> Op {
         use BinaryOp::*;
         let a = self.left_operand(left, right);
         if let Some(word) = self.word(right) {
@@ -203,8 +285,16 @@ impl Compiler<'_> {
                 Equal => Op::JumpIs { a, word, to },
                 NotEqual => Op::JumpIsNot { a, word, to },
                 Less => Op::JumpBelow { a, word, to },
-                LessEqual => Op::JumpBelow { a, word: word + 2, to },
-                Greater => Op::JumpAtLeast { a, word: word + 2, to },
+                LessEqual => Op::JumpBelow {
+                    a,
+                    word: word + 2,
+                    to,
+                },
+                Greater => Op::JumpAtLeast {
+                    a,
+                    word: word + 2,
+                    to,
+                },
                 _ => Op::JumpAtLeast { a, word, to },
             };
         }

@@ -9,7 +9,8 @@ pub(crate) type Reg = u32;
 /// A label or a function's number while compiling; then a distance in bytes from the instruction.
 pub(crate) type Target = i32;
 
-/// The register of a frame that holds its closure. The return address is below it and the parameters above.
+/// The register of a frame that holds its closure. The return address is below it and the
+/// parameters above.
 pub(crate) const CLOSURE: Reg = 1;
 pub(crate) const FIRST_PARAMETER: Reg = 2;
 
@@ -172,7 +173,8 @@ pub(crate) enum Op {
         word: i32,
         to: Target,
     },
-    /// These four go on if `src` is an object of that shape, with so many of its fields copied from `dst` up.
+    /// These four go on if `src` is an object of that shape, with so many of its fields copied from
+    /// `dst` up.
     Case0 {
         src: Reg,
         shape: u32,
@@ -226,7 +228,8 @@ pub(crate) enum Op {
         count: u32,
     },
 
-    /// A call copies its first arguments into the new frame, where any others already are. `Resume` follows it.
+    /// A call copies its first arguments into the new frame, where any others already are. `Resume`
+    /// follows it.
     Call1 {
         function: Target,
         a: Reg,
@@ -335,7 +338,10 @@ impl Op {
             | JumpLessEqual { to, .. }
             | JumpEqual { to, .. }
             | JumpUnequal { to, .. } => Some(to),
-            JumpBelow { to, .. } | JumpAtLeast { to, .. } | JumpIs { to, .. } | JumpIsNot { to, .. } => Some(to),
+            JumpBelow { to, .. }
+            | JumpAtLeast { to, .. }
+            | JumpIs { to, .. }
+            | JumpIsNot { to, .. } => Some(to),
             Case0 { to, .. } | Case1 { to, .. } | Case2 { to, .. } | Case3 { to, .. } => Some(to),
             _ => None,
         }
@@ -344,9 +350,10 @@ impl Op {
     pub fn function_mut(&mut self) -> Option<&mut Target> {
         use Op::*;
         match self {
-            Closure { function, .. } | Call1 { function, .. } | Call { function, .. } | TailCall { function } => {
-                Some(function)
-            }
+            Closure { function, .. }
+            | Call1 { function, .. }
+            | Call { function, .. }
+            | TailCall { function } => Some(function),
             _ => None,
         }
     }

@@ -1,4 +1,5 @@
-//! A copying collector. Allocation bumps a pointer; a collection costs what is live, and frees cycles.
+//! A copying collector. Allocation bumps a pointer; a collection costs what is live, and frees
+//! cycles.
 
 use super::{Limit, Value, shape};
 use dashu_int::IBig;
@@ -50,7 +51,8 @@ impl Heap {
         2 * self.end.saturating_sub(self.space.as_ptr() as usize) + self.blob_bytes
     }
 
-    /// Room for an object of so many fields, with its header written; nothing if a collection is due.
+    /// Room for an object of so many fields, with its header written; nothing if a collection is
+    /// due.
     #[inline(always)]
     pub fn allocate(&mut self, shape: u32, fields: usize) -> Option<Value> {
         let header = self.next as *mut Value;
@@ -79,7 +81,8 @@ impl Heap {
     pub fn blob(&self, value: Value) -> Option<&Blob> {
         // SAFETY: the machine holds only live values, and these two shapes have one field.
         unsafe {
-            let has_blob = value.is_object() && matches!(value.layout().0, shape::BIG | shape::STRING);
+            let has_blob =
+                value.is_object() && matches!(value.layout().0, shape::BIG | shape::STRING);
             has_blob.then(|| &self.blobs[value.field(0).as_small() as usize])
         }
     }
@@ -94,12 +97,19 @@ impl Heap {
         allowed: usize,
         abandon: Option<&AtomicBool>,
     ) -> Result<(), Limit> {
-        let go_on = || if abandon.is_some_and(|flag| flag.load(Relaxed)) { Err(Limit::Cancelled) } else { Ok(()) };
+        let go_on = || {
+            if abandon.is_some_and(|flag| flag.load(Relaxed)) {
+                Err(Limit::Cancelled)
+            } else {
+                Ok(())
+            }
+        };
         let used = self.next.saturating_sub(self.space.as_ptr() as usize) / size_of::<Value>();
         let root_words = roots[0].len() + roots[1].len();
         let room_after = |live: usize| wanted + MIN_ROOM.max(ROOM_FACTOR * (live + root_words));
         let most = allowed / 2 / size_of::<Value>();
-        // Pages that are never touched cost nothing, so a new space is large enough for many collections.
+        // Pages that are never touched cost nothing, so a new space is large enough for many
+        // collections.
         if self.spare.capacity() < used.max((used + room_after(used)).min(most)) {
             self.spare = Vec::new();
             self.spare
@@ -108,10 +118,17 @@ impl Heap {
         }
         std::mem::swap(&mut self.space, &mut self.spare);
         let start = self.space.as_mut_ptr();
-        let mut copier = Copier { free: start, old_blobs: std::mem::take(&mut self.blobs), blobs: Vec::new() };
+        let mut copier = Copier {
+            free: start,
+            old_blobs: std::mem::take(&mut self.blobs),
+            blobs: Vec::new(),
+        };
         // SAFETY: the roots are valid values, and the new space can hold every object of the old.
         unsafe {
-            for chunk in roots.into_iter().flat_map(|roots| roots.chunks_mut(WORDS_PER_LOOK)) {
+            for chunk in roots
+                .into_iter()
+                .flat_map(|roots| roots.chunks_mut(WORDS_PER_LOOK))
+            {
                 go_on()?;
                 chunk.iter_mut().for_each(|root| *root = copier.copy(*root));
             }
@@ -136,13 +153,22 @@ impl Heap {
         } else {
             MIN_BLOB_BYTES.max(2 * self.blob_bytes + (live + root_words) * size_of::<Value>())
         };
-        let most = (allowed.saturating_sub(self.blob_bytes) / 2 / size_of::<Value>()).min(self.space.capacity());
-        let room = if self.stress { wanted + (live + root_words) / 16 } else { room_after(live) }
-            .min(most.saturating_sub(live));
+        let most = (allowed.saturating_sub(self.blob_bytes) / 2 / size_of::<Value>())
+            .min(self.space.capacity());
+        let room = if self.stress {
+            wanted + (live + root_words) / 16
+        } else {
+            room_after(live)
+        }
+        .min(most.saturating_sub(live));
         self.next = copier.free as usize;
         self.end = copier.free.wrapping_add(room) as usize;
         // With hardly any room left, the run would do little but collect.
-        if room < wanted || !self.stress && room < live / 8 { Err(Limit::Memory) } else { Ok(()) }
+        if room < wanted || !self.stress && room < live / 8 {
+            Err(Limit::Memory)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -185,7 +211,10 @@ impl Copier {
 
     #[cold]
     fn move_blob(&mut self, position: Value) -> Value {
-        self.blobs.push(std::mem::replace(&mut self.old_blobs[position.as_small() as usize], Blob::Big(IBig::ZERO)));
+        self.blobs.push(std::mem::replace(
+            &mut self.old_blobs[position.as_small() as usize],
+            Blob::Big(IBig::ZERO),
+        ));
         Value(2 * (self.blobs.len() as i64 - 1))
     }
 }
@@ -198,7 +227,8 @@ mod tests {
     fn a_collection_gives_up_only_when_cancelled() {
         for (cancelled, gives_up) in [(None, false), (Some(false), false), (Some(true), true)] {
             let flag = cancelled.map(AtomicBool::new);
-            let result = Heap::default().collect([&mut [Value::ZERO], &mut []], 2, 1 << 20, flag.as_ref());
+            let result =
+                Heap::default().collect([&mut [Value::ZERO], &mut []], 2, 1 << 20, flag.as_ref());
             assert_eq!(matches!(result, Err(Limit::Cancelled)), gives_up);
         }
     }

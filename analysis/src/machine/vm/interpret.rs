@@ -21,8 +21,9 @@ impl Machine {
         let Cursor { mut ip, mut fp } = *at;
         let globals = self.globals.as_mut_ptr();
         let mut fuel = FUEL;
-        // SAFETY: registers are below the largest frame, for which every call leaves room; slots, jumps and
-        // shapes are the compiler's; and the module's two invariants give each operand its kind.
+        // SAFETY: registers are below the largest frame, for which every call leaves room; slots,
+        // jumps and shapes are the compiler's; and the module's two invariants give each operand
+        // its kind.
         unsafe {
             macro_rules! r {
                 ($reg:expr) => {
@@ -66,7 +67,12 @@ impl Machine {
                     {
                         Value(word)
                     } else {
-                        attempt!(self.arithmetic(Cursor { ip, fp }, Arithmetic::$operation, Value($a), Value($b)))
+                        attempt!(self.arithmetic(
+                            Cursor { ip, fp },
+                            Arithmetic::$operation,
+                            Value($a),
+                            Value($b)
+                        ))
                     }
                 }};
             }
@@ -107,9 +113,11 @@ impl Machine {
             }
             macro_rules! call {
                 ($code:expr $(, $slot:literal = $value:expr)*) => {{
-let resume = ip.add(1);
-let code = $code;
-                    let Op::Resume { base, .. } = *resume else { std::hint::unreachable_unchecked() };
+                    let resume = ip.add(1);
+                    let code = $code;
+                    let Op::Resume { base, .. } = *resume else {
+                        std::hint::unreachable_unchecked()
+                    };
                     if fp.add(base as usize) as usize > self.stack_limit {
                         fp = attempt!(self.grow_stack(fp.add(base as usize))).sub(base as usize);
                     }
@@ -122,8 +130,8 @@ let code = $code;
                         fuel = FUEL;
                         attempt!(self.poll());
                     }
-ip = code;
-fp = frame;
+                    ip = code;
+                    fp = frame;
                     continue;
                 }};
             }
@@ -131,7 +139,9 @@ fp = frame;
                 ($value:expr) => {{
                     let value = $value;
                     ip = (*fp).as_address();
-                    let Op::Resume { dst, base } = *ip else { std::hint::unreachable_unchecked() };
+                    let Op::Resume { dst, base } = *ip else {
+                        std::hint::unreachable_unchecked()
+                    };
                     fp = fp.sub(base as usize);
                     r!(dst) = value;
                 }};
@@ -141,7 +151,12 @@ fp = frame;
             loop {
                 match *ip {
                     Op::Move { dst, src } => r!(dst) = r!(src),
-                    Op::Move2 { dst, src, dst2, src2 } => {
+                    Op::Move2 {
+                        dst,
+                        src,
+                        dst2,
+                        src2,
+                    } => {
                         r!(dst) = r!(src);
                         r!(dst2) = r!(src2);
                     }
@@ -149,9 +164,13 @@ fp = frame;
                     Op::GetGlobal { dst, slot } => r!(dst) = *globals.add(slot as usize),
                     Op::SetGlobal { slot, src } => *globals.add(slot as usize) = r!(src),
                     Op::GetField { dst, src, field } => r!(dst) = r!(src).field(field as usize),
-                    Op::SetField { object, field, src } => *r!(object).field_address(field as usize) = r!(src),
+                    Op::SetField { object, field, src } => {
+                        *r!(object).field_address(field as usize) = r!(src)
+                    }
 
-                    Op::Add { dst, a, b } => r!(dst) = arithmetic!(Add, a = r!(a), b = r!(b), a.checked_add(b)),
+                    Op::Add { dst, a, b } => {
+                        r!(dst) = arithmetic!(Add, a = r!(a), b = r!(b), a.checked_add(b))
+                    }
                     Op::AddWord { dst, a, word: b } => {
                         r!(dst) = arithmetic!(Add, a = r!(a), b = word(b), a.checked_add(b))
                     }
@@ -162,17 +181,27 @@ fp = frame;
                         r!(dst) = arithmetic!(Multiply, a = r!(a), b = r!(b), a.checked_mul(b >> 1))
                     }
                     Op::MultiplyBy { dst, a, number: b } => {
-                        r!(dst) = arithmetic!(Multiply, a = r!(a), b = number(b), a.checked_mul(b >> 1))
+                        r!(dst) =
+                            arithmetic!(Multiply, a = r!(a), b = number(b), a.checked_mul(b >> 1))
                     }
                     Op::Divide { dst, a, b } => {
-                        r!(dst) =
-                            arithmetic!(Divide, a = r!(a), b = r!(b), a.checked_div(b).and_then(|q| q.checked_mul(2)))
+                        r!(dst) = arithmetic!(
+                            Divide,
+                            a = r!(a),
+                            b = r!(b),
+                            a.checked_div(b).and_then(|q| q.checked_mul(2))
+                        )
                     }
                     Op::Remainder { dst, a, b } => {
                         r!(dst) = arithmetic!(Remainder, a = r!(a), b = r!(b), a.checked_rem(b))
                     }
                     Op::DivideBy { dst, a, number: b } => {
-                        r!(dst) = arithmetic!(Divide, a = r!(a), b = number(b), a.checked_div(b).map(|q| 2 * q))
+                        r!(dst) = arithmetic!(
+                            Divide,
+                            a = r!(a),
+                            b = number(b),
+                            a.checked_div(b).map(|q| 2 * q)
+                        )
                     }
                     Op::RemainderBy { dst, a, number: b } => {
                         r!(dst) = arithmetic!(Remainder, a = r!(a), b = number(b), a.checked_rem(b))
@@ -210,12 +239,29 @@ fp = frame;
                     Op::JumpIsNot { a, word: b, to } if r!(a) != word(b) => jump!(to),
                     Op::JumpIs { .. } | Op::JumpIsNot { .. } => {}
                     Op::Case0 { src, shape, to } => case!(src, shape, to),
-                    Op::Case1 { src, shape, dst, to } => case!(src, shape, to, dst => 0),
-                    Op::Case2 { src, shape, dst, to } => case!(src, shape, to, dst => 0, dst => 1),
-                    Op::Case3 { src, shape, dst, to } => case!(src, shape, to, dst => 0, dst => 1, dst => 2),
+                    Op::Case1 {
+                        src,
+                        shape,
+                        dst,
+                        to,
+                    } => case!(src, shape, to, dst => 0),
+                    Op::Case2 {
+                        src,
+                        shape,
+                        dst,
+                        to,
+                    } => case!(src, shape, to, dst => 0, dst => 1),
+                    Op::Case3 {
+                        src,
+                        shape,
+                        dst,
+                        to,
+                    } => case!(src, shape, to, dst => 0, dst => 1, dst => 2),
                     Op::Switch { src, first } => {
                         let entry = ip.add(1 + (r!(src).layout().0 - first) as usize);
-                        let Op::Jump { to } = *entry else { std::hint::unreachable_unchecked() };
+                        let Op::Jump { to } = *entry else {
+                            std::hint::unreachable_unchecked()
+                        };
                         ip = entry.byte_offset(to as isize);
                         continue;
                     }
@@ -231,24 +277,48 @@ fp = frame;
                         *object.field_address(1) = r!(b);
                         r!(dst) = object;
                     }
-                    Op::Make { dst, shape, first, count } => {
+                    Op::Make {
+                        dst,
+                        shape,
+                        first,
+                        count,
+                    } => {
                         let object = allocate!(shape, count as usize);
                         copy_few(fp.add(first as usize), object.field_address(0), count);
                         r!(dst) = object;
                     }
-                    Op::Closure { dst, function, first, count } => {
+                    Op::Closure {
+                        dst,
+                        function,
+                        first,
+                        count,
+                    } => {
                         let object = allocate!(shape::CLOSURE, 1 + count as usize);
-                        *object.field_address(0) = Value::address(ip.byte_offset(function as isize));
+                        *object.field_address(0) =
+                            Value::address(ip.byte_offset(function as isize));
                         copy_few(fp.add(first as usize), object.field_address(1), count);
                         r!(dst) = object;
                     }
 
-                    Op::Call1 { function, a } => call!(ip.byte_offset(function as isize), 2 = r!(a)),
+                    Op::Call1 { function, a } => {
+                        call!(ip.byte_offset(function as isize), 2 = r!(a))
+                    }
                     Op::Call { function, a, b, c } => {
-                        call!(ip.byte_offset(function as isize), 2 = r!(a), 3 = r!(b), 4 = r!(c))
+                        call!(
+                            ip.byte_offset(function as isize),
+                            2 = r!(a),
+                            3 = r!(b),
+                            4 = r!(c)
+                        )
                     }
                     Op::CallClosure { callee, a, b, c } => {
-                        call!(r!(callee).field(0).as_address(), 1 = r!(callee), 2 = r!(a), 3 = r!(b), 4 = r!(c))
+                        call!(
+                            r!(callee).field(0).as_address(),
+                            1 = r!(callee),
+                            2 = r!(a),
+                            3 = r!(b),
+                            4 = r!(c)
+                        )
                     }
                     Op::Force { cell } => {
                         let value = r!(cell).field(0);
@@ -257,7 +327,9 @@ fp = frame;
                             call!(pending.field(0).as_address(), 1 = pending)
                         }
                         ip = ip.add(1);
-                        let Op::Resume { dst, .. } = *ip else { std::hint::unreachable_unchecked() };
+                        let Op::Resume { dst, .. } = *ip else {
+                            std::hint::unreachable_unchecked()
+                        };
                         r!(dst) = value;
                     }
                     Op::Resume { .. } | Op::Arity { .. } => std::hint::unreachable_unchecked(),
@@ -268,7 +340,9 @@ fp = frame;
                     }
                     Op::Return { src } => finish!(r!(src)),
                     Op::ReturnWord { word: result } => finish!(word(result)),
-                    Op::ReturnSum { a, b } => finish!(arithmetic!(Add, a = r!(a), b = r!(b), a.checked_add(b))),
+                    Op::ReturnSum { a, b } => {
+                        finish!(arithmetic!(Add, a = r!(a), b = r!(b), a.checked_add(b)))
+                    }
                     Op::ReturnMake2 { shape, a, b } => {
                         let object = allocate!(shape, 2);
                         *object.field_address(0) = r!(a);
@@ -283,7 +357,9 @@ fp = frame;
                     Op::Halt { src } => return Ok(r!(src)),
 
                     Op::Expect { src, want } => attempt!(runtime::expect(r!(src), want)),
-                    Op::Rare(ref rare) => attempt!(self.rare(Cursor { ip, fp }, rare, shapes, setting)),
+                    Op::Rare(ref rare) => {
+                        attempt!(self.rare(Cursor { ip, fp }, rare, shapes, setting))
+                    }
                 }
                 ip = ip.add(1);
             }

@@ -24,19 +24,25 @@ impl Machine {
                 }
                 Task::Value(value) => value,
             };
-            // SAFETY: nothing has been collected since the run, and only fields below the size are read.
+            // SAFETY: nothing has been collected since the run, and only fields below the size are
+            // read.
             let ((found, mut size), field) = unsafe { (value.layout(), |n: usize| value.field(n)) };
             let mut labels: &[Name] = &[];
             let mut separator = ", ";
             let (head, Brackets { open, close }) = match found {
                 shape::BIG => {
-                    self.number(value).iter().for_each(|number| notation.integer(number, &mut out));
+                    self.number(value)
+                        .iter()
+                        .for_each(|number| notation.integer(number, &mut out));
                     continue;
                 }
                 shape::STRING => {
                     out.push(&literal::quote(
                         language,
-                        self.bytes(value).iter().take(limit).map(|byte| u16::from(*byte)),
+                        self.bytes(value)
+                            .iter()
+                            .take(limit)
+                            .map(|byte| u16::from(*byte)),
                     ));
                     continue;
                 }
@@ -44,7 +50,9 @@ impl Machine {
                     out.push("<function>");
                     continue;
                 }
-                shape::FALSE | shape::TRUE => (notation.boolean(found == shape::TRUE), Brackets::NONE),
+                shape::FALSE | shape::TRUE => {
+                    (notation.boolean(found == shape::TRUE), Brackets::NONE)
+                }
                 shape::UNIT => (notation.unit, Brackets::NONE),
                 shape::NIL => ("Nil", Brackets::NONE),
                 shape::TUPLE => ("", notation.tuple),
@@ -55,8 +63,17 @@ impl Machine {
                 _ => {
                     let is_injection = matches!(found, shape::LEFT | shape::RIGHT);
                     size -= usize::from(is_injection);
-                    match Shape::of(shapes, if is_injection { field(1).as_small() as u32 } else { found }) {
-                        Shape::Variant(name) | Shape::Text(name) => (&**name, notation.variant.only_if(size > 0)),
+                    match Shape::of(
+                        shapes,
+                        if is_injection {
+                            field(1).as_small() as u32
+                        } else {
+                            found
+                        },
+                    ) {
+                        Shape::Variant(name) | Shape::Text(name) => {
+                            (&**name, notation.variant.only_if(size > 0))
+                        }
                         Shape::Record(names) => {
                             labels = names;
                             ("", Brackets::CURLY)
@@ -68,7 +85,12 @@ impl Machine {
             tasks.push(Task::Text(close));
             for n in (0..size.min(limit)).rev() {
                 tasks.push(Task::Value(field(n)));
-                tasks.extend(labels.get(n).into_iter().flat_map(|label| [Task::Text("="), Task::Text(label)]));
+                tasks.extend(
+                    labels
+                        .get(n)
+                        .into_iter()
+                        .flat_map(|label| [Task::Text("="), Task::Text(label)]),
+                );
                 tasks.extend((n > 0).then_some(Task::Text(separator)));
             }
         }

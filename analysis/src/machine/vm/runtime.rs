@@ -34,14 +34,26 @@ pub(super) unsafe fn expect(value: Value, want: Want) -> Result<(), Fault> {
         Want::List => matches!(found, shape::NIL | shape::CONS),
         Want::NonEmptyList => found == shape::CONS,
         Want::Tuple(length) => found == shape::TUPLE && fields >= length as usize,
-        // SAFETY: a closure starts with the address of its code, and an `Arity` stands before that.
-        Want::Function(given) if found == shape::CLOSURE => match unsafe { *value.field(0).as_address().sub(1) } {
-            Op::Arity { parameters } if parameters != given => return Err(Fault::Arity { takes: parameters, given }),
-            _ => true,
-        },
+        Want::Function(given) if found == shape::CLOSURE => {
+            // SAFETY: a closure starts with the address of its code, and an `Arity` stands before
+            // that.
+            match unsafe { *value.field(0).as_address().sub(1) } {
+                Op::Arity { parameters } if parameters != given => {
+                    return Err(Fault::Arity {
+                        takes: parameters,
+                        given,
+                    });
+                }
+                _ => true,
+            }
+        }
         Want::Function(_) => false,
     };
-    if fits { Ok(()) } else { Err(Fault::Wrong(want, value)) }
+    if fits {
+        Ok(())
+    } else {
+        Err(Fault::Wrong(want, value))
+    }
 }
 
 impl Machine {
@@ -86,19 +98,32 @@ impl Machine {
 
     fn numbers(&self, a: Value, b: Value) -> Result<[Cow<'_, IBig>; 2], Fault> {
         let numbers = [self.number(a)?, self.number(b)?];
-        if numbers.iter().any(|number| number.bit_len() > 8 * SLOW_BYTES) {
+        if numbers
+            .iter()
+            .any(|number| number.bit_len() > 8 * SLOW_BYTES)
+        {
             self.budget.check()?;
         }
         Ok(numbers)
     }
 
     pub(super) fn bytes(&self, value: Value) -> &[u8] {
-        if let Some(Blob::Bytes(bytes)) = self.heap.blob(value) { bytes } else { &[] }
+        if let Some(Blob::Bytes(bytes)) = self.heap.blob(value) {
+            bytes
+        } else {
+            &[]
+        }
     }
 
     #[cold]
     #[inline(never)]
-    pub(super) fn arithmetic(&mut self, at: Cursor, operation: Arithmetic, a: Value, b: Value) -> Result<Value, Fault> {
+    pub(super) fn arithmetic(
+        &mut self,
+        at: Cursor,
+        operation: Arithmetic,
+        a: Value,
+        b: Value,
+    ) -> Result<Value, Fault> {
         let [a, b] = self.numbers(a, b)?;
         let a = &*a;
         let b = &*b;
@@ -109,7 +134,9 @@ impl Machine {
                 return Err(Limit::IntegerSize.into());
             }
             Arithmetic::Multiply => a * b,
-            Arithmetic::Divide | Arithmetic::Remainder if b.is_zero() => return Err(Fault::DivisionByZero),
+            Arithmetic::Divide | Arithmetic::Remainder if b.is_zero() => {
+                return Err(Fault::DivisionByZero);
+            }
             Arithmetic::Divide => a / b,
             Arithmetic::Remainder => a % b,
         };
@@ -132,7 +159,8 @@ impl Machine {
         shapes: &[Shape],
         setting: &mut Setting,
     ) -> Result<(), Fault> {
-        // SAFETY: the registers are the frame's and hold live values; a checked `Select` finds its field.
+        // SAFETY: the registers are the frame's and hold live values; a checked `Select` finds its
+        // field.
         unsafe {
             let read = |reg: Reg| *at.fp.add(reg as usize);
             let (dst, value) = match *op {
@@ -147,17 +175,32 @@ impl Machine {
                     (dst, Value::boolean(found == kind))
                 }
                 Rare::Select { dst, src, label } => {
-                    let (Shape::Record(names), Shape::Text(name)) =
-                        (Shape::of(shapes, read(src).layout().0), Shape::of(shapes, label))
-                    else {
+                    let (Shape::Record(names), Shape::Text(name)) = (
+                        Shape::of(shapes, read(src).layout().0),
+                        Shape::of(shapes, label),
+                    ) else {
                         return Err(Fault::Unbound);
                     };
-                    (dst, read(src).field(names.iter().position(|field| field == name).ok_or(Fault::Unbound)?))
+                    (
+                        dst,
+                        read(src).field(
+                            names
+                                .iter()
+                                .position(|field| field == name)
+                                .ok_or(Fault::Unbound)?,
+                        ),
+                    )
                 }
                 Rare::Concat { dst, a, b } => (dst, self.concat(at, read(a), read(b))?),
-                Rare::Primitive { primitive, dst, a, b } => {
-                    (dst, self.primitive(at, primitive, read(a), read(b), setting)?)
-                }
+                Rare::Primitive {
+                    primitive,
+                    dst,
+                    a,
+                    b,
+                } => (
+                    dst,
+                    self.primitive(at, primitive, read(a), read(b), setting)?,
+                ),
                 Rare::NoMatch { src } => return Err(Fault::NoMatch(read(src))),
                 Rare::Unbound => return Err(Fault::Unbound),
                 Rare::Exit => return Err(Fault::Exit),
@@ -191,11 +234,14 @@ impl Machine {
         let count = |count: usize| Value(2 * count as i64);
         let within = |what, position: Value, length: usize| {
             let position = position.as_small();
-            usize::try_from(position).ok().filter(|position| *position < length).ok_or(Fault::OutOfRange {
-                what,
-                position,
-                length,
-            })
+            usize::try_from(position)
+                .ok()
+                .filter(|position| *position < length)
+                .ok_or(Fault::OutOfRange {
+                    what,
+                    position,
+                    length,
+                })
         };
         Ok(match primitive {
             Primitive::Argc => count(setting.arguments.len()),

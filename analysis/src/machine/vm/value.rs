@@ -1,4 +1,5 @@
-//! A value is one word. Its low bits tell an integer (`0`), an object (`01`) and a constant such as `true` (`11`).
+//! A value is one word. Its low bits tell an integer (`0`), an object (`01`) and a constant such as
+//! `true` (`11`).
 //! An object is a header, with its shape and size, and then its fields.
 
 use super::Op;
@@ -23,7 +24,8 @@ pub(crate) mod shape {
     /// These two hold the position of a `Blob`.
     pub const BIG: u32 = 8;
     pub const STRING: u32 = 9;
-    /// These two hold the value, then the position of the `Shape` that spells the injection's types.
+    /// These two hold the value, then the position of the `Shape` that spells the injection's
+    /// types.
     pub const LEFT: u32 = 10;
     pub const RIGHT: u32 = 11;
     pub const FIRST_DECLARED: u32 = 12;

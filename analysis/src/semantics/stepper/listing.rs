@@ -44,7 +44,12 @@ pub struct Steps {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub fn steps(file: &CheckedFile, selection: Option<TextRange>, limit: usize, setting: &Setting) -> Steps {
+pub fn steps(
+    file: &CheckedFile,
+    selection: Option<TextRange>,
+    limit: usize,
+    setting: &Setting,
+) -> Steps {
     let mut listing = Steps {
         start: State::default(),
         steps: Vec::new(),
@@ -57,7 +62,11 @@ pub fn steps(file: &CheckedFile, selection: Option<TextRange>, limit: usize, set
         Ok(plan) => plan,
         Err(diagnostics) => {
             let outcome = Outcome::of_rejection(&diagnostics).unwrap_or(Outcome::StaticError);
-            return Steps { outcome, diagnostics, ..listing };
+            return Steps {
+                outcome,
+                diagnostics,
+                ..listing
+            };
         }
     };
     let mut stepper = Stepper::new(&plan.code, &setting.budget, &setting.arguments);
@@ -83,15 +92,24 @@ pub fn steps(file: &CheckedFile, selection: Option<TextRange>, limit: usize, set
             }
         }
     }
-    Steps { output: stepper.output(), ..listing }
+    Steps {
+        output: stepper.output(),
+        ..listing
+    }
 }
 
 fn take_step(stepper: &mut Stepper) -> Result<Step, Diagnostic> {
     let language = stepper.file.language();
     let around = stepper.context.iter().take(SHOWN_CONTEXT);
-    let context = around.filter_map(|(term, part)| rule_names::congruence(language, term, *part)).collect();
+    let context = around
+        .filter_map(|(term, part)| rule_names::congruence(language, term, *part))
+        .collect();
     let rule = rule_names::reduction(language, stepper.step()?);
-    Ok(Step { rule, context, after: state(stepper) })
+    Ok(Step {
+        rule,
+        context,
+        after: state(stepper),
+    })
 }
 
 fn state(stepper: &Stepper) -> State {
@@ -101,12 +119,20 @@ fn state(stepper: &Stepper) -> State {
     }
     let (text, redex) = stepper.print(&stepper.whole(focus), TERM_BYTES);
     let hidden = stepper.variables.len().saturating_sub(SHOWN_CELLS);
-    let shown = stepper.variables[hidden..].iter().map(|position| &stepper.store[*position]);
-    let store = shown.map(|cell| (cell.name.to_string(), content(stepper, cell))).collect();
+    let shown = stepper.variables[hidden..]
+        .iter()
+        .map(|position| &stepper.store[*position]);
+    let store = shown
+        .map(|cell| (cell.name.to_string(), content(stepper, cell)))
+        .collect();
     State { text, redex, store }
 }
 
 fn content(stepper: &Stepper, cell: &Cell) -> String {
     let (content, _) = stepper.print(&cell.content, STORED_BYTES);
-    if cell.kind == BinderKind::Lazy && !cell.computed { format!("⟨⟨{content}⟩⟩") } else { content }
+    if cell.kind == BinderKind::Lazy && !cell.computed {
+        format!("⟨⟨{content}⟩⟩")
+    } else {
+        content
+    }
 }

@@ -25,16 +25,40 @@ impl Stepper<'_> {
         let kind = |n: usize| parts[n].kind();
         Ok(match redex.kind() {
             Kind::Var(var, _) => {
-                return Err(Stuck::Error(Code::UnboundName, format!("`{}` is not defined here", var.name)));
+                return Err(Stuck::Error(
+                    Code::UnboundName,
+                    format!("`{}` is not defined here", var.name),
+                ));
             }
-            Kind::Exit => return Err(Stuck::Error(Code::Exit, "the program reached `exit`".into())),
-            Kind::Global(Global { home: Home::Library(symbol), .. }, _) => {
-                (Reduction::Library, self.library_value(*symbol))
+            Kind::Exit => {
+                return Err(Stuck::Error(
+                    Code::Exit,
+                    "the program reached `exit`".into(),
+                ));
             }
-            &Kind::Global(Global { home: Home::Store(cell), .. }, _) => match &self.store[cell] {
-                Cell { kind: BinderKind::Lazy, computed: false, content, .. } => {
-                    (Reduction::Force, Term::new(Kind::Forcing(cell), vec![content.clone()], redex.range()))
-                }
+            Kind::Global(
+                Global {
+                    home: Home::Library(symbol),
+                    ..
+                },
+                _,
+            ) => (Reduction::Library, self.library_value(*symbol)),
+            &Kind::Global(
+                Global {
+                    home: Home::Store(cell),
+                    ..
+                },
+                _,
+            ) => match &self.store[cell] {
+                Cell {
+                    kind: BinderKind::Lazy,
+                    computed: false,
+                    content,
+                    ..
+                } => (
+                    Reduction::Force,
+                    Term::new(Kind::Forcing(cell), vec![content.clone()], redex.range()),
+                ),
                 Cell { content, .. } => (Reduction::Read, content.clone()),
             },
             Kind::Forcing(cell) => {
@@ -42,15 +66,34 @@ impl Stepper<'_> {
                 self.store[*cell].computed = true;
                 (Reduction::Remember, parts[0].clone())
             }
-            Kind::Assign if let Kind::Global(Global { home: Home::Store(cell), .. }, _) = kind(0) => {
+            Kind::Assign
+                if let Kind::Global(
+                    Global {
+                        home: Home::Store(cell),
+                        ..
+                    },
+                    _,
+                ) = kind(0) =>
+            {
                 self.store[*cell].content = parts[1].clone();
                 (Reduction::Assign, Term::leaf(Kind::Unit))
             }
-            Kind::Unary(op) => (Reduction::Unary(*op), self.unary(*op, &parts[0]).ok_or_else(|| self.no_rule(redex))?),
-            &Kind::Binary(op @ (BinaryOp::And | BinaryOp::Or)) if let Kind::Bool(left) = kind(0) => {
-                (Reduction::Binary(op), parts[usize::from(*left == (op == BinaryOp::And))].clone())
+            Kind::Unary(op) => (
+                Reduction::Unary(*op),
+                self.unary(*op, &parts[0])
+                    .ok_or_else(|| self.no_rule(redex))?,
+            ),
+            &Kind::Binary(op @ (BinaryOp::And | BinaryOp::Or))
+                if let Kind::Bool(left) = kind(0) =>
+            {
+                (
+                    Reduction::Binary(op),
+                    parts[usize::from(*left == (op == BinaryOp::And))].clone(),
+                )
             }
-            Kind::Binary(BinaryOp::Concat) if let (Kind::Str(left), Kind::Str(right)) = (kind(0), kind(1)) => {
+            Kind::Binary(BinaryOp::Concat)
+                if let (Kind::Str(left), Kind::Str(right)) = (kind(0), kind(1)) =>
+            {
                 if left.len() + right.len() > STRING_BYTES {
                     return Err(Stuck::Error(
                         Code::SizeLimit,
@@ -68,30 +111,54 @@ impl Stepper<'_> {
             {
                 (Reduction::Binary(op), self.arithmetic(op, left, right)?)
             }
-            Kind::If if let Kind::Bool(truth) = *kind(0) => {
-                (Reduction::If(truth), parts.get(2 - usize::from(truth)).cloned().unwrap_or(Term::leaf(Kind::Unit)))
-            }
+            Kind::If if let Kind::Bool(truth) = *kind(0) => (
+                Reduction::If(truth),
+                parts
+                    .get(2 - usize::from(truth))
+                    .cloned()
+                    .unwrap_or(Term::leaf(Kind::Unit)),
+            ),
             Kind::Sequence => (
                 Reduction::Sequence,
-                if parts.len() == 2 { parts[1].clone() } else { redex.with_parts(parts[1..].to_vec()) },
+                if parts.len() == 2 {
+                    parts[1].clone()
+                } else {
+                    redex.with_parts(parts[1..].to_vec())
+                },
             ),
-            Kind::Let(definitions, _) => self.define(definitions, parts).ok_or_else(|| self.no_rule(redex))?,
-            Kind::Call | Kind::TypeApply(_) => self.apply(redex).ok_or_else(|| self.no_rule(redex))?,
+            Kind::Let(definitions, _) => self
+                .define(definitions, parts)
+                .ok_or_else(|| self.no_rule(redex))?,
+            Kind::Call | Kind::TypeApply(_) => {
+                self.apply(redex).ok_or_else(|| self.no_rule(redex))?
+            }
             Kind::Match(form, patterns) => {
-                let fitting =
-                    patterns.iter().enumerate().find_map(|(arm, pattern)| Some((arm, bindings(pattern, &parts[0])?)));
+                let fitting = patterns
+                    .iter()
+                    .enumerate()
+                    .find_map(|(arm, pattern)| Some((arm, bindings(pattern, &parts[0])?)));
                 let failure = || {
                     Stuck::Error(
                         Code::MatchFailure,
-                        format!("no rule of this `match` takes the value `{}`", self.print(&parts[0], 80).0),
+                        format!(
+                            "no rule of this `match` takes the value `{}`",
+                            self.print(&parts[0], 80).0
+                        ),
                     )
                 };
                 let (arm, substitution) = fitting.ok_or_else(failure)?;
-                (Reduction::Match(*form, arm), parts[1 + arm].substitute(&substitution))
+                (
+                    Reduction::Match(*form, arm),
+                    parts[1 + arm].substitute(&substitution),
+                )
             }
             Kind::Fold(units) => {
                 let call = |rest, unit: &u16| {
-                    Term::new(Kind::Call, vec![parts[0].clone(), integer(*unit), rest], redex.range())
+                    Term::new(
+                        Kind::Call,
+                        vec![parts[0].clone(), integer(*unit), rest],
+                        redex.range(),
+                    )
                 };
                 (Reduction::Fold, units.iter().rfold(parts[1].clone(), call))
             }
@@ -107,18 +174,29 @@ impl Stepper<'_> {
                 (Reduction::Fix, parts[0].substitute(&substitution))
             }
             Kind::Ascribe(_) => (Reduction::Ascribe, parts[0].clone()),
-            Kind::Primitive(primitive, _) => (Reduction::Library, self.primitive(*primitive, redex)?),
+            Kind::Primitive(primitive, _) => {
+                (Reduction::Library, self.primitive(*primitive, redex)?)
+            }
             _ => return Err(self.no_rule(redex)),
         })
     }
 
     fn no_rule(&self, redex: &Term) -> Stuck {
-        Stuck::Error(Code::WrongValue, format!("no rule applies to `{}`", self.print(redex, 120).0))
+        Stuck::Error(
+            Code::WrongValue,
+            format!("no rule applies to `{}`", self.print(redex, 120).0),
+        )
     }
 
     fn library_value(&mut self, symbol: crate::hir::SymbolId) -> Term {
-        let owner = self.file.item_of(symbol.item).expect("a library name has an item");
-        self.library.entry(symbol).or_insert_with(|| self.builder.library_value(owner, symbol)).clone()
+        let owner = self
+            .file
+            .item_of(symbol.item)
+            .expect("a library name has an item");
+        self.library
+            .entry(symbol)
+            .or_insert_with(|| self.builder.library_value(owner, symbol))
+            .clone()
     }
 
     fn wrapped(&self, number: IBig) -> Term {
@@ -135,9 +213,13 @@ impl Stepper<'_> {
         use BinaryOp::*;
         Ok(match op {
             Divide | Remainder if right.is_zero() => {
-                return Err(Stuck::Error(Code::DivisionByZero, "division by zero".into()));
+                return Err(Stuck::Error(
+                    Code::DivisionByZero,
+                    "division by zero".into(),
+                ));
             }
-            // Each step prints its integers, which for the largest that a run allows would take seconds.
+            // Each step prints its integers, which for the largest that a run allows would take
+            // seconds.
             Multiply if left.bit_len() + right.bit_len() > INTEGER_BITS / 64 => {
                 return Err(Stuck::Error(
                     Code::SizeLimit,
@@ -166,8 +248,12 @@ impl Stepper<'_> {
             (UnaryOp::IsEmpty | UnaryOp::NonEmpty, Kind::Nil | Kind::Binary(_)) => {
                 boolean(is_cons == (op == UnaryOp::NonEmpty))
             }
-            (UnaryOp::Head | UnaryOp::Tail, _) if is_cons => value.parts()[usize::from(op == UnaryOp::Tail)].clone(),
-            (UnaryOp::Project(position), Kind::Tuple) => value.parts().get(position as usize)?.clone(),
+            (UnaryOp::Head | UnaryOp::Tail, _) if is_cons => {
+                value.parts()[usize::from(op == UnaryOp::Tail)].clone()
+            }
+            (UnaryOp::Project(position), Kind::Tuple) => {
+                value.parts().get(position as usize)?.clone()
+            }
             (UnaryOp::Is(wanted), kind) => boolean(
                 wanted
                     == match kind {
@@ -183,10 +269,19 @@ impl Stepper<'_> {
     }
 
     /// A new place in the store, named as `var` is unless an earlier one has that name.
-    fn allocate(&mut self, var: &Var, kind: BinderKind, content: Term, substitution: &mut Substitution) {
+    fn allocate(
+        &mut self,
+        var: &Var,
+        kind: BinderKind,
+        content: Term,
+        substitution: &mut Substitution,
+    ) {
         let mut name = var.name.clone();
         let in_library = |name: &Name| {
-            self.file.scope.library.is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
+            self.file
+                .scope
+                .library
+                .is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
         };
         while self.names.contains_key(&name) || in_library(&name) {
             let count = self.names.entry(var.name.clone()).or_default();
@@ -194,15 +289,25 @@ impl Stepper<'_> {
             name = Name::new(&format!("{}_{count}", var.name));
         }
         self.names.insert(name.clone(), 1);
-        self.variables.extend((kind != BinderKind::Function).then_some(self.store.len()));
+        self.variables
+            .extend((kind != BinderKind::Function).then_some(self.store.len()));
         substitution.value(
             var,
             &Term::leaf(Kind::Global(
-                Global { name: name.clone(), kind, home: Home::Store(self.store.len()) },
+                Global {
+                    name: name.clone(),
+                    kind,
+                    home: Home::Store(self.store.len()),
+                },
                 Vec::new(),
             )),
         );
-        self.store.push(Cell { name, kind, content, computed: false });
+        self.store.push(Cell {
+            name,
+            kind,
+            content,
+            computed: false,
+        });
     }
 
     fn define(&mut self, definitions: &[Definition], parts: &[Term]) -> Option<(Reduction, Term)> {
@@ -213,25 +318,36 @@ impl Stepper<'_> {
         let mut reduction = Reduction::Definitions;
         for definition in definitions {
             match definition {
-                Definition::Val { mutable: true, pattern, .. } if let Pattern::Bind(var, _) = &**pattern => {
+                Definition::Val {
+                    mutable: true,
+                    pattern,
+                    ..
+                } if let Pattern::Bind(var, _) = &**pattern => {
                     self.allocate(var, BinderKind::Var, values.next()?, &mut substitution);
                     reduction = Reduction::Var;
                 }
                 Definition::Val { pattern, .. } => {
-                    (reduction, substitution) = (Reduction::Val, bindings(pattern, &values.next()?)?)
+                    (reduction, substitution) =
+                        (Reduction::Val, bindings(pattern, &values.next()?)?)
                 }
-                Definition::Lazy(var, _) => self.allocate(var, BinderKind::Lazy, values.next()?, &mut substitution),
+                Definition::Lazy(var, _) => {
+                    self.allocate(var, BinderKind::Lazy, values.next()?, &mut substitution)
+                }
                 Definition::Fun { name, params, .. } => {
-                    let function = Term::new(Kind::Lambda(params.clone()), vec![values.next()?], None);
+                    let function =
+                        Term::new(Kind::Lambda(params.clone()), vec![values.next()?], None);
                     self.allocate(name, BinderKind::Function, function, &mut substitution);
                 }
-                Definition::Data { variants, .. } => {
-                    variants.iter().for_each(|(name, _)| _ = self.names.entry(name.clone()).or_insert(1))
-                }
+                Definition::Data { variants, .. } => variants
+                    .iter()
+                    .for_each(|(name, _)| _ = self.names.entry(name.clone()).or_insert(1)),
                 Definition::Alias { .. } => {}
             }
         }
-        for cell in self.store[first..].iter_mut().filter(|cell| cell.kind != BinderKind::Var) {
+        for cell in self.store[first..]
+            .iter_mut()
+            .filter(|cell| cell.kind != BinderKind::Var)
+        {
             cell.content = cell.content.substitute(&substitution);
         }
         Some((reduction, body.substitute(&substitution)))
@@ -256,8 +372,14 @@ impl Stepper<'_> {
             }
             _ => callee.clone(),
         };
-        let Kind::Lambda(params) = function.kind() else { return None };
-        let (now, later) = params.split_at(if self.file.dialect().curried { 1 } else { params.len() });
+        let Kind::Lambda(params) = function.kind() else {
+            return None;
+        };
+        let (now, later) = params.split_at(if self.file.dialect().curried {
+            1
+        } else {
+            params.len()
+        });
         let mut substitution = Substitution::default();
         let mut types = types.iter();
         let mut args = args.iter();
@@ -270,15 +392,25 @@ impl Stepper<'_> {
         let body = if later.is_empty() {
             function.parts()[0].clone()
         } else {
-            Term::new(Kind::Lambda(later.to_vec()), function.parts().to_vec(), None)
+            Term::new(
+                Kind::Lambda(later.to_vec()),
+                function.parts().to_vec(),
+                None,
+            )
         };
-        args.next().is_none().then(|| (reduction, body.substitute(&substitution)))
+        args.next()
+            .is_none()
+            .then(|| (reduction, body.substitute(&substitution)))
     }
 
     fn primitive(&mut self, primitive: Primitive, redex: &Term) -> Result<Term, Stuck> {
         let operands: Vec<&Kind> = redex.parts().iter().map(Term::kind).collect();
-        let out_of_range =
-            |position: &IBig| Stuck::Error(Code::OutOfRange, format!("position {position} is out of range"));
+        let out_of_range = |position: &IBig| {
+            Stuck::Error(
+                Code::OutOfRange,
+                format!("position {position} is out of range"),
+            )
+        };
         let at = |position: &IBig| usize::try_from(position).unwrap_or(usize::MAX);
         Ok(match (primitive, &operands[..]) {
             (Primitive::Argc, _) => integer(self.arguments.len()),
@@ -293,18 +425,26 @@ impl Stepper<'_> {
             (Primitive::Fail, _) => {
                 return Err(Stuck::Error(
                     Code::Exit,
-                    format!("the program called `fail` with {}", self.print(&redex.parts()[0], 2_000).0),
+                    format!(
+                        "the program called `fail` with {}",
+                        self.print(&redex.parts()[0], 2_000).0
+                    ),
                 ));
             }
             (Primitive::Print, [Kind::Str(text)]) => {
-                self.output
-                    .extend(text.iter().take(OUTPUT_BYTES.saturating_sub(self.output.len())).map(|unit| *unit as u8));
+                self.output.extend(
+                    text.iter()
+                        .take(OUTPUT_BYTES.saturating_sub(self.output.len()))
+                        .map(|unit| *unit as u8),
+                );
                 Term::leaf(Kind::Unit)
             }
             (Primitive::Size, [Kind::Str(text)]) => integer(text.len()),
-            (Primitive::Sub, [Kind::Str(text), Kind::Int(position)]) => {
-                integer(*text.get(at(position)).ok_or_else(|| out_of_range(position))?)
-            }
+            (Primitive::Sub, [Kind::Str(text), Kind::Int(position)]) => integer(
+                *text
+                    .get(at(position))
+                    .ok_or_else(|| out_of_range(position))?,
+            ),
             _ => return Err(self.no_rule(redex)),
         })
     }
@@ -328,8 +468,11 @@ fn bindings(pattern: &Rc<Pattern>, value: &Term) -> Option<Substitution> {
             (Pattern::Tuple(patterns), Kind::Tuple) if patterns.len() <= parts.len() => {
                 pending.extend(patterns.iter().zip(parts))
             }
-            (Pattern::Variant(wanted, _), Kind::Bool(truth)) if (&*wanted.name == "True") == *truth => {}
-            (Pattern::Variant(wanted, patterns), Kind::Construct(found)) if wanted.id == found.id => {
+            (Pattern::Variant(wanted, _), Kind::Bool(truth))
+                if (&*wanted.name == "True") == *truth => {}
+            (Pattern::Variant(wanted, patterns), Kind::Construct(found))
+                if wanted.id == found.id =>
+            {
                 pending.extend(patterns.iter().zip(parts))
             }
             (Pattern::Variant(wanted, patterns), Kind::Call) if matches!(parts[0].kind(), Kind::Construct(found) if wanted.id == found.id) =>

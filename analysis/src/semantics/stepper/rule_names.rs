@@ -32,7 +32,9 @@ pub enum Reduction {
 pub fn reduction(language: Language, reduction: Reduction) -> &'static str {
     match language {
         Language::Pcf => pcf_reduction(reduction),
-        Language::Fabric | Language::Fiber | Language::Stfae | Language::LangF => generic_reduction(reduction),
+        Language::Fabric | Language::Fiber | Language::Stfae | Language::LangF => {
+            generic_reduction(reduction)
+        }
     }
 }
 

@@ -26,12 +26,22 @@ fn not(operand: Term) -> Term {
 }
 
 fn negate(operand: Term) -> Term {
-    node(Kind::Binary(BinaryOp::Multiply), [operand, Term::leaf(Kind::Int(IBig::NEG_ONE))])
+    node(
+        Kind::Binary(BinaryOp::Multiply),
+        [operand, Term::leaf(Kind::Int(IBig::NEG_ONE))],
+    )
 }
 
 fn bind(pattern: Rc<Pattern>, value: Term, body: Term) -> Term {
     node(
-        Kind::Let(vec![Definition::Val { mutable: false, pattern, annotation: None }], Placement::FirstOfLet),
+        Kind::Let(
+            vec![Definition::Val {
+                mutable: false,
+                pattern,
+                annotation: None,
+            }],
+            Placement::FirstOfLet,
+        ),
         [value, body],
     )
 }
@@ -43,8 +53,14 @@ impl Desugarer<'_> {
             self.made += 1;
             let name = format!("x{}", self.made);
             if !self.taken.contains(&*name) {
-                let var = Var { id: u32::MAX, name: Name::new(&name) };
-                return (Rc::new(Pattern::Bind(var.clone(), None)), Term::leaf(Kind::Var(var, Vec::new())));
+                let var = Var {
+                    id: u32::MAX,
+                    name: Name::new(&name),
+                };
+                return (
+                    Rc::new(Pattern::Bind(var.clone(), None)),
+                    Term::leaf(Kind::Var(var, Vec::new())),
+                );
             }
         }
     }
@@ -57,11 +73,20 @@ impl Desugarer<'_> {
             Kind::Unary(UnaryOp::Not) => not(part(0)),
             Kind::Unary(UnaryOp::NonEmpty) => not(node(Kind::Unary(UnaryOp::IsEmpty), [part(0)])),
             Kind::Binary(op) => self.binary(*op, part(0), part(1)),
-            Kind::If if parts.len() == 2 => node(Kind::If, [part(0), part(1), Term::leaf(Kind::Unit)]),
+            Kind::If if parts.len() == 2 => {
+                node(Kind::If, [part(0), part(1), Term::leaf(Kind::Unit)])
+            }
             Kind::Fold(units) => {
                 let (pattern, function) = self.fresh();
                 let call = |rest, unit: &u16| {
-                    node(Kind::Call, [function.clone(), Term::leaf(Kind::Int((*unit).into())), rest])
+                    node(
+                        Kind::Call,
+                        [
+                            function.clone(),
+                            Term::leaf(Kind::Int((*unit).into())),
+                            rest,
+                        ],
+                    )
                 };
                 bind(pattern, part(0), units.iter().rfold(part(1), call))
             }
@@ -71,9 +96,17 @@ impl Desugarer<'_> {
             {
                 let (whole, tuple) = self.fresh();
                 let project = |body, (n, name): (usize, &Rc<Pattern>)| {
-                    bind(name.clone(), node(Kind::Unary(UnaryOp::Project(n as u32)), [tuple.clone()]), body)
+                    bind(
+                        name.clone(),
+                        node(Kind::Unary(UnaryOp::Project(n as u32)), [tuple.clone()]),
+                        body,
+                    )
                 };
-                bind(whole, part(0), names.iter().enumerate().rfold(part(1), project))
+                bind(
+                    whole,
+                    part(0),
+                    names.iter().enumerate().rfold(part(1), project),
+                )
             }
             _ => term.with_parts(parts),
         }
@@ -88,7 +121,11 @@ impl Desugarer<'_> {
                 let [(first, a), (second, b)] = [self.fresh(), self.fresh()];
                 let equal = self.binary(Equal, a.clone(), b.clone());
                 let less = self.binary(Less, a, b);
-                bind(first, left, bind(second, right, self.binary(Or, equal, less)))
+                bind(
+                    first,
+                    left,
+                    bind(second, right, self.binary(Or, equal, less)),
+                )
             }
             Greater => not(self.binary(LessEqual, left, right)),
             GreaterEqual => not(self.binary(Less, left, right)),

@@ -8,28 +8,58 @@ pub fn term(p: &mut Printer, term: &Term) {
     let parts = term.parts();
     p.enter(term);
     match term.kind() {
-        Kind::Str(units) => {
-            p.form(ATOM, |p| p.text(&treadle_syntax::literal::quote(p.language, units.iter().copied())))
-        }
+        Kind::Str(units) => p.form(ATOM, |p| {
+            p.text(&treadle_syntax::literal::quote(
+                p.language,
+                units.iter().copied(),
+            ))
+        }),
         Kind::Construct(constructor) => p.form(PREFIX, |p| {
             let brackets = p.notation.variant.only_if(!parts.is_empty());
-            p.text(&constructor.name).type_arguments(&constructor.types).terms(brackets, parts)
+            p.text(&constructor.name)
+                .type_arguments(&constructor.types)
+                .terms(brackets, parts)
         }),
         Kind::Unary(_) => p.form(PREFIX, |p| p.text("~ ").at(PREFIX, &parts[0])),
-        Kind::Call => p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).text(" ").at(ATOM, &parts[1])),
-        Kind::Primitive(_, name) => {
-            p.form(POSTFIX, |p| p.text(name).each(parts, "", |p, operand| p.text(" ").at(ATOM, operand)))
-        }
-        Kind::TypeApply(_) if p.style.erased => p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).text(" []")),
-        Kind::TypeApply(ty) => p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).text(" [").ty(ty).text("]")),
-        Kind::If => p.form(OPEN, |p| {
-            p.text("if ").at(OPEN, &parts[0]).text(" then ").at(OPEN, &parts[1]).text(" else ").at(OPEN, &parts[2])
+        Kind::Call => p.form(POSTFIX, |p| {
+            p.at(POSTFIX, &parts[0]).text(" ").at(ATOM, &parts[1])
         }),
-        Kind::Sequence => p.form(ATOM, |p| p.text("(").each(parts, "; ", |p, part| p.at(OPEN, part)).text(")")),
-        Kind::Lambda(params) => p.form(OPEN, |p| parameters(p.text("fn"), params).text(" => ").at(OPEN, &parts[0])),
-        Kind::Match(_, patterns) => {
-            p.form(ATOM, |p| rules(p.text("case ").at(OPEN, &parts[0]).text(" of"), patterns, &parts[1..]).text("end"))
+        Kind::Primitive(_, name) => p.form(POSTFIX, |p| {
+            p.text(name)
+                .each(parts, "", |p, operand| p.text(" ").at(ATOM, operand))
+        }),
+        Kind::TypeApply(_) if p.style.erased => {
+            p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).text(" []"))
         }
+        Kind::TypeApply(ty) => p.form(POSTFIX, |p| {
+            p.at(POSTFIX, &parts[0]).text(" [").ty(ty).text("]")
+        }),
+        Kind::If => p.form(OPEN, |p| {
+            p.text("if ")
+                .at(OPEN, &parts[0])
+                .text(" then ")
+                .at(OPEN, &parts[1])
+                .text(" else ")
+                .at(OPEN, &parts[2])
+        }),
+        Kind::Sequence => p.form(ATOM, |p| {
+            p.text("(")
+                .each(parts, "; ", |p, part| p.at(OPEN, part))
+                .text(")")
+        }),
+        Kind::Lambda(params) => p.form(OPEN, |p| {
+            parameters(p.text("fn"), params)
+                .text(" => ")
+                .at(OPEN, &parts[0])
+        }),
+        Kind::Match(_, patterns) => p.form(ATOM, |p| {
+            rules(
+                p.text("case ").at(OPEN, &parts[0]).text(" of"),
+                patterns,
+                &parts[1..],
+            )
+            .text("end")
+        }),
         Kind::Let(_, Placement::TopLevel) => p.form(OPEN, |p| {
             let body = declarations(p, term, Placement::TopLevel);
             p.line().text("; ").at(OPEN, body)
@@ -47,11 +77,19 @@ pub fn term(p: &mut Printer, term: &Term) {
 }
 
 /// The rules of a match, which PCF writes the same way.
-pub(super) fn rules<'a, 'b>(p: &'a mut Printer<'b>, patterns: &[Rc<Pattern>], bodies: &[Term]) -> &'a mut Printer<'b> {
+pub(super) fn rules<'a, 'b>(
+    p: &'a mut Printer<'b>,
+    patterns: &[Rc<Pattern>],
+    bodies: &[Term],
+) -> &'a mut Printer<'b> {
     let rules = patterns.iter().zip(bodies).enumerate();
     p.indented(|p| {
         p.each(rules, "", |p, (n, (pattern, body))| {
-            p.line().text(if n > 0 { "| " } else { "" }).pattern(pattern).text(" => ").at(OPEN, body)
+            p.line()
+                .text(if n > 0 { "| " } else { "" })
+                .pattern(pattern)
+                .text(" => ")
+                .at(OPEN, body)
         })
     })
     .line()
@@ -74,7 +112,9 @@ fn declarations<'t>(p: &mut Printer, first: &'t Term, continuation: Placement) -
         p.enter(term);
         group(p, definitions, values);
         term = body;
-        if !matches!(term.kind(), Kind::Let(_, placement) if *placement == continuation) || p.is_full() {
+        if !matches!(term.kind(), Kind::Let(_, placement) if *placement == continuation)
+            || p.is_full()
+        {
             break;
         }
         p.line();
@@ -85,30 +125,67 @@ fn declarations<'t>(p: &mut Printer, first: &'t Term, continuation: Placement) -
 fn group(p: &mut Printer, definitions: &[Definition], values: &[Term]) {
     let mut values = values.iter();
     p.each(definitions.iter().enumerate(), "", |p, (n, definition)| {
-        let keyword = |p: &mut Printer, first: &str| _ = if n == 0 { p.text(first) } else { p.line().text("and ") };
-        match definition {
-            Definition::Val { pattern, annotation, .. } => {
-                p.text("val ").pattern(pattern).annotation(annotation.as_ref())
+        let keyword = |p: &mut Printer, first: &str| {
+            _ = if n == 0 {
+                p.text(first)
+            } else {
+                p.line().text("and ")
             }
-            Definition::Fun { name, params, result } => {
+        };
+        match definition {
+            Definition::Val {
+                pattern,
+                annotation,
+                ..
+            } => p
+                .text("val ")
+                .pattern(pattern)
+                .annotation(annotation.as_ref()),
+            Definition::Fun {
+                name,
+                params,
+                result,
+            } => {
                 keyword(p, "fun ");
                 parameters(p.var(name), params).annotation(result.as_ref())
             }
-            Definition::Data { name, params, variants } => {
+            Definition::Data {
+                name,
+                params,
+                variants,
+            } => {
                 keyword(p, "datatype ");
-                return p.text(name).type_arguments(params).text(" = ").each(variants, " | ", |p, (name, fields)| {
-                    let Brackets { open, close } = p.notation.variant.only_if(!fields.is_empty());
-                    p.text(name)
-                        .text(open)
-                        .each(fields, ", ", |p, field| if p.style.erased { p.text("_") } else { p.ty(field) })
-                        .text(close)
-                });
+                return p.text(name).type_arguments(params).text(" = ").each(
+                    variants,
+                    " | ",
+                    |p, (name, fields)| {
+                        let Brackets { open, close } =
+                            p.notation.variant.only_if(!fields.is_empty());
+                        p.text(name)
+                            .text(open)
+                            .each(fields, ", ", |p, field| {
+                                if p.style.erased {
+                                    p.text("_")
+                                } else {
+                                    p.ty(field)
+                                }
+                            })
+                            .text(close)
+                    },
+                );
             }
             Definition::Alias { name, params, ty } => {
-                return p.text("type ").text(name).type_arguments(params).text(" = ").ty(ty);
+                return p
+                    .text("type ")
+                    .text(name)
+                    .type_arguments(params)
+                    .text(" = ")
+                    .ty(ty);
             }
             Definition::Lazy(..) => return p,
         };
-        p.text(" = ").each(values.next(), "", |p, value| p.indented(|p| p.at(OPEN, value)))
+        p.text(" = ").each(values.next(), "", |p, value| {
+            p.indented(|p| p.at(OPEN, value))
+        })
     });
 }

@@ -9,33 +9,59 @@ use crate::types::Head;
 pub fn term(p: &mut Printer, term: &Term) {
     let parts = term.parts();
     let prefix = |p: &mut Printer, keyword, types: &[Ty]| {
-        p.form(PREFIX, |p| p.text(keyword).type_arguments(types).terms(Brackets::ROUND, parts))
+        p.form(PREFIX, |p| {
+            p.text(keyword)
+                .type_arguments(types)
+                .terms(Brackets::ROUND, parts)
+        })
     };
     match term.kind() {
         Kind::Unary(UnaryOp::Successor) => prefix(p, "s", &[]),
         Kind::Unary(op) => p.member(POSTFIX + 1, &parts[0], *op),
         Kind::Inject(side, types) => prefix(p, side.keyword(), types),
         Kind::Abort(ty) => prefix(p, "abort", std::slice::from_ref(ty)),
-        Kind::Call => p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).text(" ").at(POSTFIX + 1, &parts[1])),
-        Kind::Lambda(params) if let [Param::Value(var, ty)] = &params[..] => {
-            p.form(OPEN, |p| p.text("fn (").var(var).annotation(ty.as_ref()).text(") ").at(OPEN, &parts[0]));
-        }
-        Kind::Fix(Param::Value(var, ty)) => {
-            p.form(OPEN, |p| p.text("fix ").var(var).annotation(ty.as_ref()).text(" is ").at(OPEN, &parts[0]))
-        }
-        Kind::Let(definitions, _) if let [Definition::Val { pattern, .. }] = &definitions[..] => p.form(ATOM, |p| {
-            p.text("let val ")
-                .pattern(pattern)
-                .text(" = ")
-                .indented(|p| p.at(OPEN, &parts[0]))
-                .text(" in")
-                .line()
-                .at(OPEN, &parts[1])
-                .text(" end")
+        Kind::Call => p.form(POSTFIX, |p| {
+            p.at(POSTFIX, &parts[0])
+                .text(" ")
+                .at(POSTFIX + 1, &parts[1])
         }),
+        Kind::Lambda(params) if let [Param::Value(var, ty)] = &params[..] => {
+            p.form(OPEN, |p| {
+                p.text("fn (")
+                    .var(var)
+                    .annotation(ty.as_ref())
+                    .text(") ")
+                    .at(OPEN, &parts[0])
+            });
+        }
+        Kind::Fix(Param::Value(var, ty)) => p.form(OPEN, |p| {
+            p.text("fix ")
+                .var(var)
+                .annotation(ty.as_ref())
+                .text(" is ")
+                .at(OPEN, &parts[0])
+        }),
+        Kind::Let(definitions, _) if let [Definition::Val { pattern, .. }] = &definitions[..] => p
+            .form(ATOM, |p| {
+                p.text("let val ")
+                    .pattern(pattern)
+                    .text(" = ")
+                    .indented(|p| p.at(OPEN, &parts[0]))
+                    .text(" in")
+                    .line()
+                    .at(OPEN, &parts[1])
+                    .text(" end")
+            }),
         Kind::Match(form, patterns) => p.form(ATOM, |p| {
-            langf::rules(p.text(keyword(*form)).text(" ").at(OPEN, &parts[0]).text(" {"), patterns, &parts[1..])
-                .text("}")
+            langf::rules(
+                p.text(keyword(*form))
+                    .text(" ")
+                    .at(OPEN, &parts[0])
+                    .text(" {"),
+                patterns,
+                &parts[1..],
+            )
+            .text("}")
         }),
         _ => p.common(term),
     }
@@ -55,8 +81,16 @@ struct Punctuation {
     close: &'static str,
 }
 
-const OPERANDS: Punctuation = Punctuation { open: "(", separator: ", ", close: ")" };
-const INDICES: Punctuation = Punctuation { open: "[", separator: "; ", close: "]" };
+const OPERANDS: Punctuation = Punctuation {
+    open: "(",
+    separator: ", ",
+    close: ")",
+};
+const INDICES: Punctuation = Punctuation {
+    open: "[",
+    separator: "; ",
+    close: "]",
+};
 
 /// The notation of the handout's transcript.
 pub struct Abstract(Writer);
@@ -76,13 +110,21 @@ impl Abstract {
 
     fn list<T>(
         &mut self,
-        Punctuation { open, separator, close }: Punctuation,
+        Punctuation {
+            open,
+            separator,
+            close,
+        }: Punctuation,
         items: impl IntoIterator<Item = T>,
         write: impl Fn(&mut Self, T),
     ) {
         let mut count = 0;
         for item in items {
-            if self.0.push(if count == 0 { open } else { separator }).is_full() {
+            if self
+                .0
+                .push(if count == 0 { open } else { separator })
+                .is_full()
+            {
                 return;
             }
             deep(|| write(self, item));
@@ -130,7 +172,9 @@ impl Abstract {
             Kind::Unit => operator("triv", &[]),
             Kind::Tuple => operator("pair", &[]),
             Kind::Call => operator("ap", &[]),
-            Kind::Unary(UnaryOp::Project(side)) => operator(["pr[l]", "pr[r]"][*side as usize], &[]),
+            Kind::Unary(UnaryOp::Project(side)) => {
+                operator(["pr[l]", "pr[r]"][*side as usize], &[])
+            }
             Kind::Abort(ty) => operator("abort", std::slice::from_ref(ty)),
             Kind::Inject(side, types) => {
                 operator("in", types);
@@ -144,22 +188,35 @@ impl Abstract {
                 operator("fix", ty.as_slice());
                 binders[0].push(var.clone());
             }
-            Kind::Let(definitions, _) if let [Definition::Val { pattern, .. }] = &definitions[..] => {
+            Kind::Let(definitions, _)
+                if let [Definition::Val { pattern, .. }] = &definitions[..] =>
+            {
                 operator("let", &[]);
                 print::variables(pattern, &mut binders[1]);
             }
             Kind::Match(form, patterns) => {
                 operator(keyword(*form), &[]);
-                self.list(INDICES, patterns.iter().filter(|_| *form == MatchForm::Match), |out, pattern| {
-                    out.pattern(pattern)
-                });
-                patterns.iter().zip(&mut binders[1..]).for_each(|(pattern, bound)| print::variables(pattern, bound));
+                self.list(
+                    INDICES,
+                    patterns.iter().filter(|_| *form == MatchForm::Match),
+                    |out, pattern| out.pattern(pattern),
+                );
+                patterns
+                    .iter()
+                    .zip(&mut binders[1..])
+                    .for_each(|(pattern, bound)| print::variables(pattern, bound));
             }
             _ => operator("s", &[]),
         }
-        self.list(OPERANDS, term.parts().iter().zip(binders), |out, (part, bound)| {
-            bound.iter().for_each(|var| _ = out.0.push(&var.name).push("."));
-            out.term(part);
-        });
+        self.list(
+            OPERANDS,
+            term.parts().iter().zip(binders),
+            |out, (part, bound)| {
+                bound
+                    .iter()
+                    .for_each(|var| _ = out.0.push(&var.name).push("."));
+                out.term(part);
+            },
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! What the printers of terms share: parentheses, lists, names that must not be captured, and the redex.
+//! What the printers of terms share: parentheses, lists, names that must not be captured, and the
+//! redex.
 
 use super::*;
 use crate::dialects::{Brackets, Notation};
@@ -18,7 +19,8 @@ pub const PREFIX: Level = 9;
 pub const POSTFIX: Level = 10;
 pub const ATOM: Level = 12;
 
-/// How many nodes the search for a captured name visits; past that, the binder is renamed to be safe.
+/// How many nodes the search for a captured name visits; past that, the binder is renamed to be
+/// safe.
 const CAPTURE_SEARCH: usize = 2_000;
 
 #[derive(Clone, Copy, Default)]
@@ -43,7 +45,12 @@ pub struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(language: Language, style: Style, limit: usize, is_folded: &'a dyn Fn(&Name) -> bool) -> Self {
+    pub fn new(
+        language: Language,
+        style: Style,
+        limit: usize,
+        is_folded: &'a dyn Fn(&Name) -> bool,
+    ) -> Self {
         Self {
             language,
             notation: &crate::dialects::dialect(language).notation,
@@ -60,7 +67,10 @@ impl<'a> Printer<'a> {
     /// The text, and the bytes of the marked term in it.
     pub fn print(mut self, term: &Term) -> (String, Option<Range<usize>>) {
         self.at(OPEN, term);
-        (self.out.finish(), self.redex.filter(|redex| !redex.is_empty()))
+        (
+            self.out.finish(),
+            self.redex.filter(|redex| !redex.is_empty()),
+        )
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -77,7 +87,9 @@ impl<'a> Printer<'a> {
         self.position = position;
         match term.kind() {
             _ if self.out.is_full() => {}
-            Kind::Marked => self.redex = Some(start..self.at(position, &term.parts()[0]).out.position()),
+            Kind::Marked => {
+                self.redex = Some(start..self.at(position, &term.parts()[0]).out.position())
+            }
             Kind::Forcing(_) => _ = deep(|| self.at(position, &term.parts()[0]).position),
             _ => deep(|| match self.language {
                 Language::Fabric | Language::Fiber | Language::Stfae => scala::term(self, term),
@@ -101,15 +113,24 @@ impl<'a> Printer<'a> {
         mut write: impl FnMut(&mut Self, T) -> &mut Self,
     ) -> &mut Self {
         for (n, item) in items.into_iter().enumerate() {
-            if write(self.text(if n > 0 { separator } else { "" }), item).out.is_full() {
+            if write(self.text(if n > 0 { separator } else { "" }), item)
+                .out
+                .is_full()
+            {
                 break;
             }
         }
         self
     }
 
-    pub(super) fn terms(&mut self, Brackets { open, close }: Brackets, terms: &[Term]) -> &mut Self {
-        self.text(open).each(terms, ", ", |p, term| p.at(OPEN, term)).text(close)
+    pub(super) fn terms(
+        &mut self,
+        Brackets { open, close }: Brackets,
+        terms: &[Term],
+    ) -> &mut Self {
+        self.text(open)
+            .each(terms, ", ", |p, term| p.at(OPEN, term))
+            .text(close)
     }
 
     /// A space, or in a view a new line.
@@ -144,7 +165,9 @@ impl<'a> Printer<'a> {
         if types.is_empty() || self.style.erased {
             return self;
         }
-        self.text(self.notation.type_arguments_open).each(types, ", ", Self::ty).text("]")
+        self.text(self.notation.type_arguments_open)
+            .each(types, ", ", Self::ty)
+            .text("]")
     }
 
     /// Chooses names for what `term` binds, so that none captures a folded name inside it.
@@ -153,25 +176,37 @@ impl<'a> Printer<'a> {
         let parameters = |params: &'_ [Param]| {
             params
                 .iter()
-                .filter_map(|param| if let Param::Value(var, _) = param { Some(var.clone()) } else { None })
+                .filter_map(|param| {
+                    if let Param::Value(var, _) = param {
+                        Some(var.clone())
+                    } else {
+                        None
+                    }
+                })
                 .collect::<Vec<_>>()
         };
         match term.kind() {
             Kind::Lambda(params) => bound = parameters(params),
-            Kind::Match(_, patterns) => patterns.iter().for_each(|pattern| variables(pattern, &mut bound)),
-            Kind::Let(definitions, _) => definitions.iter().for_each(|definition| match definition {
-                Definition::Val { pattern, .. } => variables(pattern, &mut bound),
-                Definition::Lazy(var, _) => bound.push(var.clone()),
-                Definition::Fun { name, params, .. } => {
-                    bound.extend(parameters(params).into_iter().chain([name.clone()]))
-                }
-                Definition::Data { .. } | Definition::Alias { .. } => {}
-            }),
+            Kind::Match(_, patterns) => patterns
+                .iter()
+                .for_each(|pattern| variables(pattern, &mut bound)),
+            Kind::Let(definitions, _) => {
+                definitions.iter().for_each(|definition| match definition {
+                    Definition::Val { pattern, .. } => variables(pattern, &mut bound),
+                    Definition::Lazy(var, _) => bound.push(var.clone()),
+                    Definition::Fun { name, params, .. } => {
+                        bound.extend(parameters(params).into_iter().chain([name.clone()]))
+                    }
+                    Definition::Data { .. } | Definition::Alias { .. } => {}
+                })
+            }
             _ => {}
         }
         for var in bound.into_iter().filter(|var| (self.is_folded)(&var.name)) {
             let scope = match term.kind() {
-                Kind::Let(definitions, _) if matches!(definitions[0], Definition::Val { .. }) => &term.parts()[1..],
+                Kind::Let(definitions, _) if matches!(definitions[0], Definition::Val { .. }) => {
+                    &term.parts()[1..]
+                }
                 Kind::Match(..) => &term.parts()[1..],
                 _ => term.parts(),
             };
@@ -179,36 +214,55 @@ impl<'a> Printer<'a> {
             if folded.is_none_or(|folded| folded.contains(&var.name)) {
                 let mut candidates = (1..).map(|n| Name::new(&format!("{}_{n}", var.name)));
                 let is_free = |name: &Name| {
-                    !used.contains(name) && !(self.is_folded)(name) && !self.renamed.values().any(|taken| taken == name)
+                    !used.contains(name)
+                        && !(self.is_folded)(name)
+                        && !self.renamed.values().any(|taken| taken == name)
                 };
-                let fresh = self.renamed.get(&var.id).cloned().or_else(|| candidates.find(is_free));
+                let fresh = self
+                    .renamed
+                    .get(&var.id)
+                    .cloned()
+                    .or_else(|| candidates.find(is_free));
                 self.renamed.extend(fresh.map(|name| (var.id, name)));
             }
         }
     }
 
     pub(super) fn var(&mut self, var: &Var) -> &mut Self {
-        self.out.push(self.renamed.get(&var.id).unwrap_or(&var.name));
+        self.out
+            .push(self.renamed.get(&var.id).unwrap_or(&var.name));
         self
     }
 
     pub(super) fn pattern(&mut self, pattern: &Pattern) -> &mut Self {
         let all = |p: &mut Self, Brackets { open, close }: Brackets, parts: &[Rc<Pattern>]| {
-            _ = p.text(open).each(parts, ", ", |p, part| p.pattern(part)).text(close)
+            _ = p
+                .text(open)
+                .each(parts, ", ", |p, part| p.pattern(part))
+                .text(close)
         };
         deep(|| match pattern {
             Pattern::Wildcard(ty) => _ = self.text("_").annotation(ty.as_ref()),
             Pattern::Bind(var, ty) => _ = self.var(var).annotation(ty.as_ref()),
             Pattern::Unit => _ = self.text(self.notation.unit),
             Pattern::Zero => _ = self.text("z"),
-            Pattern::Successor(inner) => all(self.text("s"), Brackets::ROUND, std::slice::from_ref(inner)),
-            Pattern::Inject(side, inner) => {
-                all(self.text(side.keyword()), Brackets::ROUND, std::slice::from_ref(inner))
+            Pattern::Successor(inner) => {
+                all(self.text("s"), Brackets::ROUND, std::slice::from_ref(inner))
             }
+            Pattern::Inject(side, inner) => all(
+                self.text(side.keyword()),
+                Brackets::ROUND,
+                std::slice::from_ref(inner),
+            ),
             Pattern::Tuple(parts) => all(self, self.notation.tuple, parts),
             Pattern::Variant(constructor, fields) => {
                 let brackets = self.notation.variant.only_if(!fields.is_empty());
-                all(self.text(&constructor.name).type_arguments(&constructor.types), brackets, fields);
+                all(
+                    self.text(&constructor.name)
+                        .type_arguments(&constructor.types),
+                    brackets,
+                    fields,
+                );
             }
         });
         self
@@ -228,7 +282,9 @@ impl<'a> Printer<'a> {
 
     /// `target.member`, where the target must bind as tightly as `position`.
     pub(super) fn member(&mut self, position: Level, target: &Term, op: UnaryOp) {
-        let member = named_members(self.language).iter().find(|(_, known)| *known == op);
+        let member = named_members(self.language)
+            .iter()
+            .find(|(_, known)| *known == op);
         let name = member.map_or("???", |(name, _)| name);
         self.form(POSTFIX + 1, |p| p.at(position, target).text(".").text(name));
     }
@@ -247,17 +303,27 @@ impl<'a> Printer<'a> {
             Kind::Nil => self.form(ATOM, |p| p.text("Nil")),
             Kind::Exit => self.form(ATOM, |p| p.text("exit")),
             Kind::Var(var, types) => self.form(ATOM, |p| p.var(var).type_arguments(types)),
-            Kind::Global(global, types) => self.form(ATOM, |p| p.text(&global.name).type_arguments(types)),
+            Kind::Global(global, types) => {
+                self.form(ATOM, |p| p.text(&global.name).type_arguments(types))
+            }
             Kind::Tuple => self.form(ATOM, |p| p.terms(notation.tuple, parts)),
             Kind::Ascribe(_) if self.style.erased => _ = self.at(self.position, &parts[0]),
-            Kind::Ascribe(ty) => {
-                self.form(ATOM, |p| p.text("(").at(CONSTRAINT, &parts[0]).text(" : ").ty(ty).text(")"))
-            }
+            Kind::Ascribe(ty) => self.form(ATOM, |p| {
+                p.text("(")
+                    .at(CONSTRAINT, &parts[0])
+                    .text(" : ")
+                    .ty(ty)
+                    .text(")")
+            }),
 
             // A finished list is written as the course prints it.
-            Kind::Binary(BinaryOp::Cons) if term.is_value() => {
-                self.form(ATOM, |p| p.text("(").at(2, &parts[0]).text(" :: ").at(1, &parts[1]).text(")"))
-            }
+            Kind::Binary(BinaryOp::Cons) if term.is_value() => self.form(ATOM, |p| {
+                p.text("(")
+                    .at(2, &parts[0])
+                    .text(" :: ")
+                    .at(1, &parts[1])
+                    .text(")")
+            }),
             Kind::Binary(op) => {
                 let level = match op {
                     BinaryOp::Cons => 1,
@@ -268,9 +334,19 @@ impl<'a> Printer<'a> {
                     _ if op.is_comparison() => 5,
                     _ => 8,
                 };
-                let (left, right) = if *op == BinaryOp::Cons { (level + 1, level) } else { (level, level + 1) };
+                let (left, right) = if *op == BinaryOp::Cons {
+                    (level + 1, level)
+                } else {
+                    (level, level + 1)
+                };
                 let operator = self.operator(*op);
-                self.form(level, |p| p.at(left, &parts[0]).text(" ").text(operator).text(" ").at(right, &parts[1]));
+                self.form(level, |p| {
+                    p.at(left, &parts[0])
+                        .text(" ")
+                        .text(operator)
+                        .text(" ")
+                        .at(right, &parts[1])
+                });
             }
             _ => self.form(ATOM, |p| p.text("???")),
         }
@@ -281,7 +357,9 @@ pub(super) fn variables(pattern: &Pattern, found: &mut Vec<Var>) {
     deep(|| match pattern {
         Pattern::Bind(var, _) => found.push(var.clone()),
         Pattern::Successor(inner) | Pattern::Inject(_, inner) => variables(inner, found),
-        Pattern::Tuple(parts) | Pattern::Variant(_, parts) => parts.iter().for_each(|part| variables(part, found)),
+        Pattern::Tuple(parts) | Pattern::Variant(_, parts) => {
+            parts.iter().for_each(|part| variables(part, found))
+        }
         Pattern::Wildcard(_) | Pattern::Unit | Pattern::Zero => {}
     });
 }
@@ -292,7 +370,9 @@ fn names_in(terms: &[Term]) -> (Option<FxHashSet<&Name>>, FxHashSet<&Name>) {
     let mut used = FxHashSet::default();
     let mut pending = Vec::from_iter(terms);
     for _ in 0..CAPTURE_SEARCH {
-        let Some(term) = pending.pop() else { return (Some(folded), used) };
+        let Some(term) = pending.pop() else {
+            return (Some(folded), used);
+        };
         match term.kind() {
             Kind::Global(Global { name, .. }, _) | Kind::Construct(Constructor { name, .. }) => {
                 _ = folded.insert(name);
