@@ -21,7 +21,8 @@ pub use status::Status;
 #[command(
     name = "treadle",
     version,
-    after_help = "Exit status: 0 success, 1 the program is at fault, 2 the call is at fault or a file cannot be read."
+    after_help = "Exit status: 0 success, 1 the program is at fault, \
+        2 the call is at fault or a file cannot be read."
 )]
 struct Cli {
     #[command(subcommand)]

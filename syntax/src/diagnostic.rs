@@ -19,16 +19,17 @@ macro_rules! codes {
 }
 
 codes! {
-    MissingToken "missing-token" UnexpectedToken "unexpected-token" MissingAnnotation "missing-annotation"
-    InvalidLiteral "invalid-literal" InvalidCharacter "invalid-character" InvalidEncoding "invalid-encoding"
+    MissingToken "missing-token" UnexpectedToken "unexpected-token"
+    MissingAnnotation "missing-annotation" InvalidLiteral "invalid-literal"
+    InvalidCharacter "invalid-character" InvalidEncoding "invalid-encoding"
 
     UnboundName "unbound-name" UnboundType "unbound-type" DuplicateName "duplicate-name"
     TypeRedeclared "type-redeclared" TypeMismatch "type-mismatch" NotAFunction "not-a-function"
     ArgumentCount "argument-count" MissingTypeArguments "missing-type-arguments"
     TypeArgumentCount "type-argument-count" ImmutableAssignment "immutable-assignment"
     TypeEscapes "type-escapes" UnknownField "unknown-field" PatternMismatch "pattern-mismatch"
-    NonExhaustive "non-exhaustive" Redundant "redundant" IntegerRange "integer-range" Hole "typed-hole"
-    NothingToStep "nothing-to-step" InvalidSelection "invalid-selection"
+    NonExhaustive "non-exhaustive" Redundant "redundant" IntegerRange "integer-range"
+    Hole "typed-hole" NothingToStep "nothing-to-step" InvalidSelection "invalid-selection"
     WillFail "will-fail" Comment "course-comment" Unused "unused"
 
     DivisionByZero "division-by-zero" WrongValue "wrong-value" MatchFailure "match-failure"

@@ -34,7 +34,8 @@ pub(crate) fn item(p: &mut Parser, stage: Stage, after_error: bool) -> Option<St
         match stage {
             Stage::Start => lacks_result("expected an expression: the program is empty"),
             Stage::Definitions => lacks_result(
-                "expected an expression after the definitions: a program ends with the one that gives its result",
+                "expected an expression after the definitions: \
+                 a program ends with the one that gives its result",
             ),
             Stage::Let => p.report(lacks(
                 "expected `in`, an expression and `end` to finish this `let`",

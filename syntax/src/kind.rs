@@ -23,27 +23,27 @@ macro_rules! kinds {
 
 kinds! {
     spelled {
-        LParen "(" RParen ")" LBrace "{" RBrace "}" LBracket "[" RBracket "]"
-        Comma "," Semi ";" Colon ":" Dot "." Eq "=" FatArrow "=>" Arrow "->" Bar "|" Hole "???"
-        Plus "+" Minus "-" Star "*" Slash "/" Percent "%" Caret "^" Tilde "~" Bang "!" ColonColon "::"
-        EqEq "==" BangEq "!=" Diamond "<>" Lt "<" LtEq "<=" Gt ">" GtEq ">=" AmpAmp "&&" BarBar "||"
+        LParen "(" RParen ")" LBrace "{" RBrace "}" LBracket "[" RBracket "]" Comma "," Semi ";"
+        Colon ":" Dot "." Eq "=" FatArrow "=>" Arrow "->" Bar "|" Hole "???" Plus "+" Minus "-"
+        Star "*" Slash "/" Percent "%" Caret "^" Tilde "~" Bang "!" ColonColon "::" EqEq "=="
+        BangEq "!=" Diamond "<>" Lt "<" LtEq "<=" Gt ">" GtEq ">=" AmpAmp "&&" BarBar "||"
 
-        AbortKw "abort" AndKw "and" AndalsoKw "andalso" BotKw "Bot" CaseKw "case" DatatypeKw "datatype"
-        DefKw "def" ElseKw "else" EndKw "end" EvalKw "eval" ExitKw "exit" FalseKw "false" FixKw "fix"
-        FnKw "fn" FunKw "fun" IfKw "if" IfzKw "ifz" InKw "in" InlKw "inl" InrKw "inr" IsKw "is"
-        LazyKw "lazy" LetKw "let" MatchKw "match" NatKw "nat" NilKw "Nil" NumberKw "Number" OfKw "of"
-        OrelseKw "orelse" SuccKw "s" StepKw "step" ThenKw "then" TopKw "Top" TrueKw "true" TypeKw "type"
-        UnitKw "unit" ValKw "val" VarKw "var" VoidKw "void" ZeroKw "z"
+        AbortKw "abort" AndKw "and" AndalsoKw "andalso" BotKw "Bot" CaseKw "case"
+        DatatypeKw "datatype" DefKw "def" ElseKw "else" EndKw "end" EvalKw "eval" ExitKw "exit"
+        FalseKw "false" FixKw "fix" FnKw "fn" FunKw "fun" IfKw "if" IfzKw "ifz" InKw "in"
+        InlKw "inl" InrKw "inr" IsKw "is" LazyKw "lazy" LetKw "let" MatchKw "match" NatKw "nat"
+        NilKw "Nil" NumberKw "Number" OfKw "of" OrelseKw "orelse" SuccKw "s" StepKw "step"
+        ThenKw "then" TopKw "Top" TrueKw "true" TypeKw "type" UnitKw "unit" ValKw "val" VarKw "var"
+        VoidKw "void" ZeroKw "z"
     }
     other {
         Underscore Ident UpperIdent TypeVar Int Str Whitespace Comment Unknown Eof
 
-        Root Item Error Body Command LetOpening
-        ValDef FunDef DataDef AliasDef DefGroup
-        Variant TypeParams TypeParam ParamList Param TypeArgs ArgList Arms Arm Member Field Annotation
+        Root Item Error Body Command LetOpening ValDef FunDef DataDef AliasDef DefGroup Variant
+        TypeParams TypeParam ParamList Param TypeArgs ArgList Arms Arm Member Field Annotation
 
-        MissingExpr Literal NameExpr ParenExpr TupleExpr BlockExpr PrefixExpr BinaryExpr PostfixExpr IfExpr
-        LetExpr LambdaExpr AssignExpr FoldExpr RecordExpr ConstructExpr CaseExpr FixExpr
+        MissingExpr Literal NameExpr ParenExpr TupleExpr BlockExpr PrefixExpr BinaryExpr PostfixExpr
+        IfExpr LetExpr LambdaExpr AssignExpr FoldExpr RecordExpr ConstructExpr CaseExpr FixExpr
 
         MissingType NameType ParenType OperatorType ForallType RecordType
 

@@ -52,7 +52,8 @@ pub fn string_units(language: Language, token: &str) -> Result<Vec<u16>, Literal
                 return Err((
                     here,
                     format!(
-                        "a string holds only printable ASCII, not `{character}`; write other bytes as `\\ddd`"
+                        "a string holds only printable ASCII, not `{character}`; \
+                         write other bytes as `\\ddd`"
                     ),
                 ));
             }

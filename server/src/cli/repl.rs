@@ -35,7 +35,8 @@ impl Options {
             .map_err(|error| format!("cannot catch Ctrl-C: {error}"))?;
         if interactive {
             print(format!(
-                "Treadle for {}. Ctrl-C stops an evaluation, an empty line ends an unfinished input, Ctrl-D leaves.\n",
+                "Treadle for {}. Ctrl-C stops an evaluation, \
+                 an empty line ends an unfinished input, Ctrl-D leaves.\n",
                 language.name()
             ));
         }

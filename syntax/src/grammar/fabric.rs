@@ -85,7 +85,10 @@ fn data_type(p: &mut Parser) {
     }
     type_parameters(p, false);
     if p.at(Eq) {
-        p.superfluous("a `type` has no `=`: its variants follow in braces, as in `type T { case A case B(Int) }`");
+        p.superfluous(
+            "a `type` has no `=`: its variants follow in braces, \
+            as in `type T { case A case B(Int) }`",
+        );
     }
     p.expect(LBrace, "before the variants");
     cases(p, Variant, |p| {
@@ -147,7 +150,10 @@ fn arm(p: &mut Parser) {
     p.node(VariantPat, |p| {
         p.name(Ident, "a variant's name");
         if p.at(LBracket) {
-            p.unexpected("a pattern takes no type arguments: they come from the matched value, so remove them");
+            p.unexpected(
+                "a pattern takes no type arguments: \
+                they come from the matched value, so remove them",
+            );
             p.node(Error, |p| p.list(RBracket, "type arguments", true, ty));
         }
         if p.at(LParen) {
@@ -198,7 +204,8 @@ fn atom(p: &mut Parser) {
             let name = p.text();
             let operator = p.nth_text(1);
             p.unexpected(format!(
-                "there is no `{operator}=`: an assignment is written out, as in `{name} = {name} + 1`"
+                "there is no `{operator}=`: an assignment is written out, \
+                 as in `{name} = {name} + 1`"
             ));
             p.node(Error, |p| (0..3).for_each(|_| p.bump()));
             expr(p);
@@ -216,7 +223,8 @@ fn atom(p: &mut Parser) {
 fn fold(p: &mut Parser) {
     p.bump();
     if !p.eat(Lt) {
-        let message = "expected `<` here: a string is folded with a function and a seed, as in `\"abc\"<STRP, EOS>`";
+        let message = "expected `<` here: a string is folded with a function and a seed, \
+            as in `\"abc\"<STRP, EOS>`";
         return p.missing(Code::MissingToken, message);
     }
     expr(p);
@@ -225,7 +233,8 @@ fn fold(p: &mut Parser) {
     expr(p);
     p.in_fold = outer;
     if !p.eat(Gt) {
-        let message = "expected `>` to close the string's `<`; a `>` with an operand after it compares, \
+        let message = "expected `>` to close the string's `<`; \
+            a `>` with an operand after it compares, \
                        so put the string in parentheses, as in `(\"a\"<f, 0>) - 1`";
         p.missing(Code::MissingToken, message);
     }

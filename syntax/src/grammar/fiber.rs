@@ -149,7 +149,10 @@ fn atom(p: &mut Parser) {
             p.bump();
             expr(p);
             if p.at(Semi) {
-                p.unexpected("braces hold one expression: FIBER has no sequences, so `;` only ends a definition");
+                p.unexpected(
+                    "braces hold one expression: FIBER has no sequences, \
+                    so `;` only ends a definition",
+                );
             }
             p.close(RBrace, "to close the `{`");
         }),

@@ -20,7 +20,8 @@ fn item(p: &mut Parser, stage: Stage) -> Stage {
         declaration(p);
         if p.at(Semi) && DECLARATIONS.contains(&p.nth(1)) {
             p.superfluous(
-                "declarations have no `;` between them: the only one stands before the program's last expression",
+                "declarations have no `;` between them: \
+                 the only one stands before the program's last expression",
             );
         } else if let Some((gap, start)) = p.outdented_argument.filter(|_| p.at_file_end()) {
             // With no `;`, the program's last expression has been read as arguments of the line
@@ -96,7 +97,10 @@ fn data_type(p: &mut Parser) {
         p.node(Variant, |p| {
             p.name(UpperIdent, "a constructor's name");
             if p.at(OfKw) {
-                p.unexpected("a constructor's field types stand in braces, with no `of`: `C {Integer, Bool}`");
+                p.unexpected(
+                    "a constructor's field types stand in braces, with no `of`: \
+                    `C {Integer, Bool}`",
+                );
                 p.node(Error, |p| {
                     while !p.at_any(&[Bar, Semi, AndKw, InKw, Eof]) && !p.at_any(DECLARATIONS) {
                         p.bump()
@@ -171,8 +175,7 @@ fn function(p: &mut Parser) {
 }
 
 fn function_type(p: &mut Parser) {
-    operators(p, OperatorType, &[&[Arrow]], |p| {
-        match p.current() {
+    operators(p, OperatorType, &[&[Arrow]], |p| match p.current() {
         LBracket => p.node(ForallType, |p| {
             p.node(TypeParam, bound_variable);
             p.expect(Arrow, "after the type variable");
@@ -182,7 +185,8 @@ fn function_type(p: &mut Parser) {
         UpperIdent | Ident if !p.at_line_start() || p.at(UpperIdent) => p.node(NameType, |p| {
             if p.at(Ident) {
                 p.unexpected(format!(
-                    "`{}` is not a type: a type starts with a capital, like `Integer`, and a type variable with `'`",
+                    "`{}` is not a type: a type starts with a capital, like `Integer`, \
+                     and a type variable with `'`",
                     p.text()
                 ));
             }
@@ -191,7 +195,6 @@ fn function_type(p: &mut Parser) {
         }),
         LParen => parenthesized(p, ParenType, ty),
         _ => missing_type(p),
-    }
     });
 }
 
@@ -244,7 +247,10 @@ fn prefix(p: &mut Parser) {
     match p.current() {
         Tilde | Minus => p.node(PrefixExpr, |p| {
             if p.at(Minus) {
-                p.mistaken_for(Tilde, "negation is written `~`, as in `~1`; `-` only subtracts")
+                p.mistaken_for(
+                    Tilde,
+                    "negation is written `~`, as in `~1`; `-` only subtracts",
+                )
             } else {
                 p.bump()
             }
@@ -257,7 +263,10 @@ fn prefix(p: &mut Parser) {
                 p.node(ArgList, |p| braces(p, "arguments", expr));
             }
             if starts_atom(p.current()) && !p.at_line_start() {
-                p.unexpected("a constructor is not a function: its arguments stand in braces, as in `C {a, b}`");
+                p.unexpected(
+                    "a constructor is not a function: its arguments stand in braces, \
+                    as in `C {a, b}`",
+                );
             }
         }),
         _ => postfix(p, atom, argument),
@@ -277,12 +286,18 @@ fn argument(p: &mut Parser) -> bool {
             p.bump();
             ty(p);
             if p.at(Comma) {
-                p.unexpected("each type argument of a function has brackets of its own: `f [Integer] [Bool]`");
+                p.unexpected(
+                    "each type argument of a function has brackets of its own: \
+                    `f [Integer] [Bool]`",
+                );
             }
             p.close(RBracket, "to close the type argument");
         }),
         UpperIdent if p.nth(1) == LBrace => {
-            p.unexpected("as an argument, a constructor with fields needs parentheses: `f (C {a})`");
+            p.unexpected(
+                "as an argument, a constructor with fields needs parentheses: \
+                `f (C {a})`",
+            );
             prefix(p);
         }
         UpperIdent => p.token_node(ConstructExpr),

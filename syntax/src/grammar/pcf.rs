@@ -337,7 +337,8 @@ fn two_branches(keyword: &str, [first, second]: [SyntaxKind; 2]) -> String {
     let first = first.spelling();
     let second = second.spelling();
     format!(
-        "`{keyword}` has a branch for `{first}`, then `|` and one for `{second}`; `match` allows other patterns"
+        "`{keyword}` has a branch for `{first}`, \
+         then `|` and one for `{second}`; `match` allows other patterns"
     )
 }
 

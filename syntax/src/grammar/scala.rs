@@ -74,7 +74,8 @@ pub fn parameters(p: &mut Parser, parameter: Rule) {
         Ident if p.nth(1) == FatArrow => p.node(Param, parameter),
         _ => p.missing(
             Code::MissingToken,
-            "expected `(` here: a function lists its parameters in parentheses, even if it has none",
+            "expected `(` here: \
+             a function lists its parameters in parentheses, even if it has none",
         ),
     });
 }
@@ -197,7 +198,8 @@ pub fn function_type(p: &mut Parser) {
     if needs_arrow {
         p.missing(
             Code::MissingToken,
-            "expected `=>` and a result type: FABRIC has no tuple types, and the type of `()` is `Unit`",
+            "expected `=>` and a result type: FABRIC has no tuple types, \
+             and the type of `()` is `Unit`",
         );
     }
     if is_function {

@@ -96,13 +96,19 @@ fn fields(p: &mut Parser, separator: SyntaxKind, purpose: &str, value: Rule) {
 fn atom(p: &mut Parser) {
     match p.current() {
         LParen if p.nth(1) == RParen => {
-            p.unexpected("STFAE has no `()`: a function takes exactly one parameter, and the empty record is `{}`");
+            p.unexpected(
+                "STFAE has no `()`: a function takes exactly one parameter, \
+                and the empty record is `{}`",
+            );
             scala::lambda(p, typed_parameter);
         }
         _ if scala::at_lambda(p) => scala::lambda(p, |p| {
             typed_parameter(p);
             if p.at(Comma) {
-                p.unexpected("a function takes one parameter: write `(a: T) => (b: U) => …`, or take a record");
+                p.unexpected(
+                    "a function takes one parameter: write `(a: T) => (b: U) => …`, \
+                    or take a record",
+                );
             }
         }),
         Int | ExitKw | Hole => p.token_node(Literal),

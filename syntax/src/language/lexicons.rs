@@ -142,7 +142,8 @@ pub(super) static STFAE: Lexicon = Lexicon {
     advice: &[
         Advice {
             tokens: &["-"],
-            text: "STFAE has no subtraction; add a negative number, as in `n + -1`, with no space after the `-`",
+            text: "STFAE has no subtraction; add a negative number, as in `n + -1`, \
+                with no space after the `-`",
         },
         Advice {
             tokens: &["/", "%", "==", "!=", "<", "<=", ">", ">=", "&&", "||"],
