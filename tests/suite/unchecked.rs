@@ -45,8 +45,9 @@ fn an_edited_library_is_an_ordinary_file() {
 }
 
 #[test]
-fn the_repl_runs_a_definition_that_follows_a_comment() {
+fn the_repl_runs_a_definition_that_follows_the_leftovers_of_another() {
     let sessions = [
+        ("langf", "val a = 1;\nval b = a + 1;\nb\n", "2 : Integer"),
         (
             "fabric",
             "val a = 1; // one\nval f = (x: Int) => x + a;\nf(1)\n",
