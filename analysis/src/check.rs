@@ -205,7 +205,13 @@ impl<'a> Checker<'a> {
     }
 
     fn is_subtraction(&self, why: Why) -> bool {
-        matches!(why, Why::Operand(operation) if matches!(self.body.exprs[operation], Expr::Binary(BinaryOp::Subtract, ..)))
+        let Why::Operand(operation) = why else {
+            return false;
+        };
+        matches!(
+            self.body.exprs[operation],
+            Expr::Binary(BinaryOp::Subtract, ..)
+        )
     }
 
     fn slip(&self, at: ExprId, found: &Ty, expected: &Ty, why: Why) -> Option<Slip> {

@@ -6,6 +6,7 @@
 mod clash;
 pub(crate) mod lower;
 mod members;
+mod operators;
 mod source_map;
 
 use crate::names::{ItemKey, Name};
@@ -13,8 +14,8 @@ pub use clash::{Among, Clash, ClashKind};
 use dashu_int::IBig;
 use la_arena::{Arena, Idx};
 pub use members::named_members;
+pub use operators::{BinaryOp, Primitive, Side, UnaryOp, ValueKind};
 pub use source_map::{Anchor, DefSource, SourceMap};
-use treadle_syntax::SyntaxKind;
 
 pub type ExprId = Idx<Expr>;
 pub type PatId = Idx<Pat>;
@@ -174,121 +175,6 @@ impl Def {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
-    Left,
-    Right,
-}
-
-impl Side {
-    pub fn keyword(self) -> &'static str {
-        match self {
-            Self::Left => "inl",
-            Self::Right => "inr",
-        }
-    }
-}
-
-/// What FIBER's `isInstanceOf` asks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ValueKind {
-    Int,
-    Boolean,
-    Tuple,
-    List,
-    Function,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnaryOp {
-    Negate,
-    Not,
-    Successor,
-    IsEmpty,
-    NonEmpty,
-    Head,
-    Tail,
-    Is(ValueKind),
-    /// Counted from 0.
-    Project(u32),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BinaryOp {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Equal,
-    NotEqual,
-    Less,
-    LessEqual,
-    Greater,
-    GreaterEqual,
-    And,
-    Or,
-    Cons,
-    Concat,
-}
-
-impl BinaryOp {
-    /// The tokens that stand for each operator, in any language.
-    pub const TOKENS: [(SyntaxKind, BinaryOp); 18] = {
-        use {BinaryOp::*, SyntaxKind::*};
-        [
-            (Plus, Add),
-            (Minus, Subtract),
-            (Star, Multiply),
-            (Slash, Divide),
-            (Percent, Remainder),
-            (EqEq, Equal),
-            (BangEq, NotEqual),
-            (Diamond, NotEqual),
-            (Lt, Less),
-            (LtEq, LessEqual),
-            (Gt, Greater),
-            (GtEq, GreaterEqual),
-            (AmpAmp, And),
-            (AndalsoKw, And),
-            (BarBar, Or),
-            (OrelseKw, Or),
-            (ColonColon, Cons),
-            (Caret, Concat),
-        ]
-    };
-
-    pub fn is_arithmetic(self) -> bool {
-        matches!(
-            self,
-            Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder
-        )
-    }
-
-    pub fn is_comparison(self) -> bool {
-        matches!(
-            self,
-            Self::Equal
-                | Self::NotEqual
-                | Self::Less
-                | Self::LessEqual
-                | Self::Greater
-                | Self::GreaterEqual
-        )
-    }
-}
-
-/// The functions of LangF's initial environment.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Primitive {
-    Argc,
-    Arg,
-    Fail,
-    Print,
-    Size,
-    Sub,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatchForm {
     Match,
@@ -442,6 +328,11 @@ impl Body {
 
     pub fn exports(&self) -> impl Iterator<Item = (BinderId, &Binder)> {
         self.binders.iter().take(self.exported)
+    }
+
+    /// Whether the pattern is the name of a `var`.
+    pub fn binds_variable(&self, pat: PatId) -> bool {
+        matches!(self.pats[pat], Pat::Bind(binder) if self.binders[binder].kind == BinderKind::Var)
     }
 
     pub fn is_type_param(&self, param: &Param) -> bool {

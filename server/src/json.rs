@@ -3,7 +3,7 @@
 
 use crate::lines::{Lines, Unit};
 use serde_json::{Value, json};
-use treadle_analysis::eval::{Report, State, Steps};
+use treadle_analysis::eval::{Report, State, Step, Steps};
 use treadle_analysis::ide::Derivation;
 use treadle_syntax::{Diagnostic, TextRange};
 
@@ -16,7 +16,11 @@ pub fn diagnostics(text: &str, diagnostics: &[Diagnostic]) -> Value {
         let (line, column) = lines.position(text, offset);
         json!({ "line": line + 1, "column": column + 1 })
     };
-    let range = |range: TextRange| json!({ "start": position(range.start()), "end": position(range.end()) });
+    let range = |range: TextRange| {
+        let start = position(range.start());
+        let end = position(range.end());
+        json!({ "start": start, "end": end })
+    };
     let diagnostic = |diagnostic: &Diagnostic| {
         let related = diagnostic
             .related
@@ -58,10 +62,17 @@ fn state(state: &State, mut fields: Value) -> Value {
     fields
 }
 
+fn step(step: &Step) -> Value {
+    state(
+        &step.after,
+        json!({ "rule": step.rule, "context": step.context }),
+    )
+}
+
 pub fn steps(text: &str, steps: &Steps) -> Value {
     json!({
         "start": state(&steps.start, json!({})),
-        "steps": Value::from_iter(steps.steps.iter().map(|step| state(&step.after, json!({ "rule": step.rule, "context": step.context })))),
+        "steps": Value::from_iter(steps.steps.iter().map(step)),
         "truncated": steps.truncated,
         "outcome": steps.outcome.name(),
         "output": steps.output,

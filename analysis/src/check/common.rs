@@ -108,27 +108,24 @@ impl Checker<'_> {
 
     pub(super) fn lambda(&mut self, params: &[Param], body: ExprId, hint: Option<&Ty>) -> Ty {
         self.parameters(params, Self::annotation);
-        let mut hint = hint.map(|hint| self.resolved(hint));
-        for param in &params[..if self.dialect.curried {
-            params.len()
-        } else {
-            0
-        }] {
-            hint = hint.and_then(|hint| match self.body.is_type_param(param) {
-                true => hint
-                    .quantified()
-                    .next()
-                    .map(|_| hint.instantiate(&[self.out.binder(param.binder).clone()])),
-                false => hint.signature().map(|(_, result)| result.clone()),
-            });
-        }
-        let hint = if self.dialect.curried {
-            hint.as_ref()
-        } else {
-            hint.as_ref().and_then(|hint| Some(hint.signature()?.1))
-        };
-        let result = self.infer(body, hint);
+        let hint = hint.and_then(|hint| self.result_after(self.resolved(hint), params));
+        let result = self.infer(body, hint.as_ref());
         self.function_type(params, result)
+    }
+
+    /// What a function of the type `function` gives once it has `params`.
+    fn result_after(&self, function: Ty, params: &[Param]) -> Option<Ty> {
+        let result = |function: &Ty| Some(function.signature()?.1.clone());
+        if !self.dialect.curried {
+            return result(&function);
+        }
+        params.iter().try_fold(function, |function, param| {
+            if !self.body.is_type_param(param) {
+                return result(&function);
+            }
+            function.quantified().next()?;
+            Some(function.instantiate(&[self.out.binder(param.binder).clone()]))
+        })
     }
 
     /// The application of `callee`, whose type is `function`.

@@ -62,7 +62,9 @@ impl Checker<'_> {
                 return Some(Shape::default());
             }
             Pat::Variant { .. } => return self.variant_pattern(pat, ty),
-            Pat::Tuple(parts) if !self.dialect.typed => return self.destructure(pat, parts, ty),
+            Pat::Tuple(parts) if self.language == Language::Fiber => {
+                return self.destructure(pat, parts, ty);
+            }
             Pat::Unit => (0, &[], Head::Unit),
             Pat::Zero => (0, &[], Head::Int),
             Pat::Successor(inner) => (1, std::slice::from_ref(inner), Head::Int),

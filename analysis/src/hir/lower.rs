@@ -7,6 +7,7 @@ mod types;
 
 use super::*;
 use crate::dialects::{Dialect, dialect};
+use treadle_syntax::SyntaxKind;
 
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;

@@ -332,16 +332,18 @@ impl Kind {
     /// another.
     fn visit_types(&mut self, visitor: Visitor) {
         match self {
-            Self::Var(_, types) | Self::Global(_, types) | Self::Construct(Constructor { types, .. }) => {
-                visit(types, visitor)
-            }
+            Self::Var(_, types)
+            | Self::Global(_, types)
+            | Self::Construct(Constructor { types, .. }) => visit(types, visitor),
             Self::TypeApply(ty) | Self::Abort(ty) | Self::Ascribe(ty) => visit([ty], visitor),
             Self::Lambda(params) => visit_params(params, visitor),
             Self::Match(_, patterns) => {
-                for pattern in patterns.iter_mut().filter(
-                    |pattern| matches!(&***pattern, Pattern::Variant(constructor, _) if !constructor.types.is_empty()),
-                ) {
-                    if let Pattern::Variant(constructor, _) = Rc::make_mut(pattern) {
+                for pattern in patterns {
+                    // A shared pattern is copied only if it has types to visit.
+                    if let Pattern::Variant(constructor, _) = &**pattern
+                        && !constructor.types.is_empty()
+                        && let Pattern::Variant(constructor, _) = Rc::make_mut(pattern)
+                    {
                         visit(&mut constructor.types, visitor);
                     }
                 }

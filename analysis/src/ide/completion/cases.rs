@@ -80,11 +80,10 @@ fn built_in(item: ItemView, matched: &Ty, arms: &[Arm]) -> Vec<Completion> {
         }
         Head::Sum => {
             for (side, snippet) in [(Side::Left, "inl ${1:x}"), (Side::Right, "inr ${1:y}")] {
-                offer(
-                    side.keyword(),
-                    snippet,
-                    &|pat| matches!(pat, Pat::Inject(found, inner) if *found == side && is_variable(inner)),
-                );
+                offer(side.keyword(), snippet, &|pat| match pat {
+                    Pat::Inject(found, inner) => *found == side && is_variable(inner),
+                    _ => false,
+                });
             }
         }
         Head::Tuple => offer("<_, _>", "<${1:a}, ${2:b}>", &|_| false),

@@ -44,10 +44,14 @@ impl Compiler<'_> {
             && let Some(symbol) = self.item.resolve(name)
         {
             let (owner, binder) = self.declaration(symbol);
-            let is_complete = matches!(owner.def_of(symbol.binder), Some(Def::Fun { params, .. }) if match self.dialect.curried {
-                true => params.len() == applied,
-                false => params.iter().filter(|param| !owner.body.is_type_param(param)).count() == args.len(),
-            });
+            let is_complete = match owner.def_of(symbol.binder) {
+                Some(Def::Fun { params, .. }) if self.dialect.curried => params.len() == applied,
+                Some(Def::Fun { params, .. }) => {
+                    let is_value = |param: &&Param| !owner.body.is_type_param(param);
+                    params.iter().filter(is_value).count() == args.len()
+                }
+                _ => false,
+            };
             let top_level = self.is_top_level(symbol);
             if binder.kind == BinderKind::Variant {
                 let (shape, ..) = self.variant(symbol);
@@ -76,7 +80,10 @@ impl Compiler<'_> {
             self.expect(src, Want::Function(args.len() as u32));
         }
         // A frame that is kept shows where the user's code entered a library function that failed.
-        let enters_library = matches!(callee, Callee::Known(function) if self.program.functions[function as usize].may_fail);
+        let enters_library = match callee {
+            Callee::Known(function) => self.program.functions[function as usize].may_fail,
+            _ => false,
+        };
         if dest == Dest::Return && !enters_library {
             return self.tail_call(callee, args);
         }

@@ -235,8 +235,7 @@ impl<'a> Compiler<'a> {
         for def in &defs {
             match **def {
                 Def::Val { pat, init, .. } => {
-                    let is_var = matches!(self.item.body.pats[pat], Pat::Bind(binder) if self.item.body.binders[binder].kind == BinderKind::Var);
-                    let src = if is_var {
+                    let src = if self.item.body.binds_variable(pat) {
                         self.push(init)
                     } else {
                         self.operand(init)

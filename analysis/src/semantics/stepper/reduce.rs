@@ -475,7 +475,9 @@ fn bindings(pattern: &Rc<Pattern>, value: &Term) -> Option<Substitution> {
             {
                 pending.extend(patterns.iter().zip(parts))
             }
-            (Pattern::Variant(wanted, patterns), Kind::Call) if matches!(parts[0].kind(), Kind::Construct(found) if wanted.id == found.id) =>
+            (Pattern::Variant(wanted, patterns), Kind::Call)
+                if let Kind::Construct(found) = parts[0].kind()
+                    && wanted.id == found.id =>
             {
                 pending.extend(patterns.iter().zip(&parts[1..]));
             }

@@ -103,7 +103,7 @@ impl Builder {
                 annotation,
                 init,
             } => Definition::Val {
-                mutable: matches!(item.body.pats[pat], Pat::Bind(binder) if item.body.binders[binder].kind == BinderKind::Var),
+                mutable: item.body.binds_variable(pat),
                 pattern: self.pattern(item, pat, item.checked().expr(init)),
                 annotation: annotation
                     .filter(|_| self.purpose != Purpose::Typed)

@@ -204,6 +204,9 @@ fn let_in<'a, 'b>(
         |definitions: &[Definition]| !matches!(definitions[0], Definition::Val { .. });
     let body = &parts[parts.len() - 1];
     // Two recursive groups in a row would read as one.
-    let merges = matches!(unwrapped(body).kind(), Kind::Let(next, _) if is_recursive(next) && is_recursive(definitions));
+    let merges = match unwrapped(body).kind() {
+        Kind::Let(next, _) => is_recursive(next) && is_recursive(definitions),
+        _ => false,
+    };
     p.at(if merges { CLOSED } else { OPEN }, body)
 }
