@@ -107,7 +107,8 @@ impl Parse {
             .get(first)
             .map_or_else(Default::default, |old| (old.start, old.before));
         let mut fresh = Vec::new();
-        let mut cache = GreenCache::default();
+        let touched_bytes = self.entries.get(first).map_or(0, |entry| entry.length);
+        let mut cache = GreenCache::new(touched_bytes + inserted);
         let mut old = first;
         let new_start = |entry: &Entry| match entry.start {
             start if start < removed.start => Some(start),

@@ -4,6 +4,7 @@
 use super::CheckedFile;
 use super::ItemView;
 use crate::check::problem::{NameFault, Problem};
+use crate::hir::index;
 use crate::hir::{Among, Anchor, Binder, BinderId, BinderKind, Clash, ClashKind, Namespace};
 use crate::names::Name;
 use crate::types::Head;
@@ -46,47 +47,49 @@ impl<'a> ItemView<'a> {
     }
 
     fn linked_problems(self) -> Vec<Problem> {
-        let mut problems = Vec::new();
+        let mut clashes = Vec::new();
         for (id, binder) in self.body.binders.iter() {
-            let exported = crate::hir::index(id) < self.body.exported;
-            problems.extend(
-                exported
-                    .then(|| self.duplicate(id, binder))
-                    .flatten()
-                    .or_else(|| self.redeclaration(id, binder)),
-            );
+            let is_exported = index(id) < self.body.exported;
+            if is_exported && let Some(clash) = self.duplicate(id, binder) {
+                clashes.push(clash);
+            } else if binder.kind == BinderKind::Data {
+                clashes.extend(self.redeclaration(id, binder));
+            }
         }
-        problems.extend(self.shadowed_results());
+        let mut problems: Vec<Problem> = clashes.into_iter().map(Problem::from).collect();
+        if !self.checked().must_be_nameable.is_empty() {
+            problems.extend(self.shadowed_results());
+        }
         problems
     }
 
-    fn duplicate(self, id: BinderId, binder: &Binder) -> Option<Problem> {
+    fn duplicate(self, id: BinderId, binder: &Binder) -> Option<Clash> {
         let rival = self.file.scope.duplicate_of(self.id(id))?;
-        Some(Problem::from(Clash {
+        Some(Clash {
             kind: ClashKind::Repeated(Among::Definitions),
             name: binder.name.clone(),
             at: Anchor::Binder(id),
             earlier: Anchor::Symbol(rival),
-        }))
+        })
     }
 
-    fn redeclaration(self, id: BinderId, binder: &Binder) -> Option<Problem> {
-        if binder.kind != BinderKind::Data || self.file.dialect().types_may_shadow {
+    fn redeclaration(self, id: BinderId, binder: &Binder) -> Option<Clash> {
+        if self.file.dialect().types_may_shadow {
             return None;
         }
         let mut history = self
             .file
             .scope
             .history(Namespace::Type, &binder.name, self.position);
-        if crate::hir::index(id) < self.body.exported {
+        if index(id) < self.body.exported {
             history.find(|symbol| symbol.id == self.id(id));
         }
-        Some(Problem::from(Clash {
+        Some(Clash {
             kind: ClashKind::TypeRedeclared,
             name: binder.name.clone(),
             at: Anchor::Binder(id),
             earlier: Anchor::Symbol(history.next()?.id),
-        }))
+        })
     }
 
     /// LangF's escape check: each type in a `let`'s result must have its own name just outside the
@@ -98,10 +101,8 @@ impl<'a> ItemView<'a> {
             .binders
             .iter()
             .filter(|(_, binder)| matches!(binder.kind, BinderKind::Data | BinderKind::Alias));
-        let own: rustc_hash::FxHashSet<&Name> = type_names
-            .take_while(|_| !obligations.is_empty())
-            .map(|(_, binder)| &binder.name)
-            .collect();
+        let own: rustc_hash::FxHashSet<&Name> =
+            type_names.map(|(_, binder)| &binder.name).collect();
         let mut problems: Vec<Problem> = Vec::new();
         for (expr, ty) in obligations {
             let (name, declared) = match ty.head() {

@@ -5,7 +5,7 @@ use super::LinkedItem;
 use crate::hir::{Namespace, SymbolId};
 use crate::names::{ItemKey, Name};
 use crate::types::{Symbol, Ty};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 #[derive(Clone)]
 struct Declaration {
@@ -29,15 +29,16 @@ pub struct Scope {
 impl Scope {
     pub fn new(
         library: Option<&'static CheckedFile>,
-        items: impl Iterator<Item = ItemKey>,
+        items: impl ExactSizeIterator<Item = ItemKey>,
     ) -> Self {
+        // Most items declare a name, and growing the tables would be a twentieth of linking.
+        let count = items.len();
         Self {
             library,
-            positions: items
-                .enumerate()
-                .map(|(position, key)| (key, position))
-                .collect(),
-            ..Self::default()
+            names: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            positions: items.zip(0..).collect(),
+            users: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            duplicates: FxHashMap::default(),
         }
     }
 

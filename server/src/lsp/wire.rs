@@ -76,9 +76,12 @@ fn without_lone_surrogates(json: &str) -> String {
     repaired + rest
 }
 
-/// A client that no longer reads has gone, and the process ends with it.
 pub fn send(message: &Value) {
-    let body = message.to_string();
+    send_text(&message.to_string());
+}
+
+/// A client that no longer reads has gone, and the process ends with it.
+fn send_text(body: &str) {
     let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
     let mut output = std::io::stdout().lock();
     if write_frame(&mut output, frame.as_bytes()).is_err() {
@@ -104,12 +107,11 @@ fn write_frame(output: &mut std::io::StdoutLock, frame: &[u8]) -> std::io::Resul
 
 pub fn respond(response: Response) {
     let (id, result) = response.into_parts();
-    let mut message = json!({ "jsonrpc": "2.0", "id": id });
-    match result {
-        Ok(result) => message["result"] = result,
-        Err(error) => message["error"] = json!(error),
-    }
-    send(&message);
+    let id = json!(id);
+    send_text(&match result {
+        Ok(result) => format!(r#"{{"jsonrpc":"2.0","id":{id},"result":{result}}}"#),
+        Err(error) => format!(r#"{{"jsonrpc":"2.0","id":{id},"error":{}}}"#, json!(error)),
+    });
 }
 
 pub fn notify(method: &str, params: Value) {

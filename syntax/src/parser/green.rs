@@ -9,7 +9,9 @@ use rowan::{GreenNode, GreenNodeData, GreenToken, GreenTokenData, NodeOrToken};
 use rustc_hash::FxHasher;
 use std::hash::{Hash, Hasher};
 
-const SLOTS: usize = 1024;
+const FEWEST_SLOTS: usize = 16;
+const MOST_SLOTS: usize = 1024;
+const BYTES_PER_SLOT: usize = 8;
 const MOST_CHILDREN: usize = 8;
 
 pub(crate) struct GreenCache {
@@ -17,19 +19,11 @@ pub(crate) struct GreenCache {
     nodes: Vec<Option<GreenNode>>,
 }
 
-impl Default for GreenCache {
-    fn default() -> Self {
-        Self {
-            tokens: vec![None; SLOTS],
-            nodes: vec![None; SLOTS],
-        }
-    }
-}
-
-fn slot(kind: SyntaxKind, parts: impl Iterator<Item = impl Hash>) -> usize {
+/// The table's length is a power of two.
+fn slot<T>(table: &mut [T], kind: SyntaxKind, parts: impl Iterator<Item = impl Hash>) -> &mut T {
     let mut hasher = FxHasher::with_seed(kind as usize);
     parts.for_each(|part| part.hash(&mut hasher));
-    hasher.finish() as usize % SLOTS
+    &mut table[hasher.finish() as usize & (table.len() - 1)]
 }
 
 fn address(child: NodeOrToken<&GreenNodeData, &GreenTokenData>) -> *const () {
@@ -40,8 +34,18 @@ fn address(child: NodeOrToken<&GreenNodeData, &GreenTokenData>) -> *const () {
 }
 
 impl GreenCache {
+    /// A cache for parsing about so many bytes. A keystroke should not pay to set up a whole file's.
+    pub fn new(bytes: usize) -> Self {
+        let slots = (bytes / BYTES_PER_SLOT)
+            .clamp(FEWEST_SLOTS, MOST_SLOTS)
+            .next_power_of_two();
+        Self {
+            tokens: vec![None; slots],
+            nodes: vec![None; slots],
+        }
+    }
     pub fn token(&mut self, kind: SyntaxKind, text: &str) -> GreenToken {
-        match &mut self.tokens[slot(kind, text.bytes().take(32))] {
+        match slot(&mut self.tokens, kind, text.bytes().take(32)) {
             Some(token) if token.kind() == kind.into() && token.text().bytes().eq(text.bytes()) => {
                 token.clone()
             }
@@ -61,7 +65,7 @@ impl GreenCache {
             NodeOrToken::Node(node) => address(NodeOrToken::Node(node)),
             NodeOrToken::Token(token) => address(NodeOrToken::Token(token)),
         });
-        match &mut self.nodes[slot(kind, addresses.clone())] {
+        match slot(&mut self.nodes, kind, addresses.clone()) {
             Some(node)
                 if node.kind() == kind.into() && node.children().map(address).eq(addresses) =>
             {
