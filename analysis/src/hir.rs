@@ -400,12 +400,11 @@ impl Body {
                 otherwise,
             } => [*condition, *then].into_iter().chain(*otherwise).collect(),
             Sequence(parts) | Tuple(parts) => parts.to_vec(),
-            Let { groups, body } => groups
-                .iter()
-                .flatten()
-                .filter_map(|def| self.value_of(*def))
-                .chain([*body])
-                .collect(),
+            Let { groups, body } => {
+                let defs = groups.iter().flatten();
+                let values = defs.filter_map(|def| self.value_of(*def));
+                values.chain([*body]).collect()
+            }
             Call { callee, args } => [*callee].into_iter().chain(args.iter().copied()).collect(),
             Match {
                 scrutinee, arms, ..

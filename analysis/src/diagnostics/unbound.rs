@@ -175,15 +175,10 @@ fn misspelt(
     match namespace {
         Namespace::Type => names.extend(notation.builtin_types.iter().map(|(name, _)| *name)),
         Namespace::Value => {
-            let keywords = item
-                .file
-                .language()
-                .keywords()
-                .iter()
-                .map(|keyword| keyword.spelling());
-            names.extend(
-                keywords.filter(|word| [notation.false_word, notation.true_word].contains(word)),
-            );
+            let words = [notation.false_word, notation.true_word];
+            let keywords = item.file.language().keywords();
+            let spellings = keywords.iter().map(|keyword| keyword.spelling());
+            names.extend(spellings.filter(|word| words.contains(word)));
         }
     }
     names.retain(|candidate| candidate.starts_with('\'') == name.starts_with('\''));

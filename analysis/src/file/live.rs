@@ -135,18 +135,8 @@ impl LiveFile {
     /// Replaces the whole text by the smallest single edit, so that unchanged items stay checked.
     pub fn set_text(&mut self, text: &str) {
         let old = self.text();
-        let prefix = text.floor_char_boundary(
-            old.bytes()
-                .zip(text.bytes())
-                .take_while(|(a, b)| a == b)
-                .count(),
-        );
-        let same_ends = old[prefix..]
-            .bytes()
-            .rev()
-            .zip(text[prefix..].bytes().rev())
-            .take_while(|(a, b)| a == b)
-            .count();
+        let prefix = text.floor_char_boundary(common_length(old.bytes(), text.bytes()));
+        let same_ends = common_length(old[prefix..].bytes().rev(), text[prefix..].bytes().rev());
         let suffix = text.len() - text.ceil_char_boundary(text.len() - same_ends);
         self.edit(
             treadle_syntax::span(prefix, old.len() - suffix),
@@ -217,4 +207,8 @@ impl LiveFile {
         let inputs: Vec<Item> = heirs.into_iter().map(input).collect();
         self.inputs.splice(replaced, inputs);
     }
+}
+
+fn common_length(a: impl Iterator<Item = u8>, b: impl Iterator<Item = u8>) -> usize {
+    a.zip(b).take_while(|(a, b)| a == b).count()
 }

@@ -158,22 +158,14 @@ impl CheckedFile {
     /// The name, if it is in the recursive group that ends this library, which a program's first
     /// definitions join.
     fn in_open_group(&self, key: &(Namespace, Name)) -> Option<SymbolId> {
-        let recursive = |item: &&LinkedItem| item.body.is_recursive(item.body.definitions());
-        let group_start = self.items.len()
-            - 1
-            - self
-                .items
-                .iter()
-                .rev()
-                .skip(1)
-                .take_while(recursive)
-                .count();
-        let last = self
-            .scope
-            .names
-            .get(key)?
-            .last()
-            .filter(|_| self.dialect().neighbours_recurse)?;
+        if !self.dialect().neighbours_recurse {
+            return None;
+        }
+        // The last item is where a program's result would be.
+        let definitions = self.all_items().rev().skip(1);
+        let group = definitions.take_while(|item| item.is_recursive());
+        let group_start = self.items.len() - 1 - group.count();
+        let last = self.scope.names.get(key)?.last()?;
         (last.recursive && last.visible_from == group_start).then_some(last.symbol.id)
     }
 }

@@ -150,16 +150,11 @@ impl Lowering {
         let hidden = self
             .visible
             .insert((kind.namespace(), name.clone()), Target::Local(binder));
+        let mut latest_clashes = self.body.clashes.iter().rev().take(8);
         if let Some(Target::Local(outer)) = hidden
             && kind.namespace() == Namespace::Type
             && !self.dialect.types_may_shadow
-            && !self
-                .body
-                .clashes
-                .iter()
-                .rev()
-                .take(8)
-                .any(|clash| clash.at == Anchor::Binder(binder))
+            && !latest_clashes.any(|clash| clash.at == Anchor::Binder(binder))
         {
             self.body.clashes.push(Clash {
                 kind: ClashKind::TypeRedeclared,

@@ -216,13 +216,8 @@ impl<'a> Stepper<'a> {
             Err(Limit::Memory)
         };
         let range = redex.range().or(outer).unwrap_or(self.range);
-        match self
-            .budget
-            .check()
-            .and(room)
-            .map_err(Stuck::Limit)
-            .and_then(|()| self.reduce(&redex))
-        {
+        let may_go_on = self.budget.check().and(room).map_err(Stuck::Limit);
+        match may_go_on.and_then(|()| self.reduce(&redex)) {
             Ok((reduction, result)) => {
                 self.focus = result;
                 Ok(reduction)

@@ -138,10 +138,10 @@ impl LiveFile {
     fn link_all(&mut self) {
         // After an edit nearly every result is ready, and threads would only cost time.
         let is_first = self.file.items.is_empty() && !self.origin.embedded;
-        self.db
-            .prepare(if is_first { &self.inputs } else { &[] }, |db, input| {
-                _ = queries::body(db, input)
-            });
+        if is_first {
+            self.db
+                .prepare(&self.inputs, |db, input| _ = queries::body(db, input));
+        }
         let bodies: Vec<Arc<Body>> = self
             .inputs
             .iter()
@@ -169,10 +169,10 @@ impl LiveFile {
             self.link_group(start..end, &bodies[start..end], recursive(start));
             start = end;
         }
-        self.db
-            .prepare(if is_first { &self.inputs } else { &[] }, |db, input| {
-                _ = queries::check(db, input)
-            });
+        if is_first {
+            self.db
+                .prepare(&self.inputs, |db, input| _ = queries::check(db, input));
+        }
         let file = &mut self.file;
         for item in &file.items {
             if !self.origin.embedded {
@@ -201,12 +201,11 @@ impl LiveFile {
         }
         for &(position, input, body) in &members {
             self.import(input, body, Namespace::Type, position);
+            let visible_from = if recursive { group.start } else { group.end };
             for symbol in &queries::interface(&self.db, input).symbols {
-                self.file.scope.declare(
-                    symbol.clone(),
-                    if recursive { group.start } else { group.end },
-                    recursive,
-                );
+                self.file
+                    .scope
+                    .declare(symbol.clone(), visible_from, recursive);
             }
         }
         for &(position, input, body) in &members {

@@ -204,12 +204,8 @@ impl Compiler<'_> {
         while let Some(next) = transfers.len().checked_sub(1) {
             let is_free =
                 |transfer: &Transfer| readers.get(&transfer.dst).is_none_or(|count| *count == 0);
-            let position = transfers
-                .iter()
-                .rev()
-                .take(UNCURRIED)
-                .position(is_free)
-                .map(|back| next - back);
+            let mut latest = transfers.iter().rev().take(UNCURRIED);
+            let position = latest.position(is_free).map(|back| next - back);
             let Transfer { mut dst, src, word } = transfers.remove(position.unwrap_or(next));
             readers
                 .entry(src)

@@ -219,12 +219,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn holder(&mut self, symbol: SymbolId) -> Reg {
-        let own = self
-            .code
-            .registers
-            .get(&symbol)
-            .copied()
-            .filter(|_| !self.is_top_level(symbol));
+        let register = self.code.registers.get(&symbol).copied();
+        let own = register.filter(|_| !self.is_top_level(symbol));
         own.unwrap_or_else(|| self.pushed(|this, dest| this.read_holder(symbol, dest)))
     }
 

@@ -43,12 +43,8 @@ impl Compiler<'_> {
                     .for_each(|(_, to)| self.emit(Op::Jump { to: *to }));
             }
         }
-        let may_fail = self
-            .item
-            .checked()
-            .problems
-            .iter()
-            .any(|problem| problem.at == Anchor::Head(expr));
+        let mut warnings = self.item.checked().problems.iter();
+        let may_fail = warnings.any(|problem| problem.at == Anchor::Head(expr));
         let free = self.code.next;
         let failed = self.code.label();
         for (n, (arm, label)) in order.iter().enumerate() {
