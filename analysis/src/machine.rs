@@ -40,6 +40,12 @@ impl Session {
             Ok(value) => Ok(show(value, REPORT_BYTES)),
             Err(failure) => Err(failure::explain(code, &failure, &setting.budget, &show)),
         };
+        if result
+            .as_ref()
+            .is_err_and(|failure| failure.code.is_limit())
+        {
+            self.machine.shrink();
+        }
         Ending {
             result,
             output: self.machine.take_output(),

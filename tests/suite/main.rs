@@ -12,5 +12,6 @@ mod limits;
 mod properties;
 mod protocol;
 mod protocol_faults;
+mod stopping;
 mod support;
 mod unchecked;

@@ -89,13 +89,19 @@ pub(crate) struct Machine {
     is_single_use: bool,
 }
 
+/// Even a run that panics gives its share of the pool back.
+impl Drop for Machine {
+    fn drop(&mut self) {
+        self.budget.claim(&mut self.claimed, 0);
+    }
+}
+
 impl Machine {
     /// A machine that must be run only once.
     pub fn single_use() -> Self {
-        Self {
-            is_single_use: true,
-            ..Self::default()
-        }
+        let mut machine = Self::default();
+        machine.is_single_use = true;
+        machine
     }
 
     /// The value is good until the next run.
@@ -145,6 +151,13 @@ impl Machine {
         result
     }
 
+    /// Frees all that the globals do not need. The last run's value is no longer good.
+    pub fn shrink(&mut self) {
+        if !self.is_single_use {
+            self.heap.shrink(&mut self.globals);
+        }
+    }
+
     pub fn take_output(&mut self) -> String {
         String::from_utf8_lossy(&std::mem::take(&mut self.output)).into_owned()
     }
@@ -159,12 +172,14 @@ impl Machine {
     }
 
     /// Makes room above the frame at `fp`, and returns where that frame now is.
+    /// It fails only before the stack moves, so that `fp` can still tell where the run ended.
     #[cold]
     #[inline(never)]
     fn grow_stack(&mut self, fp: *mut Value) -> Result<*mut Value, Limit> {
         let depth = self.depth(fp);
         let limit = depth + (depth / 4).clamp(STACK_STEP, 64 * STACK_STEP);
         let needed = limit + self.largest_frame;
+        self.account(needed)?;
         if needed > self.stack.capacity() {
             // While the stack moves, the old and the new one both exist.
             let room = (self
@@ -184,12 +199,11 @@ impl Machine {
             }
         }
         self.resize_stack(limit);
-        self.account()?;
         Ok(self.stack.as_mut_ptr().wrapping_add(depth))
     }
 
-    fn account(&mut self) -> Result<(), Limit> {
-        let bytes = self.heap.bytes() + size_of_val(&*self.stack);
+    fn account(&mut self, stack_words: usize) -> Result<(), Limit> {
+        let bytes = self.heap.bytes() + stack_words * size_of::<Value>();
         let fits = bytes <= self.budget.available(self.claimed);
         self.budget.claim(&mut self.claimed, bytes);
         if fits {
@@ -221,7 +235,7 @@ impl Machine {
             abandon,
         );
         self.resize_stack((depth + STACK_STEP).min(self.stack.capacity() - self.largest_frame));
-        result.and_then(|()| self.account())
+        result.and_then(|()| self.account(self.stack.len()))
     }
 
     fn note(&self, ip: *const Op) -> Option<(&Program, &Note)> {

@@ -87,6 +87,17 @@ impl Heap {
         }
     }
 
+    /// Moves what `roots` reach to a space of its own size, and frees the large ones.
+    pub fn shrink(&mut self, roots: &mut [Value]) {
+        // The first round finds out how little is live.
+        for _ in 0..2 {
+            if self.collect([roots, &mut []], 0, usize::MAX, None).is_err() {
+                return;
+            }
+            self.spare = Vec::new();
+        }
+    }
+
     /// Keeps what `roots` reach, and leaves room for `wanted` words if `allowed` bytes suffice.
     ///
     /// Once `abandon` is set it gives up halfway, and no object may be read again.
