@@ -3,9 +3,9 @@
 mod input;
 mod repl;
 
-use crate::file::CheckedFile;
+use crate::file::{CheckedFile, Runnable};
 use crate::machine;
-pub use crate::run::{Budget, Outcome, Report, Setting, Stream};
+pub use crate::run::{Binding, Budget, Outcome, Report, Setting, Stream};
 use crate::run::{Ending, Plan};
 use crate::semantics;
 pub use crate::semantics::{State, Step, Steps};
@@ -17,6 +17,29 @@ pub(crate) fn evaluate(
     selection: Option<TextRange>,
     setting: Setting,
 ) -> Report {
+    report(file, selection, setting, machine::run)
+}
+
+pub(crate) fn worksheet(
+    file: &CheckedFile,
+    selection: Option<TextRange>,
+    setting: Setting,
+) -> (Report, Vec<Binding>) {
+    let mut bindings = Vec::new();
+    let report = report(file, selection, setting, |code, setting| {
+        let (ending, found) = machine::run_worksheet(code, setting);
+        bindings = found;
+        ending
+    });
+    (report, bindings)
+}
+
+fn report(
+    file: &CheckedFile,
+    selection: Option<TextRange>,
+    setting: Setting,
+    run: impl FnOnce(&Runnable, Setting) -> Ending,
+) -> Report {
     let plan = match Plan::new(file, selection) {
         Ok(plan) => plan,
         Err(diagnostics) => return Report::rejected(diagnostics),
@@ -26,7 +49,7 @@ pub(crate) fn evaluate(
             result: semantics::term_after(&plan.code, count, &setting.budget),
             output: String::new(),
         },
-        None => machine::run(&plan.code, setting),
+        None => run(&plan.code, setting),
     };
     Report::of_run(&plan.code, ending, plan.diagnostics)
 }

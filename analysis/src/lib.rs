@@ -15,7 +15,7 @@ mod run;
 mod semantics;
 mod types;
 
-use eval::{Report, Setting, Steps};
+use eval::{Binding, Report, Setting, Steps};
 pub use file::Stdlib;
 use file::{CheckedFile, LiveFile};
 use ide::{
@@ -124,6 +124,21 @@ impl Analysis {
     /// Runs the program, or the selected expression in the scope of the definitions before it.
     pub fn evaluate(&self, selection: Option<TextRange>, setting: Setting) -> Report {
         eval::evaluate(&self.file, selection, setting)
+    }
+
+    /// The same, with the value of each top-level `val` and `var` that the run got past.
+    pub fn worksheet(
+        &self,
+        selection: Option<TextRange>,
+        setting: Setting,
+    ) -> (Report, Vec<Binding>) {
+        eval::worksheet(&self.file, selection, setting)
+    }
+
+    /// The last expression of a program whose one error is that it may not end in such a value.
+    /// It can still be evaluated as a selection.
+    pub fn refused_result(&self) -> Option<TextRange> {
+        run::refused_result(&self.file)
     }
 
     /// Takes up to `limit` steps of the program, or of the selected expression.

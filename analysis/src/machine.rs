@@ -8,10 +8,17 @@ mod failure;
 mod vm;
 
 use crate::file::Runnable;
+use crate::hir::Anchor;
 use crate::names::ItemKey;
-use crate::run::{Ending, REPORT_BYTES, Setting};
-use compile::Layout;
-use vm::Machine;
+use crate::run::{Binding, Ending, REPORT_BYTES, Setting};
+use crate::types;
+use compile::{Layout, Witness};
+use std::sync::atomic::Ordering::Relaxed;
+use vm::{Machine, Program, Value};
+
+/// Where a value of a worksheet is cut. Once all of them fill a report, the rest are cut short.
+const BINDING_BYTES: usize = 20_000;
+const SHORT_BINDING_BYTES: usize = 100;
 
 /// A machine and what has been compiled for it. A REPL keeps one for all its inputs.
 #[derive(Default)]
@@ -22,16 +29,74 @@ pub struct Session {
 
 /// Runs `code` on a machine of its own.
 pub fn run(code: &Runnable, setting: Setting) -> Ending {
-    let mut session = Session {
-        layout: Layout::default(),
-        machine: Machine::single_use(),
-    };
-    session.run(code, setting)
+    Session::single_use().run(code, setting)
+}
+
+/// The same, with the value of each top-level `val` and `var` that the run got past.
+pub fn run_worksheet(code: &Runnable, setting: Setting) -> (Ending, Vec<Binding>) {
+    let mut session = Session::single_use();
+    let mut witnesses = Vec::new();
+    let cancelled = setting.budget.cancelled.clone();
+    let program = compile::compile(code, &mut session.layout, Some(&mut witnesses));
+    let ending = session.execute(code, program, setting);
+
+    let mut bindings = Vec::new();
+    let mut printed = 0;
+    // A cancelled run may have given up in the middle of a collection, so its heap is not read.
+    for witness in witnesses.iter().take_while(|_| !cancelled.load(Relaxed)) {
+        let limit = if printed < REPORT_BYTES {
+            BINDING_BYTES
+        } else {
+            SHORT_BINDING_BYTES
+        };
+        let Some(binding) = session.binding(code, witness, limit) else {
+            break;
+        };
+        printed += binding.value.len() + binding.ty.as_ref().map_or(0, String::len);
+        bindings.push(binding);
+    }
+    (ending, bindings)
 }
 
 impl Session {
-    pub fn run(&mut self, code: &Runnable, mut setting: Setting) -> Ending {
-        let program = compile::compile(code, &mut self.layout);
+    fn single_use() -> Self {
+        Self {
+            layout: Layout::default(),
+            machine: Machine::single_use(),
+        }
+    }
+
+    pub fn run(&mut self, code: &Runnable, setting: Setting) -> Ending {
+        let program = compile::compile(code, &mut self.layout, None);
+        self.execute(code, program, setting)
+    }
+
+    fn binding(&self, code: &Runnable, witness: &Witness, limit: usize) -> Option<Binding> {
+        if self.machine.global(witness.passed_slot) != Value::boolean(true) {
+            return None;
+        }
+        let file = code.item.file;
+        let owner = file.item_of(witness.symbol.item)?;
+        let binder = witness.symbol.binder;
+        let value = self.machine.global(witness.value_slot);
+        let show_type = || {
+            types::show(
+                &file.dialect().notation,
+                owner.checked().binder(binder),
+                limit,
+            )
+        };
+        Some(Binding {
+            name: owner.body.binders[binder].name.to_string(),
+            range: owner.range(Anchor::Binder(binder)),
+            value: self
+                .machine
+                .show(value, &self.layout.shapes, file.language(), limit),
+            ty: file.dialect().typed.then(show_type),
+        })
+    }
+
+    fn execute(&mut self, code: &Runnable, program: Program, mut setting: Setting) -> Ending {
         let shapes = &self.layout.shapes;
         let result = self.machine.run(program, shapes, &mut setting);
         let language = code.item.file.language();

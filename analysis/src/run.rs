@@ -5,8 +5,8 @@ mod plan;
 mod report;
 
 pub use budget::{Budget, INTEGER_BITS, Limit};
-pub use plan::Plan;
-pub use report::{Ending, Outcome, REPORT_BYTES, Report};
+pub use plan::{Plan, refused_result};
+pub use report::{Binding, Ending, Outcome, REPORT_BYTES, Report};
 
 pub type Stream<'a> = &'a mut dyn FnMut(&[u8]);
 

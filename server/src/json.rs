@@ -3,24 +3,37 @@
 
 use crate::lines::{Lines, Unit};
 use serde_json::{Value, json};
-use treadle_analysis::eval::{Report, State, Step, Steps};
+use treadle_analysis::eval::{Binding, Report, State, Step, Steps};
 use treadle_analysis::ide::Derivation;
 use treadle_syntax::{Diagnostic, TextRange};
+
+fn range(text: &str, lines: &Lines, range: TextRange) -> Value {
+    let position = |offset| {
+        let (line, column) = lines.position(text, offset);
+        json!({ "line": line + 1, "column": column + 1 })
+    };
+    json!({ "start": position(range.start()), "end": position(range.end()) })
+}
+
+pub fn bindings(text: &str, bindings: &[Binding]) -> Value {
+    let lines = Lines::new(text, Unit::Characters);
+    let binding = |binding: &Binding| {
+        json!({
+            "name": binding.name,
+            "range": range(text, &lines, binding.range),
+            "value": binding.value,
+            "type": binding.ty,
+        })
+    };
+    bindings.iter().map(binding).collect()
+}
 
 pub fn diagnostics(text: &str, diagnostics: &[Diagnostic]) -> Value {
     let lines = Lines::new(
         if diagnostics.is_empty() { "" } else { text },
         Unit::Characters,
     );
-    let position = |offset| {
-        let (line, column) = lines.position(text, offset);
-        json!({ "line": line + 1, "column": column + 1 })
-    };
-    let range = |range: TextRange| {
-        let start = position(range.start());
-        let end = position(range.end());
-        json!({ "start": start, "end": end })
-    };
+    let range = |place| range(text, &lines, place);
     let diagnostic = |diagnostic: &Diagnostic| {
         let related = diagnostic
             .related

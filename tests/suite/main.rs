@@ -15,3 +15,4 @@ mod protocol_faults;
 mod stopping;
 mod support;
 mod unchecked;
+mod worksheet;

@@ -87,7 +87,20 @@ struct Compiler<'a> {
     unrolled: FxHashSet<SymbolId>,
 }
 
-pub(crate) fn compile(code: &Runnable, layout: &mut Layout) -> Program {
+/// Where a run leaves the value that it gave to a top-level name.
+pub(crate) struct Witness {
+    pub symbol: SymbolId,
+    pub value_slot: u32,
+    /// Holds `true` once the run is past the definition.
+    pub passed_slot: u32,
+}
+
+/// With `witnesses`, the program also records the value of each top-level `val` and `var`.
+pub(crate) fn compile(
+    code: &Runnable,
+    layout: &mut Layout,
+    mut witnesses: Option<&mut Vec<Witness>>,
+) -> Program {
     let program = Program {
         functions: vec![FunctionInfo::default()],
         ..Program::default()
@@ -113,6 +126,10 @@ pub(crate) fn compile(code: &Runnable, layout: &mut Layout) -> Program {
             .definitions()
             .iter()
             .for_each(|def| compiler.top_level(*def));
+        if let Some(witnesses) = &mut witnesses {
+            let values = definition.item.checked_exports();
+            witnesses.extend(values.map(|symbol| compiler.witness(symbol.id)));
+        }
     }
     compiler.item = code.item;
     code.locals.iter().for_each(|group| compiler.group(group));
@@ -144,6 +161,29 @@ impl<'a> Compiler<'a> {
             globals: self.layout.slots as usize,
             ..program
         }
+    }
+
+    /// Copies a global to a slot that no assignment changes.
+    fn witness(&mut self, symbol: SymbolId) -> Witness {
+        let witness = Witness {
+            symbol,
+            value_slot: self.layout.slot(),
+            passed_slot: self.layout.slot(),
+        };
+        let slot = self.layout.global(symbol);
+        let src = self.code.reserve(1);
+        self.emit(Op::GetGlobal { dst: src, slot });
+        self.emit(Op::SetGlobal {
+            slot: witness.value_slot,
+            src,
+        });
+        self.load(Dest::Reg(src), Value::boolean(true));
+        self.emit(Op::SetGlobal {
+            slot: witness.passed_slot,
+            src,
+        });
+        self.code.next = src;
+        witness
     }
 
     fn emit(&mut self, op: Op) {

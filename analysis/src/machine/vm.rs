@@ -151,6 +151,10 @@ impl Machine {
         result
     }
 
+    pub fn global(&self, slot: u32) -> Value {
+        self.globals[slot as usize]
+    }
+
     /// Frees all that the globals do not need. The last run's value is no longer good.
     pub fn shrink(&mut self) {
         if !self.is_single_use {

@@ -86,6 +86,17 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// The program's last expression, if the only thing wrong is that no program may end in its type.
+pub fn refused_result(file: &CheckedFile) -> Option<TextRange> {
+    let result = file.result_item()?;
+    let is_refused = result
+        .problems()
+        .any(|problem| problem.is_only_as_program());
+    let is_sound = |item: ItemView| !item.is_broken() && item.errors().next().is_none();
+    let range = result.range(Anchor::Expr(result.body.expr()?));
+    (is_refused && file.flagged_items().all(is_sound)).then_some(range)
+}
+
 /// How many commands there are from `result` on, if all of them are `step`.
 fn final_steps(result: ItemView) -> Option<usize> {
     let mut count = 0;

@@ -2,7 +2,7 @@
 
 use crate::file::Fragment;
 use crate::types;
-use treadle_syntax::Diagnostic;
+use treadle_syntax::{Diagnostic, TextRange};
 
 /// Where a printed value or type is cut.
 pub const REPORT_BYTES: usize = 1_000_000;
@@ -57,6 +57,16 @@ pub struct Report {
     pub output: String,
     /// A run-time error or a limit comes last.
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A line of a worksheet: a top-level `val` or `var`, and the value that it was given.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub name: String,
+    /// Of the name.
+    pub range: TextRange,
+    pub value: String,
+    pub ty: Option<String>,
 }
 
 /// What the machine or the semantics made of some code.

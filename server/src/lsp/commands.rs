@@ -103,6 +103,11 @@ impl Job {
         })
     }
 
+    /// What to run. A program that may not end in its last expression still shows that value.
+    fn subject(&self) -> Option<TextRange> {
+        self.selection.or_else(|| self.file.refused_result())
+    }
+
     fn setting(&self) -> Setting<'static> {
         Setting {
             budget: self.budget.clone(),
@@ -123,9 +128,17 @@ async fn evaluate(session: &Session, job: Job, argument: &Value) -> Result<Value
     let quiet = field(argument, "quiet", Value::as_bool)?.unwrap_or(false);
     let key = key(&job.uri);
     let run_error = job.run_error.clone();
-    let work = |job: &Job| {
-        let report = job.file.evaluate(job.selection, job.setting());
-        Ok((json::report(job.file.text(), &report), report))
+    let is_worksheet = field(argument, "worksheet", Value::as_bool)?.unwrap_or(false);
+    let work = move |job: &Job| {
+        let text = job.file.text();
+        if !is_worksheet {
+            let report = job.file.evaluate(job.subject(), job.setting());
+            return Ok((json::report(text, &report), report));
+        }
+        let (report, bindings) = job.file.worksheet(job.subject(), job.setting());
+        let mut answer = json::report(text, &report);
+        answer["bindings"] = json::bindings(text, &bindings);
+        Ok((answer, report))
     };
     let (answer, report) = job.run(work).await?;
     if run_error.set(failure_of(&report)) {
@@ -174,7 +187,7 @@ async fn step(job: Job, argument: &Value) -> Result<Value> {
     let limit = field(argument, "limit", Value::as_u64)?;
     let limit = limit.map_or(DEFAULT_STEPS, |limit| limit as usize);
     let work = move |job: &Job| {
-        let steps = job.file.steps(job.selection, limit, &job.setting());
+        let steps = job.file.steps(job.subject(), limit, &job.setting());
         Ok(json::steps(job.file.text(), &steps))
     };
     job.run(work).await

@@ -36,7 +36,7 @@ pub fn draft(item: ItemView, fault: &NameFault) -> Draft {
             let message = text!("the result has the type ", ty, ", but ", reach);
             let help = if *from_program {
                 "end the program with an `Int`, a `Boolean` or `()`; \
-                 to see a value of any type, select it and evaluate the selection"
+                 an editor's Evaluate shows this value all the same"
             } else {
                 "move the type's declaration further out, or give a result of another type"
             };
