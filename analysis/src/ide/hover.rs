@@ -3,10 +3,12 @@
 use super::declaration::{declaration, documentation};
 use super::occurrence::{Occurrence, occurrence_at};
 use crate::file::{CheckedFile, ItemView};
-use crate::hir::{Anchor, Body, Expr, ExprId, UnaryOp};
-use crate::names::Name;
-use crate::types::Head;
+use crate::hir::{Anchor, BinderKind, Body, Expr, ExprId, Namespace, UnaryOp};
+use crate::names::{CUT_MARK, Name};
+use crate::types::{Head, Symbol};
 use treadle_syntax::{TextRange, TextSize};
+
+const NAMES_AT_HOLE: usize = 30;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -92,9 +94,35 @@ fn of_expr(item: ItemView, expr: ExprId) -> Hover {
         let number = numeral(item.body, expr);
         hover.documentation = number.map(|number| format!("The number {number}."));
     }
+    if item.body.exprs[expr] == Expr::Hole {
+        add_names_in_scope(item, &mut hover);
+    }
     add_instantiation(item, Anchor::Expr(expr), &mut hover);
     add_supertype(item, expr, &mut hover);
     hover
+}
+
+/// What a hole can be filled from: the names of its definition, then the file's nearest.
+fn add_names_in_scope(item: ItemView, hover: &mut Hover) {
+    let place = hover.range.start();
+    let mut symbols = item.visible(Namespace::Value, place);
+    symbols.retain(|symbol| !symbol.id.item.in_library && symbol.kind != BinderKind::Variant);
+    symbols.sort_by_cached_key(|symbol| item.distance(symbol));
+    let colon = item.file.dialect().notation.colon;
+    let line = |symbol: &Symbol| {
+        format!(
+            "{}{colon}{}",
+            symbol.name,
+            item.show_type(&symbol.ty, place)
+        )
+    };
+    let mut lines: Vec<String> = symbols.iter().take(NAMES_AT_HOLE).map(line).collect();
+    if symbols.len() > NAMES_AT_HOLE {
+        lines.push(CUT_MARK.into());
+    }
+    if !lines.is_empty() {
+        hover.blocks.push(("In scope", lines.join("\n")));
+    }
 }
 
 fn numeral(body: &Body, mut expr: ExprId) -> Option<usize> {

@@ -5,7 +5,7 @@ use crate::file::CheckedFile;
 use crate::file::ItemView;
 
 use crate::dialects::ArgumentBrackets;
-use crate::hir::{Anchor, BinderId, BinderKind, Def};
+use crate::hir::{Anchor, BinderId, BinderKind, Def, Expr};
 use crate::types::{self, Ty};
 use treadle_syntax::{TextRange, TextSize};
 
@@ -51,7 +51,7 @@ fn add_hints(item: ItemView, range: TextRange, hints: &mut Vec<InlayHint>) {
     for (id, binder) in item.body.binders.iter() {
         let kind = match binder.kind {
             BinderKind::Pattern => HintKind::PatternBinding,
-            _ if is_unannotated_value(item, id) => HintKind::Type,
+            _ if is_unannotated_value(item, id) && !value_states_type(item, id) => HintKind::Type,
             _ => continue,
         };
         let ty = checked.binder(id);
@@ -79,6 +79,14 @@ fn add_hints(item: ItemView, range: TextRange, hints: &mut Vec<InlayHint>) {
             });
         }
     }
+}
+
+/// Whether the right-hand side is a form that has its own type written in it.
+fn value_states_type(item: ItemView, id: BinderId) -> bool {
+    let Some(Def::Val { init, .. }) = item.def_of(id) else {
+        return false;
+    };
+    matches!(item.body.exprs[*init], Expr::Fix { .. } | Expr::Ascribe(..))
 }
 
 pub fn is_unannotated_value(item: ItemView, id: BinderId) -> bool {
