@@ -149,7 +149,10 @@ fn interpret(mut message: Value, state: &Shared) -> Incoming {
             state.lock().offer = params;
             Some(json!({ "capabilities": {} }))
         }
-        (_, params) => params,
+        (_, mut params) => {
+            params.iter_mut().for_each(uri::wrap_in);
+            params
+        }
     };
     let request = params
         .into_iter()

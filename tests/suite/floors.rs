@@ -69,7 +69,8 @@ const BUILDINGS: &[Building] = &[
         folder: "server/src/lsp",
         root: "server/src/lsp.rs",
         floors: &[
-            "convert guard peer settings uri wire",
+            "guard peer settings uri",
+            "convert wire",
             "library state",
             "session",
             "commands edits highlighting hover navigation symbols typing",

@@ -3,6 +3,7 @@
 
 mod agreement;
 mod cli;
+mod clients;
 mod docs;
 mod fixtures;
 mod floors;

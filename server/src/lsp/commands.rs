@@ -4,7 +4,7 @@
 use super::guard::{guarded, in_background};
 use super::session::Session;
 use super::state::RunError;
-use super::uri::key;
+use super::uri::{self, key};
 use super::wire;
 use crate::defaults::DEFAULT_STEPS;
 use crate::json;
@@ -65,7 +65,7 @@ struct Job {
 
 impl Job {
     fn read(session: &Session, argument: &Value) -> Result<Self> {
-        let uri = field(argument, "uri", |uri| Url::parse(uri.as_str()?).ok())?;
+        let uri = field(argument, "uri", |uri| uri.as_str().map(uri::read))?;
         let uri =
             uri.ok_or_else(|| Error::invalid_params("the command takes an object with a `uri`"))?;
         let range = field(argument, "range", |range| {
@@ -74,13 +74,13 @@ impl Job {
 
         let state = &mut *session.state.lock();
         let Some(open) = state.files.get_mut(&key(&uri)) else {
+            let uri = uri::spelling(uri.as_str());
             return Err(Error::invalid_params(format!("{uri} is not open")));
         };
         let given = field(argument, "args", |args| {
             from_value::<Vec<String>>(args.clone()).ok()
         })?;
-        let name = uri.path().rsplit('/').next().unwrap_or_default();
-        let mut arguments = vec![name.to_owned()];
+        let mut arguments = vec![uri::file_name(&uri)];
         arguments.extend(given.unwrap_or_default());
 
         let file = open.document.analysis().clone();

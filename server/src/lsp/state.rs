@@ -4,7 +4,7 @@ use super::convert::Positions;
 use super::guard::guarded;
 use super::peer::Peer;
 use super::settings::Settings;
-use super::uri::key;
+use super::uri::{file_name, key};
 use super::wire;
 use crate::lines::Lines;
 use serde_json::{Value, json};
@@ -150,7 +150,7 @@ impl State {
     ) {
         self.files.remove(&key(&uri)).inspect(OpenFile::cancel_runs);
         let Some(language) =
-            Language::from_id(&language_id).or_else(|| Language::from_path(uri.path()))
+            Language::from_id(&language_id).or_else(|| Language::from_path(&file_name(&uri)))
         else {
             return;
         };

@@ -1,5 +1,6 @@
 //! Framing. A damaged message is answered with an error, and the stream goes on with the next.
 
+use super::uri;
 use serde_json::{Value, json};
 use std::io::{BufRead, Read, Write};
 use tower_lsp::jsonrpc::{Error, Response};
@@ -109,11 +110,15 @@ pub fn respond(response: Response) {
     let (id, result) = response.into_parts();
     let id = json!(id);
     send_text(&match result {
-        Ok(result) => format!(r#"{{"jsonrpc":"2.0","id":{id},"result":{result}}}"#),
+        Ok(mut result) => {
+            uri::unwrap_in(&mut result);
+            format!(r#"{{"jsonrpc":"2.0","id":{id},"result":{result}}}"#)
+        }
         Err(error) => format!(r#"{{"jsonrpc":"2.0","id":{id},"error":{}}}"#, json!(error)),
     });
 }
 
-pub fn notify(method: &str, params: Value) {
+pub fn notify(method: &str, mut params: Value) {
+    uri::unwrap_in(&mut params);
     send(&json!({ "jsonrpc": "2.0", "method": method, "params": params }));
 }
