@@ -1,6 +1,6 @@
 //! Clients differ in how they spell URIs, send settings and take answers.
 
-use crate::support::client::{Client, position};
+use crate::support::client::{Client, URI, position, pulling};
 use serde_json::json;
 
 #[test]
@@ -33,4 +33,37 @@ fn every_uri_goes_back_as_it_came() {
             "1"
         );
     }
+}
+
+#[test]
+fn settings_that_a_change_leaves_out_stay_as_they_were() {
+    let mut offer = pulling();
+    offer["initializationOptions"] = json!({ "warnings": { "comments": false } });
+    offer["capabilities"]["workspace"] = json!({ "semanticTokens": { "refreshSupport": true } });
+    let mut client = Client::start(offer);
+    client.open(URI, "fabric", "// note\nval spare = 1;\nintMax(1, 2)");
+    for (settings, codes) in [
+        (json!({ "pyright": { "strict": true } }), &["unused"][..]),
+        (
+            json!({ "treadle": { "warnings": { "unused": false } } }),
+            &[],
+        ),
+        (json!({ "pyright": {} }), &[]),
+        (
+            json!({ "treadle.warnings.comments": true }),
+            &["course-comment"],
+        ),
+        (json!({ "treadle": { "warnings.comments": null } }), &[]),
+        (
+            json!({ "treadle": { "stdlib": "never" } }),
+            &["unbound-name"],
+        ),
+    ] {
+        client.notify(
+            "workspace/didChangeConfiguration",
+            json!({ "settings": settings }),
+        );
+        assert_eq!(client.codes(), codes, "{settings}");
+    }
+    client.notification("workspace/semanticTokens/refresh");
 }

@@ -3,6 +3,7 @@
 use super::capabilities;
 use super::peer::Peer;
 use super::session::Session;
+use super::settings::Choices;
 use serde_json::Value;
 use std::path::PathBuf;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -14,7 +15,9 @@ pub fn initialize(session: &Session) -> Result<InitializeResult> {
     let mut state = session.state.lock();
     let offer = state.offer.take();
     state.peer = Peer::read(&offer["capabilities"]);
-    state.configure(&offer["initializationOptions"]);
+    let base = Choices::of(&offer["initializationOptions"]);
+    state.configure(&base);
+    state.base_choices = base;
     state.folders = folders_of(&offer);
     if let Some(process) = offer["processId"].as_i64() {
         follow_editor(process);
@@ -45,12 +48,14 @@ pub fn shut_down(session: &Session) {
     state.cancel_runs();
 }
 
-/// Some clients send the new settings, and others only say that there are some.
+/// Some clients send the settings that changed, which may be another server's, and others only
+/// say that some did.
 pub fn change_configuration(session: &Session, settings: &Value) {
-    if has_content(settings) {
-        configure(session, settings);
-    } else {
+    let newer = Choices::of(settings);
+    if newer.is_empty() {
         ask_for_configuration(session);
+    } else {
+        configure(session, &newer);
     }
 }
 
@@ -66,28 +71,33 @@ pub fn ask_for_configuration(session: &Session) {
     tokio::spawn(async move {
         let answers = session.client.configuration(vec![section]).await;
         for settings in answers.unwrap_or_default() {
-            if has_content(&settings) {
-                configure(&session, &settings);
+            // An answer is the whole section, so what it leaves out goes back to the base.
+            if settings.is_object() {
+                let mut state = session.state.lock();
+                state.choices = state.base_choices.clone();
+                drop(state);
+                configure(&session, &Choices::of(&settings));
             }
         }
     });
 }
 
-fn has_content(settings: &Value) -> bool {
-    settings
-        .as_object()
-        .is_some_and(|fields| !fields.is_empty())
-}
-
-fn configure(session: &Session, settings: &Value) {
-    if !session.state.lock().configure(settings) {
+fn configure(session: &Session, newer: &Choices) {
+    let mut state = session.state.lock();
+    let stdlib = state.settings.stdlib;
+    if !state.configure(newer) {
         return;
     }
-    session.diagnostics_changed();
-    if session.state.lock().peer.refreshes_hints {
+    if state.peer.refreshes_hints {
         let client = session.client.clone();
         tokio::spawn(async move { client.inlay_hint_refresh().await });
     }
+    if state.peer.refreshes_tokens && state.settings.stdlib != stdlib {
+        let client = session.client.clone();
+        tokio::spawn(async move { client.semantic_tokens_refresh().await });
+    }
+    drop(state);
+    session.diagnostics_changed();
 }
 
 /// Ends the process when the editor's does, even if something else holds the pipe open.

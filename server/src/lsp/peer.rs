@@ -9,6 +9,7 @@ pub struct Peer {
     pub pulls_diagnostics: bool,
     pub refreshes_diagnostics: bool,
     pub refreshes_hints: bool,
+    pub refreshes_tokens: bool,
     pub gives_configuration: bool,
     pub takes_snippets: bool,
     pub takes_plain_hovers_only: bool,
@@ -40,6 +41,7 @@ impl Peer {
                 .is_some_and(Value::is_object),
             refreshes_diagnostics: flag("/workspace/diagnostics/refreshSupport"),
             refreshes_hints: flag("/workspace/inlayHint/refreshSupport"),
+            refreshes_tokens: flag("/workspace/semanticTokens/refreshSupport"),
             gives_configuration: flag("/workspace/configuration"),
             takes_snippets: flag("/textDocument/completion/completionItem/snippetSupport"),
             takes_plain_hovers_only: lists("/textDocument/hover/contentFormat", "markdown")

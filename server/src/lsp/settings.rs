@@ -2,11 +2,15 @@
 
 use crate::defaults::{MEMORY_MEGABYTES, stdlib_named};
 use serde_json::Value;
+use std::collections::BTreeMap;
 use std::time::Duration;
 use treadle_analysis::Stdlib;
 use treadle_analysis::ide::HintKind;
 use treadle_syntax::{Code, Diagnostic};
 
+const STDLIB: &str = "stdlib";
+const TIMEOUT: &str = "evaluate.timeout";
+const MEMORY: &str = "evaluate.memory";
 const HINT_SWITCHES: [(&str, HintKind); 3] = [
     ("inlayHints.types", HintKind::Type),
     ("inlayHints.patternBindings", HintKind::PatternBinding),
@@ -43,21 +47,52 @@ impl Default for Settings {
     }
 }
 
+/// The settings that a client has named, by their dotted names.
+#[derive(Clone, Default)]
+pub struct Choices(BTreeMap<&'static str, Value>);
+
+impl Choices {
+    /// Reads the `treadle` section, or an object that holds it. Names may be nested or dotted.
+    pub fn of(settings: &Value) -> Self {
+        let section = settings.get("treadle").unwrap_or(settings);
+        let keys = [STDLIB, TIMEOUT, MEMORY]
+            .into_iter()
+            .chain(HINT_SWITCHES.map(|(key, _)| key))
+            .chain(WARNING_SWITCHES.map(|(key, _)| key));
+        let choice = |key: &'static str| {
+            let nested = key
+                .split('.')
+                .try_fold(section, |value, part| value.get(part));
+            let value = nested
+                .or(section.get(key))
+                .or(section.get(format!("treadle.{key}")));
+            Some((key, value?.clone()))
+        };
+        Self(keys.filter_map(choice).collect())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Takes the newer choices, and keeps the others. A null goes back to what `base` has.
+    pub fn update(&mut self, newer: &Self, base: &Self) {
+        for (key, value) in &newer.0 {
+            let inherited = base.0.get(key).filter(|_| value.is_null());
+            self.0.insert(key, inherited.unwrap_or(value).clone());
+        }
+    }
+}
+
 struct Reader<'a> {
-    section: &'a Value,
+    choices: &'a Choices,
     complaints: Vec<String>,
 }
 
 impl Reader<'_> {
-    /// The setting, nested or under its dotted name, if it is there and `wanted`.
+    /// The setting, if it is there and `wanted`.
     fn get<T>(&mut self, key: &str, wanted: &str, read: impl Fn(&Value) -> Option<T>) -> Option<T> {
-        let nested = key
-            .split('.')
-            .try_fold(self.section, |value, part| value.get(part));
-        let value = nested
-            .or(self.section.get(key))
-            .or(self.section.get(format!("treadle.{key}")))
-            .filter(|value| !value.is_null())?;
+        let value = self.choices.0.get(key).filter(|value| !value.is_null())?;
         let read = read(value);
         self.complaints.extend(read.is_none().then(|| {
             format!("treadle.{key} should be {wanted}, not {value}; the default is used")
@@ -75,27 +110,27 @@ impl Reader<'_> {
 }
 
 impl Settings {
-    /// Reads the `treadle` section, or an object that holds it. Also returns what is wrong with it.
-    pub fn read(settings: &Value) -> (Self, Vec<String>) {
+    /// Also returns what is wrong with the choices.
+    pub fn read(choices: &Choices) -> (Self, Vec<String>) {
         let default = Self::default();
         let mut reader = Reader {
-            section: settings.get("treadle").unwrap_or(settings),
+            choices,
             complaints: Vec::new(),
         };
         let positive = |value: &Value| value.as_f64().filter(|number| *number > 0.0);
         let settings = Self {
             stdlib: reader
-                .get("stdlib", "auto, always or never", |value| {
+                .get(STDLIB, "auto, always or never", |value| {
                     stdlib_named(value.as_str()?)
                 })
                 .unwrap_or(default.stdlib),
             timeout: reader
-                .get("evaluate.timeout", "seconds above 0", |value| {
+                .get(TIMEOUT, "seconds above 0", |value| {
                     Duration::try_from_secs_f64(positive(value)?).ok()
                 })
                 .unwrap_or(default.timeout),
             memory_bytes: reader
-                .get("evaluate.memory", "megabytes above 0", positive)
+                .get(MEMORY, "megabytes above 0", positive)
                 .map_or(default.memory_bytes, |megabytes| {
                     (megabytes * 1_048_576.0) as usize
                 }),

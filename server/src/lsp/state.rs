@@ -3,7 +3,7 @@
 use super::convert::Positions;
 use super::guard::guarded;
 use super::peer::Peer;
-use super::settings::Settings;
+use super::settings::{Choices, Settings};
 use super::uri::{file_name, key};
 use super::wire;
 use crate::lines::Lines;
@@ -32,6 +32,9 @@ pub struct State {
     pub offer: Value,
     pub peer: Peer,
     pub settings: Settings,
+    /// From `initializationOptions`. Later choices lie over these.
+    pub base_choices: Choices,
+    pub choices: Choices,
     pub folders: Vec<PathBuf>,
     pub files: BTreeMap<String, OpenFile>,
     /// The memory in use by all evaluations, which share one budget.
@@ -201,8 +204,10 @@ impl State {
     }
 
     /// Returns whether anything changed.
-    pub fn configure(&mut self, settings: &Value) -> bool {
-        let (settings, complaints) = Settings::read(settings);
+    pub fn configure(&mut self, newer: &Choices) -> bool {
+        self.choices.update(newer, &self.base_choices);
+        let (settings, _) = Settings::read(&self.choices);
+        let (_, complaints) = Settings::read(newer);
         complaints.into_iter().for_each(|message| {
             wire::notify(
                 "window/showMessage",
