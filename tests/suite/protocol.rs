@@ -17,7 +17,9 @@ fn texts<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
 
 #[test]
 fn a_session_from_open_to_exit() {
-    let mut client = Client::start(json!({ "capabilities": {} }));
+    let actions = json!({ "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } });
+    let mut client =
+        Client::start(json!({ "capabilities": { "textDocument": { "codeAction": actions } } }));
     client.open(URI, "fabric", MAPPING);
     let pushed = client.notification("textDocument/publishDiagnostics");
     assert_eq!(
@@ -189,6 +191,7 @@ fn each_language_has_diagnostics_hover_and_evaluation() {
 #[test]
 fn a_run_time_error_stays_until_the_next_edit() {
     let mut offer = pulling();
+    offer["capabilities"]["textDocument"]["diagnostic"]["relatedInformation"] = json!(true);
     offer["capabilities"]["workspace"] = json!({ "diagnostics": { "refreshSupport": true } });
     let mut client = Client::start(offer);
     client.open(URI, "fabric", "def f(n: Int): Int = 1 / n;\n1 + f(0)");
@@ -303,7 +306,7 @@ fn the_shape_of_a_file() {
     assert_eq!(client.at("signatureHelp", 2, 20)["activeParameter"], 1);
     assert_eq!(
         client.at("completion", 3, 4)["items"][0]["textEdit"],
-        json!({ "range": range(3, 2, 4), "newText": "count" })
+        json!({ "range": range(3, 2, 7), "newText": "count" })
     );
     assert!(
         client.about(

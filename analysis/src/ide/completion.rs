@@ -36,7 +36,7 @@ pub struct Completion {
 
 #[derive(Debug, Default)]
 pub struct Completions {
-    /// The word being typed.
+    /// The word being typed, with any part of it after the cursor.
     pub range: TextRange,
     /// Best first.
     pub items: Vec<Completion>,
@@ -81,7 +81,7 @@ pub fn completions(live: &mut LiveFile, offset: TextSize) -> Completions {
     let incomplete = items.len() > MOST;
     items.truncate(MOST);
     Completions {
-        range: TextRange::new(word.start(), offset),
+        range: word,
         items,
         incomplete,
     }

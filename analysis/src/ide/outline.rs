@@ -6,7 +6,7 @@ use crate::hir::{Anchor, BinderId, BinderKind, Namespace};
 use crate::hir::{Def, Pat};
 use crate::types;
 use treadle_syntax::ast::Ast;
-use treadle_syntax::{SyntaxKind, TextRange, TextSize};
+use treadle_syntax::{SyntaxElement, SyntaxKind, TextRange, TextSize};
 
 /// Editors read the outline and selection ranges recursively, so neither may nest without bound.
 const DEPTH: usize = 48;
@@ -87,7 +87,7 @@ pub fn folds(file: &CheckedFile) -> Vec<Fold> {
     let mut folds: Vec<Fold> = Vec::new();
     for item in file.all_items() {
         let elements = item.node().descendants_with_tokens();
-        for element in elements.filter(|element| can_fold(element.kind())) {
+        for element in elements.filter(can_fold) {
             let range = element.text_range() + item.start();
             let is_comment = element.kind() == SyntaxKind::Comment;
             let adjoins = |last: &Fold| {
@@ -106,23 +106,18 @@ pub fn folds(file: &CheckedFile) -> Vec<Fold> {
     folds
 }
 
-fn can_fold(kind: SyntaxKind) -> bool {
+fn can_fold(element: &SyntaxElement) -> bool {
     use SyntaxKind::*;
-    kind.is_definition()
-        || matches!(
-            kind,
-            Comment
-                | BlockExpr
-                | Arms
-                | Arm
-                | CaseExpr
-                | LetExpr
-                | RecordExpr
-                | ArgList
-                | LambdaExpr
-                | IfExpr
-                | Command
-        )
+    let Some(node) = element.as_node() else {
+        return element.kind() == Comment;
+    };
+    match node.kind() {
+        // Otherwise their parts fold, each on its own.
+        IfExpr => node.child(BlockExpr).is_none(),
+        LetExpr => node.lead() == LetKw,
+        BlockExpr | Arms | Arm | CaseExpr | RecordExpr | ArgList | LambdaExpr | Command => true,
+        kind => kind.is_definition(),
+    }
 }
 
 pub fn selection_ranges(file: &CheckedFile, offset: TextSize) -> Vec<TextRange> {

@@ -29,7 +29,7 @@ pub fn lenses(cx: Context) -> Vec<CodeLens> {
 pub fn code_actions(cx: Context, range: Range, asked: &CodeActionContext) -> CodeActionResponse {
     let selection = cx.at.text_range(range);
     let changes = cx.file.actions(selection).into_iter();
-    let mut actions: Vec<CodeAction> = changes.map(|action| change(cx.at, action)).collect();
+    let mut actions: Vec<CodeAction> = changes.map(|action| change(cx, action)).collect();
     if cx.file.is_expression(selection) {
         actions.push(run("Evaluate the selection", cx.at, Some(range)));
     }
@@ -43,7 +43,11 @@ pub fn code_actions(cx: Context, range: Range, asked: &CodeActionContext) -> Cod
                 .any(|wanted| is_of_kind(action, wanted.as_str()))
         });
     }
-    actions.into_iter().map(Into::into).collect()
+    if cx.peer.takes_action_literals {
+        return actions.into_iter().map(Into::into).collect();
+    }
+    let commands = actions.into_iter().filter_map(|action| action.command);
+    commands.map(Into::into).collect()
 }
 
 /// Kinds nest: `refactor` takes in `refactor.extract`.
@@ -53,7 +57,7 @@ fn is_of_kind(action: &CodeAction, wanted: &str) -> bool {
     wanted.is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
-fn change(at: Positions, action: Action) -> CodeAction {
+fn change(Context { at, peer, .. }: Context, action: Action) -> CodeAction {
     let kind = match action.kind {
         ActionKind::QuickFix => CodeActionKind::QUICKFIX,
         ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
@@ -64,9 +68,9 @@ fn change(at: Positions, action: Action) -> CodeAction {
         kind: Some(kind),
         diagnostics: action
             .diagnostic
-            .map(|diagnostic| vec![at.diagnostic(&diagnostic)]),
+            .map(|diagnostic| vec![at.diagnostic(&diagnostic, peer)]),
         edit: Some(at.workspace_edit(action.fix.edits)),
-        is_preferred: action.preferred.then_some(true),
+        is_preferred: (action.preferred && peer.takes_preferred_actions).then_some(true),
         ..Default::default()
     }
 }

@@ -13,6 +13,10 @@ pub fn initialize_result(peer: Peer) -> serde_json::Result<InitializeResult> {
         "utf-16"
     };
     let diagnostics = json!({ "interFileDependencies": false, "workspaceDiagnostics": false });
+    let rename = json!({ "prepareProvider": true });
+    let actions =
+        json!({ "codeActionKinds": ["quickfix", "refactor.rewrite", "refactor.extract", ""] });
+    let if_offered = |is_offered, options| if is_offered { options } else { json!(true) };
     let capabilities = json!({
         "positionEncoding": encoding,
         "textDocumentSync": { "openClose": true, "change": 2 },
@@ -26,7 +30,7 @@ pub fn initialize_result(peer: Peer) -> serde_json::Result<InitializeResult> {
         "workspaceSymbolProvider": true,
         "foldingRangeProvider": true,
         "selectionRangeProvider": true,
-        "renameProvider": { "prepareProvider": true },
+        "renameProvider": if_offered(peer.prepares_renames, rename),
         "completionProvider": { "triggerCharacters": [".", "'", "["] },
         "signatureHelpProvider": {
             "triggerCharacters": ["(", "[", "{", ","],
@@ -41,9 +45,7 @@ pub fn initialize_result(peer: Peer) -> serde_json::Result<InitializeResult> {
             "full": true,
             "range": true,
         },
-        "codeActionProvider": {
-            "codeActionKinds": ["quickfix", "refactor.rewrite", "refactor.extract", ""],
-        },
+        "codeActionProvider": if_offered(peer.takes_action_literals, actions),
         "codeLensProvider": { "resolveProvider": false },
         "documentFormattingProvider": true,
         "executeCommandProvider": { "commands": commands::NAMES },

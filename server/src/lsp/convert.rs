@@ -1,5 +1,6 @@
 //! Offsets, edits and diagnostics in the protocol's terms.
 
+use super::peer::Peer;
 use crate::lines::Lines;
 use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, Position, Range, Url};
 use treadle_syntax::{Code, Diagnostic, Edit, Severity, TextRange, TextSize};
@@ -53,7 +54,9 @@ impl Positions<'_> {
         lsp::WorkspaceEdit::new([(self.uri.clone(), self.edits(edits))].into())
     }
 
-    pub fn diagnostic(self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+    pub fn diagnostic(self, diagnostic: &Diagnostic, peer: Peer) -> lsp::Diagnostic {
+        let has_related = peer.takes_related_places && !diagnostic.related.is_empty();
+        let is_faded = peer.takes_unused_tag && diagnostic.code == Code::Unused;
         let related =
             diagnostic
                 .related
@@ -72,8 +75,8 @@ impl Positions<'_> {
             code: Some(lsp::NumberOrString::String(diagnostic.code.name().into())),
             source: Some("treadle".into()),
             message: diagnostic.full_message(),
-            related_information: (!diagnostic.related.is_empty()).then(|| related.collect()),
-            tags: (diagnostic.code == Code::Unused).then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
+            related_information: has_related.then(|| related.collect()),
+            tags: is_faded.then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
             ..Default::default()
         }
     }

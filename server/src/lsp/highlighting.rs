@@ -96,8 +96,8 @@ pub fn diagnostics(
     session: &Session,
     document: &TextDocumentIdentifier,
 ) -> Result<DocumentDiagnosticReportResult> {
-    let items = session.with_file(document, |file, _, settings| {
-        Some(file.diagnostics(settings))
+    let items = session.with_file(document, |file, peer, settings| {
+        Some(file.diagnostics(peer, settings))
     })?;
     let report = RelatedFullDocumentDiagnosticReport {
         related_documents: None,

@@ -7,6 +7,9 @@ use tower_lsp::lsp_types::*;
 use treadle_analysis::ide::{Fold, Place, Reference};
 use treadle_syntax::TextSize;
 
+/// How far a line is searched for more than closing brackets, which keeps folding linear.
+const LONGEST_CLOSING: usize = 200;
+
 pub fn definition(cx: Context, offset: TextSize) -> Option<GotoDefinitionResponse> {
     locate(cx, cx.file.definition(offset)?).map(Into::into)
 }
@@ -62,9 +65,20 @@ pub fn highlights(cx: Context, offset: TextSize) -> Option<Vec<DocumentHighlight
 }
 
 pub fn folds(cx: Context) -> Vec<FoldingRange> {
+    // A line on which something else goes on, as `} else {` does, stays in sight.
+    let last_line = |fold: &Fold| {
+        let line = cx.at.lines.line_of(fold.range.end());
+        let rest = cx.at.text[fold.range.end().into()..]
+            .chars()
+            .take_while(|c| !"\r\n".contains(*c));
+        let goes_on = rest
+            .take(LONGEST_CLOSING)
+            .any(|c| !c.is_whitespace() && !")]};,".contains(c));
+        line.saturating_sub(goes_on.into()) as u32
+    };
     let convert = |fold: Fold| FoldingRange {
         start_line: cx.at.lines.line_of(fold.range.start()) as u32,
-        end_line: cx.at.lines.line_of(fold.range.end()) as u32,
+        end_line: last_line(&fold),
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
         ..Default::default()
     };

@@ -53,6 +53,8 @@ pub struct OpenFile {
     /// The cancellation flags of its evaluations.
     pub runs: Vec<Weak<AtomicBool>>,
     pub needs_push: bool,
+    /// Whether a client that pulls has been pushed a run's error, which must be taken back.
+    shows_pushed_error: bool,
 }
 
 /// A slot for the error of the last evaluation.
@@ -96,17 +98,38 @@ impl OpenFile {
         }
     }
 
-    pub fn diagnostics(&mut self, settings: &Settings) -> Vec<lsp::Diagnostic> {
+    pub fn diagnostics(&mut self, peer: Peer, settings: &Settings) -> Vec<lsp::Diagnostic> {
         let run_error = self.run_error.lock().clone();
         let (analysis, positions) = self.analysis();
-        let shown = analysis
-            .diagnostics()
-            .into_iter()
-            .filter(|diagnostic| settings.shows(diagnostic));
+        let mut shown = analysis.diagnostics();
+        shown.retain(|diagnostic| settings.shows(diagnostic));
+        // A program that is not yet begun is no mistake.
+        if treadle_syntax::tokens(analysis.language(), analysis.text())
+            .all(|(kind, _)| kind.is_trivia())
+        {
+            let lack = analysis.parse().lack_of_result();
+            shown.retain(|diagnostic| Some(diagnostic) != lack.as_ref());
+        }
+        shown.extend(run_error);
         shown
-            .chain(run_error)
-            .map(|diagnostic| positions.diagnostic(&diagnostic))
+            .iter()
+            .map(|diagnostic| positions.diagnostic(diagnostic, peer))
             .collect()
+    }
+
+    /// A client that pulls, and cannot be told to pull again, learns of a run's error only so.
+    fn due_to_push(&mut self, peer: Peer, settings: &Settings) -> Option<Vec<lsp::Diagnostic>> {
+        if !peer.pulls_diagnostics {
+            return Some(self.diagnostics(peer, settings));
+        }
+        let error = self
+            .run_error
+            .lock()
+            .clone()
+            .filter(|_| !peer.refreshes_diagnostics);
+        let was_shown = std::mem::replace(&mut self.shows_pushed_error, error.is_some());
+        let converted = error.map(|error| self.positions().diagnostic(&error, peer));
+        (was_shown || converted.is_some()).then(|| Vec::from_iter(converted))
     }
 
     fn apply(&mut self, change: &TextDocumentContentChangeEvent, peer: Peer, settings: &Settings) {
@@ -169,6 +192,7 @@ impl State {
                     run_error: RunError::default(),
                     runs: Vec::new(),
                     needs_push: true,
+                    shows_pushed_error: false,
                 },
             );
         }
@@ -191,7 +215,7 @@ impl State {
             return;
         };
         file.cancel_runs();
-        if !self.peer.pulls_diagnostics {
+        if !self.peer.pulls_diagnostics || file.shows_pushed_error {
             wire::notify(
                 "textDocument/publishDiagnostics",
                 json!({ "uri": file.uri, "diagnostics": [] }),
@@ -224,13 +248,11 @@ impl State {
     }
 
     pub fn push_diagnostics(&mut self) {
-        for file in self
-            .files
-            .values_mut()
-            .filter(|file| file.needs_push && !self.peer.pulls_diagnostics)
-        {
+        for file in self.files.values_mut().filter(|file| file.needs_push) {
             file.needs_push = false;
-            if let Ok(diagnostics) = guarded(|| Ok(file.diagnostics(&self.settings))) {
+            if let Ok(Some(diagnostics)) =
+                guarded(|| Ok(file.due_to_push(self.peer, &self.settings)))
+            {
                 wire::notify(
                     "textDocument/publishDiagnostics",
                     json!({ "uri": file.uri, "version": file.version, "diagnostics": diagnostics }),
@@ -268,7 +290,7 @@ mod tests {
                 .files
                 .get_mut(&key(&uri))
                 .unwrap()
-                .diagnostics(&Settings::default())
+                .diagnostics(Peer::default(), &Settings::default())
                 .len(),
             1
         );

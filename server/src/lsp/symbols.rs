@@ -2,6 +2,7 @@
 
 use super::convert::Positions;
 use super::guard::{guarded, in_background};
+use super::peer::Kinds;
 use super::session::{Context, Session};
 use super::state::OpenFile;
 use super::uri::key;
@@ -23,10 +24,11 @@ const SEARCHED_FILES: usize = 2_000;
 const MOST_FOUND: usize = 500;
 
 pub fn of_document(cx: Context) -> DocumentSymbolResponse {
+    let kinds = cx.peer.symbol_kinds;
     if cx.peer.takes_symbol_trees {
-        trees(cx.at, cx.file.outline()).into()
+        trees(cx.at, kinds, cx.file.outline()).into()
     } else {
-        list(cx.at, cx.file.outline(), None).into()
+        list(cx.at, kinds, cx.file.outline(), None).into()
     }
 }
 
@@ -36,14 +38,16 @@ pub async fn of_workspace(
 ) -> Result<Option<Vec<SymbolInformation>>> {
     let (in_editor, disk) = guarded(|| {
         let mut state = session.state.lock();
+        let kinds = state.peer.workspace_symbol_kinds;
         let open = state.files.values_mut().map(OpenFile::analysis);
         let in_editor: Vec<_> = open
-            .flat_map(|(file, at)| list(at, file.outline(), None))
+            .flat_map(|(file, at)| list(at, kinds, file.outline(), None))
             .collect();
         let disk = Disk {
             folders: state.folders.clone(),
             open: state.files.keys().cloned().collect(),
             unit: state.peer.unit,
+            kinds,
             stdlib: state.settings.stdlib,
         };
         Ok((in_editor, disk))
@@ -66,6 +70,7 @@ struct Disk {
     /// The keys of the files that the editor has newer text for.
     open: BTreeSet<String>,
     unit: Unit,
+    kinds: Kinds,
     stdlib: Stdlib,
 }
 
@@ -75,7 +80,10 @@ impl Disk {
             .folders
             .iter()
             .flat_map(|folder| programs_in(folder, true));
-        entries.flatten().take(SEARCHED_FILES)
+        // One folder may lie inside another, or be a link to it.
+        let mut seen = BTreeSet::new();
+        let is_new = move |path: &PathBuf| seen.insert(path.canonicalize().unwrap_or(path.clone()));
+        entries.flatten().filter(is_new).take(SEARCHED_FILES)
     }
 
     fn symbols(&self, path: &Path) -> Option<Vec<SymbolInformation>> {
@@ -90,7 +98,7 @@ impl Disk {
             text: file.text(),
             lines: &Lines::new(file.text(), self.unit),
         };
-        Some(list(at, file.outline(), None))
+        Some(list(at, self.kinds, file.outline(), None))
     }
 }
 
@@ -98,16 +106,16 @@ impl Disk {
     deprecated,
     reason = "the protocol's struct has the field, though it is unused"
 )]
-fn trees(at: Positions, entries: Vec<OutlineEntry>) -> Vec<DocumentSymbol> {
+fn trees(at: Positions, kinds: Kinds, entries: Vec<OutlineEntry>) -> Vec<DocumentSymbol> {
     let tree = |entry: OutlineEntry| DocumentSymbol {
         name: entry.name,
         detail: Some(entry.detail),
-        kind: symbol_kind(entry.kind),
+        kind: symbol_kind(entry.kind, kinds),
         tags: None,
         deprecated: None,
         range: at.range(entry.range),
         selection_range: at.range(entry.name_range),
-        children: Some(trees(at, entry.children)),
+        children: Some(trees(at, kinds, entry.children)),
     };
     entries.into_iter().map(tree).collect()
 }
@@ -118,15 +126,16 @@ fn trees(at: Positions, entries: Vec<OutlineEntry>) -> Vec<DocumentSymbol> {
 )]
 fn list(
     at: Positions,
+    kinds: Kinds,
     entries: Vec<OutlineEntry>,
     container: Option<&str>,
 ) -> Vec<SymbolInformation> {
     let mut symbols = Vec::new();
     for entry in entries {
-        let inner = list(at, entry.children, Some(&entry.name));
+        let inner = list(at, kinds, entry.children, Some(&entry.name));
         symbols.push(SymbolInformation {
             name: entry.name,
-            kind: symbol_kind(entry.kind),
+            kind: symbol_kind(entry.kind, kinds),
             tags: None,
             deprecated: None,
             location: at.location(entry.range),
@@ -137,12 +146,14 @@ fn list(
     symbols
 }
 
-fn symbol_kind(kind: NameKind) -> SymbolKind {
+fn symbol_kind(kind: NameKind, kinds: Kinds) -> SymbolKind {
     match kind {
         NameKind::Function | NameKind::Fix => SymbolKind::FUNCTION,
         NameKind::Data => SymbolKind::ENUM,
-        NameKind::Variant => SymbolKind::ENUM_MEMBER,
-        NameKind::Alias | NameKind::TypeVar => SymbolKind::TYPE_PARAMETER,
+        NameKind::Variant => kinds.choose(SymbolKind::ENUM_MEMBER, SymbolKind::CONSTRUCTOR),
+        NameKind::Alias | NameKind::TypeVar => {
+            kinds.choose(SymbolKind::TYPE_PARAMETER, SymbolKind::CLASS)
+        }
         NameKind::Var | NameKind::Parameter | NameKind::Pattern => SymbolKind::VARIABLE,
         NameKind::Val | NameKind::Lazy => SymbolKind::CONSTANT,
     }

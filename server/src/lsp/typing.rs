@@ -1,6 +1,6 @@
 //! Help while a word or a call is being typed.
 
-use super::peer::Peer;
+use super::peer::{Kinds, Peer};
 use super::session::Context;
 use super::state::OpenFile;
 use tower_lsp::lsp_types::*;
@@ -18,9 +18,10 @@ pub fn completion(
         .items
         .retain(|item| peer.takes_snippets || item.kind != CompletionKind::Snippet);
     let range = file.positions().range(offered.range);
+    let typed_end = file.positions().position(offset);
     let ranked = offered.items.into_iter().enumerate();
     let items = ranked
-        .map(|(rank, item)| completion_item(item, rank, range, peer))
+        .map(|(rank, item)| completion_item(item, rank, range, typed_end, peer))
         .collect();
     Some(
         CompletionList {
@@ -31,30 +32,53 @@ pub fn completion(
     )
 }
 
-fn completion_item(item: Completion, rank: usize, range: Range, peer: Peer) -> CompletionItem {
+fn completion_item(
+    item: Completion,
+    rank: usize,
+    word: Range,
+    typed_end: Position,
+    peer: Peer,
+) -> CompletionItem {
     let (text, format) = match item.snippet {
         Some(snippet) if peer.takes_snippets => (snippet, Some(InsertTextFormat::SNIPPET)),
         Some(snippet) => (without_stops(&snippet), None),
         None => (item.label.clone(), None),
     };
+    let edit = if peer.takes_replace_ranges {
+        let insert = Range::new(word.start, typed_end);
+        InsertReplaceEdit {
+            new_text: text,
+            insert,
+            replace: word,
+        }
+        .into()
+    } else {
+        TextEdit::new(word, text).into()
+    };
     CompletionItem {
         label: item.label,
-        kind: Some(completion_kind(item.kind)),
+        kind: Some(completion_kind(item.kind, peer.completion_kinds)),
         detail: Some(item.detail).filter(|detail| !detail.is_empty()),
         documentation: item.documentation.map(Documentation::String),
         sort_text: Some(format!("{rank:03}")),
         insert_text_format: format,
-        text_edit: Some(TextEdit::new(range, text).into()),
+        text_edit: Some(edit),
         ..Default::default()
     }
 }
 
-fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
+fn completion_kind(kind: CompletionKind, kinds: Kinds) -> CompletionItemKind {
     match kind {
         CompletionKind::Name(NameKind::Function | NameKind::Fix) => CompletionItemKind::FUNCTION,
         CompletionKind::Name(NameKind::Data | NameKind::Alias) => CompletionItemKind::ENUM,
-        CompletionKind::Name(NameKind::Variant) => CompletionItemKind::ENUM_MEMBER,
-        CompletionKind::Name(NameKind::TypeVar) => CompletionItemKind::TYPE_PARAMETER,
+        CompletionKind::Name(NameKind::Variant) => kinds.choose(
+            CompletionItemKind::ENUM_MEMBER,
+            CompletionItemKind::CONSTRUCTOR,
+        ),
+        CompletionKind::Name(NameKind::TypeVar) => kinds.choose(
+            CompletionItemKind::TYPE_PARAMETER,
+            CompletionItemKind::CLASS,
+        ),
         CompletionKind::Name(_) => CompletionItemKind::VARIABLE,
         CompletionKind::Field => CompletionItemKind::FIELD,
         CompletionKind::Keyword => CompletionItemKind::KEYWORD,
@@ -81,7 +105,11 @@ pub fn signature_help(cx: Context, offset: TextSize) -> Option<SignatureHelp> {
     let help = cx.file.signature_help(offset)?;
     let column = |bytes: usize| cx.peer.unit.count(&help.label[..bytes]) as u32;
     let parameter = |bytes: &std::ops::Range<usize>| ParameterInformation {
-        label: ParameterLabel::LabelOffsets([column(bytes.start), column(bytes.end)]),
+        label: if cx.peer.takes_label_offsets {
+            ParameterLabel::LabelOffsets([column(bytes.start), column(bytes.end)])
+        } else {
+            ParameterLabel::Simple(help.label[bytes.clone()].into())
+        },
         documentation: None,
     };
     let active_parameter = Some(help.active as u32);
@@ -89,7 +117,7 @@ pub fn signature_help(cx: Context, offset: TextSize) -> Option<SignatureHelp> {
         parameters: Some(help.parameters.iter().map(parameter).collect()),
         label: help.label,
         documentation: help.documentation.map(Documentation::String),
-        active_parameter,
+        active_parameter: active_parameter.filter(|_| cx.peer.takes_active_parameters),
     };
     Some(SignatureHelp {
         signatures: vec![signature],
