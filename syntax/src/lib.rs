@@ -16,7 +16,7 @@ mod stack;
 mod text;
 
 pub use diagnostic::{Code, Diagnostic, Fix, Severity};
-pub use format::format;
+pub use format::{Indent, format, format_with, whitespace_edits};
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use language::Language;
 pub use lexer::{is_name, tokens};

@@ -7,6 +7,7 @@ mod clients;
 mod docs;
 mod fixtures;
 mod floors;
+mod formatting;
 mod generator;
 mod incremental;
 mod limits;

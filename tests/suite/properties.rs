@@ -7,7 +7,8 @@ use treadle_analysis::eval::{Outcome, Report};
 use treadle_analysis::ide::{ActionKind, View};
 use treadle_analysis::{Document, Stdlib};
 use treadle_syntax::{
-    Code, Language, Parse, SyntaxKind, TextRange, TextSize, apply_edits, format, span, tokens,
+    Code, Indent, Language, Parse, SyntaxKind, TextRange, TextSize, apply_edits, format,
+    format_with, span, tokens, whitespace_edits,
 };
 
 fn programs() -> Vec<(Language, String)> {
@@ -26,10 +27,11 @@ fn runs(report: &Report) -> bool {
     matches!(report.outcome, Outcome::Value | Outcome::RuntimeError)
 }
 
-fn pieces(language: Language, text: &str) -> Vec<(SyntaxKind, &str)> {
-    tokens(language, text)
-        .map(|(kind, range)| (kind, &text[range]))
-        .filter(|(kind, _)| *kind != SyntaxKind::Whitespace)
+/// The tokens and comments. The lines of a comment move with its first.
+fn pieces(language: Language, text: &str) -> Vec<(SyntaxKind, Vec<&str>)> {
+    let solid = tokens(language, text).filter(|(kind, _)| *kind != SyntaxKind::Whitespace);
+    solid
+        .map(|(kind, range)| (kind, text[range].lines().map(str::trim_start).collect()))
         .collect()
 }
 
@@ -69,6 +71,17 @@ fn formatting_keeps_tokens_comments_and_outcome_and_is_idempotent() {
             let formatted = format(language, &text).unwrap_or_else(|| panic!("{text}"));
             assert_eq!(pieces(language, &formatted), pieces(language, &text));
             assert_eq!(format(language, &formatted).unwrap(), formatted, "{text}");
+            let indent = Indent {
+                columns: rng.u8(1..9),
+                is_tab: rng.bool(),
+            };
+            let wide = format_with(language, &text, indent).unwrap();
+            assert_eq!(apply_edits(&text, &whitespace_edits(&text, &wide)), wide);
+            assert_eq!(
+                format_with(language, &wide, indent).unwrap(),
+                wide,
+                "{text}"
+            );
         }
     }
 }

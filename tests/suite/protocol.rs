@@ -308,15 +308,7 @@ fn the_shape_of_a_file() {
         client.at("completion", 3, 4)["items"][0]["textEdit"],
         json!({ "range": range(3, 2, 7), "newText": "count" })
     );
-    assert!(
-        client.about(
-            "formatting",
-            json!({ "options": { "tabSize": 2, "insertSpaces": true } })
-        )[0]["newText"]
-            .as_str()
-            .unwrap()
-            .contains("{ count = ")
-    );
+
     let rename = |name: &str| json!({ "textDocument": { "uri": URI }, "position": position(0, 5), "newName": name });
     assert_eq!(
         client.request("textDocument/rename", rename("total"))["changes"][URI]

@@ -172,7 +172,9 @@ impl LanguageServer for Session {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.with_file(&params.text_document, |file, _, _| edits::format(file))
+        self.with_file(&params.text_document, |file, _, _| {
+            edits::format(file, &params.options)
+        })
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

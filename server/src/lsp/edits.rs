@@ -4,7 +4,7 @@ use super::session::{Context, Session};
 use super::state::OpenFile;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
-use treadle_syntax::Edit;
+use treadle_syntax::{Indent, format_with, whitespace_edits};
 
 /// The protocol's `RequestFailed`.
 const REFUSED: ErrorCode = ErrorCode::ServerError(-32803);
@@ -39,11 +39,15 @@ fn refusal(reason: String) -> Error {
     }
 }
 
-pub fn format(file: &OpenFile) -> Option<Vec<TextEdit>> {
+pub fn format(file: &OpenFile, options: &FormattingOptions) -> Option<Vec<TextEdit>> {
     let at = file.positions();
-    let formatted = treadle_syntax::format(file.document.language(), at.text)?;
-    if formatted == at.text {
-        return Some(Vec::new());
+    let formatted = format_with(file.document.language(), at.text, indent(options))?;
+    Some(at.edits(whitespace_edits(at.text, &formatted)))
+}
+
+fn indent(options: &FormattingOptions) -> Indent {
+    Indent {
+        columns: options.tab_size.clamp(1, 16) as u8,
+        is_tab: !options.insert_spaces,
     }
-    Some(at.edits(vec![Edit::replace(at.whole(), formatted)]))
 }

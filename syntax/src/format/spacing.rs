@@ -18,7 +18,8 @@ pub enum Break {
     Always,
 }
 
-const INDENT: isize = 2;
+/// One level. An odd column beyond whole levels lines text up after a bracket.
+pub const INDENT: isize = 2;
 
 /// How a language's handout lays out its examples.
 struct Layout {

@@ -1,0 +1,58 @@
+//! The formatter's comments, its edits in an editor, and what `fmt` does to a file.
+
+use crate::support::client::{Client, range};
+use serde_json::json;
+use treadle_syntax::{Language, format};
+
+#[test]
+fn comments_stay_with_their_code() {
+    let long = "long-".repeat(30);
+    for (language, text) in [
+        (Language::Fabric, "type T {\n  case A\n  // case B\n}\n1\n"),
+        (Language::Fabric, "{\n  1;\n  2\n  // 3\n}\n"),
+        (
+            Language::Fabric,
+            &format!("def f(a: Int): Int = a + 1; // {long}\nf(1)\n"),
+        ),
+        (
+            Language::Pcf,
+            "let\n  val a = z\n  (* b *)\nin\n  a\n  (* c *)\nend\n(* d *)\n",
+        ),
+        (
+            Language::LangF,
+            &format!("val a = 1 + 2 (* {long} *)\n; a\n"),
+        ),
+    ] {
+        assert_eq!(format(language, text).unwrap(), text);
+    }
+    assert_eq!(
+        format(
+            Language::Fiber,
+            "  /* a\n   * b */\n{\n      /* c\n       * d */\n1 }"
+        )
+        .unwrap(),
+        "/* a\n * b */\n{\n  /* c\n   * d */\n  1\n}\n"
+    );
+}
+
+#[test]
+fn an_editor_gets_edits_only_where_text_changes_and_its_own_indentation() {
+    let mut client = Client::with(
+        "fabric",
+        "val a=1;\r\ntype T {\r\n  case A\r\n}\r\na  + 1\r\n",
+    );
+    let mut edits = |size, spaces| {
+        client.about(
+            "formatting",
+            json!({ "options": { "tabSize": size, "insertSpaces": spaces } }),
+        )
+    };
+    let edit =
+        |line, start, end, text| json!({ "range": range(line, start, end), "newText": text });
+    assert_eq!(
+        edits(2, true),
+        json!([edit(0, 5, 5, " "), edit(0, 6, 6, " "), edit(4, 2, 3, "")])
+    );
+    assert_eq!(edits(4, true)[2], edit(2, 2, 2, "  "));
+    assert_eq!(edits(4, false)[2], edit(2, 0, 2, "\t"));
+}
