@@ -6,6 +6,7 @@ mod defaults;
 mod json;
 mod lines;
 mod lsp;
+mod saving;
 mod source;
 
 use std::process::ExitCode;

@@ -1,6 +1,6 @@
-//! Files as people save them: finding, decoding and replacing them.
+//! Files as people save them: finding and decoding them.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use treadle_syntax::{Language, limits};
 
@@ -118,20 +118,6 @@ impl Source {
             }
         }
     }
-}
-
-/// Writes beside the file and renames, so that a crash leaves the old contents or the new, never a
-/// mixture.
-pub fn replace_atomically(
-    path: &Path,
-    bytes: &[u8],
-    permissions: std::fs::Permissions,
-) -> io::Result<()> {
-    let mut fresh = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
-    fresh.write_all(bytes)?;
-    fresh.as_file().set_permissions(permissions)?;
-    fresh.as_file().sync_all()?;
-    fresh.persist(path).map(drop).map_err(|error| error.error)
 }
 
 pub fn language_of(path: &Path) -> Option<Language> {

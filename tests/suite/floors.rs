@@ -53,7 +53,7 @@ const BUILDINGS: &[Building] = &[
     Building {
         folder: "server/src",
         root: "server/src/main.rs",
-        floors: &["defaults lines source", "json", "cli lsp"],
+        floors: &["defaults lines saving source", "json", "cli lsp"],
     },
     Building {
         folder: "server/src/cli",

@@ -56,3 +56,38 @@ fn an_editor_gets_edits_only_where_text_changes_and_its_own_indentation() {
     assert_eq!(edits(4, true)[2], edit(2, 2, 2, "  "));
     assert_eq!(edits(4, false)[2], edit(2, 0, 2, "\t"));
 }
+
+#[cfg(unix)]
+#[test]
+fn fmt_keeps_links_owner_and_mode() {
+    use crate::support::treadle;
+    use std::fs;
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+
+    let folder = tempfile::tempdir().unwrap();
+    let [linked, link, owned, locked] =
+        ["a.fiber", "b.txt", "c.fiber", "d.fiber"].map(|name| folder.path().join(name));
+    for (path, mode) in [(&linked, 0o664), (&owned, 0o640), (&locked, 0o444)] {
+        fs::write(path, "1   +   2").unwrap();
+        fs::set_permissions(path, fs::Permissions::from_mode(mode)).unwrap();
+    }
+    fs::hard_link(&linked, &link).unwrap();
+    // Only root can give a file away. Anyone else checks that it stays their own.
+    _ = chown(&owned, Some(4321), Some(4321));
+    let identity = || {
+        owned
+            .metadata()
+            .map(|file| (file.uid(), file.gid(), file.mode()))
+            .unwrap()
+    };
+    let before = identity();
+
+    let run = treadle(&["fmt", folder.path().to_str().unwrap()], "");
+    assert!(
+        run.status == 2 && run.stderr.contains("d.fiber: it is read-only"),
+        "{run:?}"
+    );
+    let contents = [&link, &owned, &locked].map(|path| fs::read_to_string(path).unwrap());
+    assert_eq!(contents, ["1 + 2\n", "1 + 2\n", "1   +   2"]);
+    assert_eq!(identity(), before);
+}

@@ -6,11 +6,14 @@ use super::excerpt;
 use super::input::{is_stdin, name_of, read};
 use super::options::Reading;
 use super::status::{Outcome, Status};
-use crate::source::replace_atomically;
+use crate::saving::save;
 use clap::Args;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::RwLock;
 use treadle_syntax::{Diagnostic, Parse};
+
+/// Two paths may be links to one file, which must not be read while it is half written.
+static SAVING: RwLock<()> = RwLock::new(());
 
 #[derive(Args)]
 pub struct Fmt {
@@ -33,7 +36,9 @@ enum Formatted {
 
 impl Fmt {
     fn format(&self, path: &Path) -> Result<Formatted, String> {
+        let reading = SAVING.read();
         let (language, source) = read(path, self.reading.language)?;
+        drop(reading);
         let Some(formatted) = treadle_syntax::format(language, &source.text) else {
             let errors: Vec<Diagnostic> = Parse::new(language, &source.text).errors().collect();
             return Ok(Formatted::LeftAlone(excerpt::render(
@@ -53,7 +58,8 @@ impl Fmt {
         if is_stdin(path) {
             print(source.encode(&formatted));
         } else if changes {
-            replace(path, &source.encode(&formatted))
+            let _saving = SAVING.write();
+            save(path, &source.encode(&formatted))
                 .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
         }
         Ok(Formatted::Done)
@@ -66,16 +72,6 @@ impl Fmt {
             .map(report)
             .fold(Status::Success, Status::max))
     }
-}
-
-/// Through a link, the file itself is replaced and the link stays.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let target = path.canonicalize()?;
-    let permissions = target.metadata()?.permissions();
-    if permissions.readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    replace_atomically(&target, bytes, permissions)
 }
 
 fn report(file: Handled<Formatted>) -> Status {

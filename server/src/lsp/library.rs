@@ -2,7 +2,7 @@
 
 use super::convert::Positions;
 use crate::lines::{Lines, Unit};
-use crate::source::replace_atomically;
+use crate::saving::replace_atomically;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 use tower_lsp::lsp_types::{Location, Url};
