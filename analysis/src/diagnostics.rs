@@ -135,11 +135,19 @@ fn render(item: ItemView, problem: &Problem, thorough: bool) -> Option<Diagnosti
 
 /// For each `?T?` in the message, the type that it stands for and the one that hides it.
 fn shadowed_names(item: ItemView, message: &Text, offset: TextSize) -> Vec<(Anchor, String)> {
-    let named = message
-        .types()
-        .flat_map(|ty| ty.parts_with(has::DATA | has::VAR).take(SCANNED_PARTS));
+    let named = message.types().flat_map(|ty| {
+        ty.parts_with(has::DATA | has::VAR | has::BASE)
+            .take(SCANNED_PARTS)
+    });
     let mut places = Vec::new();
     for ty in named {
+        if let Some(hider) = item.hider_of_builtin(ty.head(), offset) {
+            let why = format!(
+                "this `{0}` shadows the built-in `?{0}?`",
+                item.file.show_type(ty)
+            );
+            places.push((Anchor::Symbol(hider), why));
+        }
         if let Some((hidden, Some(meaning))) = item.shadowing(ty.head(), offset)
             && let Some(owner) = item.file.item_of(hidden.item)
         {

@@ -33,6 +33,8 @@ pub struct Dialect {
     pub types_may_shadow: bool,
     pub pattern_names_may_repeat: bool,
     pub patterns_take_type_arguments: bool,
+    /// Otherwise a pattern's constructor is whatever its name means there.
+    pub patterns_find_variants_by_type: bool,
     pub result_may_be_data: bool,
     pub wraps_at_31_bits: bool,
     /// Whether the handout has a figure of derived forms.

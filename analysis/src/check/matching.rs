@@ -165,6 +165,8 @@ impl Checker<'_> {
                 counts,
             };
             self.error(Anchor::Pat(pat), fault);
+            // Nobody can say which field a name was meant for.
+            return None;
         }
         self.subpatterns(position, parts, &fields)
     }
@@ -225,6 +227,7 @@ impl Checker<'_> {
         let form = match (ty.head(), self.variants(ty)) {
             (_, Some(variants)) => ExampleForm::Variant {
                 name: variants[constructor].name.clone(),
+                id: variants[constructor].id,
                 type_args: ty.parts().to_vec(),
             },
             (Head::Tuple, _) => ExampleForm::Tuple,

@@ -246,7 +246,11 @@ pub enum ExampleForm {
     Successor,
     Inject(Side),
     Tuple,
-    Variant { name: Name, type_args: Vec<Ty> },
+    Variant {
+        name: Name,
+        id: SymbolId,
+        type_args: Vec<Ty>,
+    },
 }
 
 impl Omission {

@@ -4,6 +4,7 @@
 use crate::check::problem::Omission;
 use crate::file::ItemView;
 use crate::hir::{Anchor, ExprId, Namespace, SymbolId, TypeId, UseId};
+use crate::names::Name;
 use crate::types::Ty;
 use treadle_syntax::Code;
 
@@ -13,6 +14,8 @@ pub enum Piece {
     /// Shown in backquotes.
     Type(Ty),
     BareType(Ty),
+    /// A constructor in a pattern.
+    Variant(Name, SymbolId),
     /// The user's own text, in backquotes.
     Source(Anchor),
 }
@@ -59,7 +62,7 @@ impl Text {
     pub fn types(&self) -> impl Iterator<Item = &Ty> {
         self.0.iter().filter_map(|piece| match piece {
             Piece::Type(ty) | Piece::BareType(ty) => Some(ty),
-            Piece::Words(_) | Piece::Source(_) => None,
+            Piece::Words(_) | Piece::Variant(..) | Piece::Source(_) => None,
         })
     }
 
@@ -68,6 +71,7 @@ impl Text {
             Piece::Words(words) => words.clone(),
             Piece::Type(ty) => format!("`{}`", show(ty)),
             Piece::BareType(ty) => show(ty),
+            Piece::Variant(name, _) => name.to_string(),
             Piece::Source(anchor) => item.quoted(*anchor),
         };
         self.0.iter().map(render).collect()

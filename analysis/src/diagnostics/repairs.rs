@@ -1,6 +1,6 @@
 //! Quick fixes for problems. A fix is offered only where it is sure to remove its diagnostic.
 
-use super::draft::{Repair, Text};
+use super::draft::{Piece, Repair, Text};
 use super::unbound;
 use crate::check::problem::Omission;
 use crate::file::ItemView;
@@ -8,7 +8,7 @@ use crate::hir::{Anchor, Expr, ExprId, Namespace, SymbolId, TypeId};
 use crate::names::listed;
 use crate::types::Ty;
 use std::iter::successors;
-use treadle_syntax::{Diagnostic, Edit, Fix, SyntaxToken, TextSize};
+use treadle_syntax::{Diagnostic, Edit, Fix, SyntaxKind, SyntaxToken, TextSize};
 
 const HOLE_FITS: usize = 8;
 
@@ -55,35 +55,69 @@ fn add_cases(item: ItemView, expr: ExprId, patterns: &[Text]) -> Option<Fix> {
     let Expr::Match { arms, .. } = &item.body.exprs[expr] else {
         return None;
     };
-    let last = item.range(Anchor::Pat(arms.last()?.pat)).start();
     let whole = item.range(Anchor::Expr(expr));
     let closer = item.token_holding(whole.end() - TextSize::new(1))?;
-    let mut earlier = successors(closer.prev_token(), SyntaxToken::prev_token);
-    let end = earlier
-        .find(|token| !token.kind().is_trivia())?
-        .text_range()
-        .end()
-        + item.start();
+    let closer_start = closer.text_range().start() + item.start();
+    let last = arms
+        .last()
+        .map(|arm| item.range(Anchor::Pat(arm.pat)).start());
+    let end = end_of_cases(&closer)? + item.start();
+    let notation = &item.file.dialect().notation;
+    let line_break = last.and_then(|last| item.line_break_before(last, whole.start()));
+    // If no case starts a line, the new ones go a level deeper than the closer.
+    let line_break = line_break.or_else(|| Some(item.line_break_before(closer_start, end)? + "  "));
+    let separator = line_break.unwrap_or(" ".into());
 
-    let prefix = item.file.dialect().notation.later_case_prefix;
-    let separator = item
-        .line_break_before(last, whole.start())
-        .unwrap_or(" ".into());
+    let place = last.unwrap_or(end);
+    let mut written: Vec<String> = patterns
+        .iter()
+        .filter_map(|pattern| write_pattern(item, pattern, place))
+        .collect();
+    if written.len() < patterns.len() {
+        written.push("_".into());
+    }
     let mut added = String::new();
-    for pattern in patterns {
-        if pattern
-            .types()
-            .any(|ty| item.write_type(ty, last).is_none())
-        {
-            return None;
-        }
-        let pattern = pattern.render(item, &|ty| item.file.show_type(ty));
+    for pattern in written {
+        let is_first = arms.is_empty() && added.is_empty();
+        let prefix = if is_first {
+            notation.first_case_prefix
+        } else {
+            notation.later_case_prefix
+        };
         added += &format!("{separator}{prefix}{pattern} => ???");
     }
     Some(Fix {
         label: "Add the missing cases".into(),
         edits: vec![Edit::insert(end, added)],
     })
+}
+
+/// The end of what stands before `closer`, with the comments on its line.
+fn end_of_cases(closer: &SyntaxToken) -> Option<TextSize> {
+    let mut earlier = successors(closer.prev_token(), SyntaxToken::prev_token);
+    let last = earlier.find(|token| !token.kind().is_trivia())?;
+    let same_line = successors(last.next_token(), SyntaxToken::next_token).take_while(|token| {
+        token.kind() == SyntaxKind::Comment
+            || token.kind().is_trivia() && !token.text().contains(['\n', '\r'])
+    });
+    let comment = same_line
+        .filter(|token| token.kind() == SyntaxKind::Comment)
+        .last();
+    Some(comment.unwrap_or(last).text_range().end())
+}
+
+/// Nothing if a name in it would mean something else at `place`. Only a wildcard can stand then.
+fn write_pattern(item: ItemView, pattern: &Text, place: TextSize) -> Option<String> {
+    let is_writable = |piece: &Piece| match piece {
+        Piece::Type(ty) | Piece::BareType(ty) => item.write_type(ty, place).is_some(),
+        Piece::Variant(name, variant) => item.can_match(name, *variant, place),
+        Piece::Words(_) | Piece::Source(_) => true,
+    };
+    pattern
+        .0
+        .iter()
+        .all(is_writable)
+        .then(|| pattern.render(item, &|ty| item.file.show_type(ty)))
 }
 
 fn make_mutable(item: ItemView, symbol: SymbolId) -> Option<Fix> {

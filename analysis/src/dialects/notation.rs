@@ -26,6 +26,7 @@ pub struct Notation {
     pub tuple: Brackets,
     /// Around the fields of a variant that has some.
     pub variant: Brackets,
+    pub first_case_prefix: &'static str,
     /// The text before the pattern of each case but the first.
     pub later_case_prefix: &'static str,
     pub function_keyword: &'static str,

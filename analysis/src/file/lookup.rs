@@ -71,6 +71,24 @@ impl<'a> ItemView<'a> {
             .filter(|(_, meaning)| *meaning != Some(id))
     }
 
+    /// The declaration that has taken a built-in type's name for another type, at `offset`.
+    pub fn hider_of_builtin(self, head: &Head, offset: TextSize) -> Option<SymbolId> {
+        let name = head.builtin_name(&self.file.dialect().notation)?;
+        let hider = self.lookup(Namespace::Type, &Name::new(name), offset)?;
+        let meaning = self
+            .file
+            .item_of(hider.item)?
+            .checked()
+            .binder(hider.binder);
+        (meaning.head() != head).then_some(hider)
+    }
+
+    /// Whether `name`, as a pattern at `offset`, means `variant`.
+    pub fn can_match(self, name: &Name, variant: SymbolId, offset: TextSize) -> bool {
+        self.file.dialect().patterns_find_variants_by_type
+            || self.lookup(Namespace::Value, name, offset) == Some(variant)
+    }
+
     /// Whether a name of type `found` can be written, with no type arguments, where `expected` is
     /// wanted.
     pub fn fits(self, found: &Ty, expected: &Ty) -> bool {

@@ -27,6 +27,7 @@ impl ItemView<'_> {
                 || self
                     .shadowing(head, offset)
                     .is_none_or(|(_, meaning)| meaning.is_none())
+                    && self.hider_of_builtin(head, offset).is_none()
         };
         TypePrinter::print(&dialect.notation, ty, &mut out, &nameable);
         out.finish()
@@ -37,7 +38,9 @@ impl ItemView<'_> {
         let mut out = Writer::new(TYPE_BYTES);
         let writable = Cell::new(!ty.has(has::UNKNOWN));
         let nameable = |head: &Head| {
-            writable.set(writable.get() && self.shadowing(head, offset).is_none());
+            let is_hidden = self.shadowing(head, offset).is_some()
+                || self.hider_of_builtin(head, offset).is_some();
+            writable.set(writable.get() && !is_hidden);
             true
         };
         TypePrinter::print(&self.file.dialect().notation, ty, &mut out, &nameable);

@@ -1,6 +1,7 @@
 //! The changes on offer at a selection: fixes for its diagnostics, and refactorings.
 
 mod add_annotation;
+mod effects;
 mod extract_variable;
 
 use crate::diagnostics;

@@ -48,27 +48,39 @@ fn keyword(notation: &Notation, kind: BinderKind) -> &'static str {
 pub fn documentation(item: ItemView, id: BinderId) -> Option<String> {
     item.def_of(id)?;
     let source = item.def_source(item.body.binders[id].def?);
-    let first = item.token_holding(source.whole.start())?;
+    let words = |comment: &SyntaxToken| {
+        let words = comment
+            .text()
+            .trim_matches(['/', '*', '('])
+            .trim_end_matches("*)");
+        one_line(words, COMMENT_BYTES)
+    };
+    let lines: Vec<String> = comments_above(item, source.whole.start())
+        .iter()
+        .map(words)
+        .collect();
+    (!lines.is_empty()).then(|| lines.join("\n"))
+}
+
+/// The comments that start the lines directly above the token at `offset`, in order.
+pub fn comments_above(item: ItemView, offset: TextSize) -> Vec<SyntaxToken> {
     let starts_line = |token: &SyntaxToken| match token.prev_token() {
         Some(before) => before.text().contains(['\n', '\r']),
         None => item.position == 0,
     };
-    let mut lines = Vec::new();
-    for token in successors(first.prev_token(), SyntaxToken::prev_token) {
+    let previous = item
+        .token_holding(offset)
+        .and_then(|token| token.prev_token());
+    let mut comments = Vec::new();
+    for token in successors(previous, SyntaxToken::prev_token) {
         match token.kind() {
-            SyntaxKind::Comment if starts_line(&token) => {
-                let words = token
-                    .text()
-                    .trim_matches(['/', '*', '('])
-                    .trim_end_matches("*)");
-                lines.push(one_line(words, COMMENT_BYTES));
-            }
+            SyntaxKind::Comment if starts_line(&token) => comments.push(token),
             SyntaxKind::Whitespace if !holds_blank_line(token.text()) => {}
             _ => break,
         }
     }
-    lines.reverse();
-    (!lines.is_empty()).then(|| lines.join("\n"))
+    comments.reverse();
+    comments
 }
 
 fn holds_blank_line(space: &str) -> bool {

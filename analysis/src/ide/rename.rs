@@ -3,9 +3,9 @@
 use super::navigation::references_to;
 use super::occurrence::{occurrence_at, occurrences};
 use crate::diagnostics;
-use crate::file::{CheckedFile, LiveFile, Stdlib, library};
+use crate::file::{CheckedFile, LiveFile};
 use crate::hir::{BinderId, Namespace, SymbolId};
-use crate::names::Name;
+
 use treadle_syntax::Diagnostic;
 use treadle_syntax::{
     Code, Edit, SyntaxKind, TextRange, TextSize, apply_edits, is_name, plain_spelling,
@@ -88,15 +88,12 @@ fn check_spelling(
     {
         return Err(format!("`{new_name}` is a keyword"));
     }
-    if namespace == Namespace::Type && file.dialect().builtin_type(new_name).is_some() {
+    let is_builtin =
+        namespace == Namespace::Type && file.dialect().builtin_type(new_name).is_some();
+    if is_builtin && !file.dialect().types_may_shadow {
         return Err(format!("`{new_name}` is a built-in type"));
     }
-    if file.stdlib != Stdlib::Never
-        && let Some(library) = library(language)
-        && library.scope.declares(namespace, &Name::new(new_name))
-    {
-        return Err(format!("`{new_name}` is a library name"));
-    }
+
     match (is_name(language, new_name), is_name(language, old_name)) {
         (None, _) | (Some(SyntaxKind::TypeVar), Some(SyntaxKind::Ident)) => {
             Err(format!("`{new_name}` is not a name in {}", language.name()))

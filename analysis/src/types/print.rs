@@ -20,11 +20,19 @@ pub fn show(notation: &Notation, ty: &Ty, limit: usize) -> String {
     out.finish()
 }
 
+impl Head {
+    pub fn builtin_name(&self, notation: &Notation) -> Option<&'static str> {
+        let mut builtins = notation.builtin_types.iter();
+        builtins
+            .find(|(_, ty)| Head::from(*ty) == *self)
+            .map(|(name, _)| *name)
+    }
+}
+
 pub(crate) struct TypePrinter<'a> {
     notation: &'a Notation,
     out: &'a mut Writer,
-    /// Whether the name of a data type or a variable still means it; one that does not prints as
-    /// `?T?`.
+    /// Whether the name of a type still means it; one that does not prints as `?T?`.
     nameable: &'a dyn Fn(&Head) -> bool,
     bound: Vec<Name>,
 }
@@ -141,9 +149,13 @@ impl<'a> TypePrinter<'a> {
             }
             Head::Nil | Head::Cons | Head::List => _ = self.out.push("List"),
             atom => {
-                let mut builtins = notation.builtin_types.iter();
-                let builtin = builtins.find(|(_, ty)| Head::from(*ty) == *atom);
-                self.out.push(builtin.map_or("?", |(name, _)| name));
+                let name = atom.builtin_name(notation);
+                let mark = if name.is_none() || (self.nameable)(atom) {
+                    ""
+                } else {
+                    "?"
+                };
+                self.out.push(mark).push(name.unwrap_or("?")).push(mark);
             }
         }
     }

@@ -152,7 +152,11 @@ fn pattern(dialect: &Dialect, example: &Example, after_keyword: bool) -> Text {
         ExampleForm::Successor => prefixed("s"),
         ExampleForm::Inject(side) => prefixed(side.keyword()),
         ExampleForm::Tuple => list(notation.tuple, fields),
-        ExampleForm::Variant { name, type_args } => {
+        ExampleForm::Variant {
+            name,
+            id,
+            type_args,
+        } => {
             let written = type_args
                 .iter()
                 .filter(|_| dialect.patterns_take_type_arguments);
@@ -161,7 +165,7 @@ fn pattern(dialect: &Dialect, example: &Example, after_keyword: bool) -> Text {
                 open: notation.type_arguments_open,
                 close: "]",
             };
-            text!(&**name)
+            text!(Piece::Variant(name.clone(), *id))
                 .then(list(square, written))
                 .then(list(notation.variant, fields))
         }

@@ -1,8 +1,10 @@
 //! Gives the selected expression a name.
 
+use super::effects::Effect;
 use crate::dialects::LocalDefinitions;
 use crate::file::{CheckedFile, ItemView};
-use crate::hir::{Anchor, BinaryOp, Body, Expr, ExprId, index};
+use crate::hir::{Anchor, BinaryOp, Expr, ExprId, index};
+use crate::ide::declaration::comments_above;
 use crate::types::has;
 use treadle_syntax::{Edit, Fix, TextRange};
 
@@ -19,27 +21,40 @@ pub fn extract_variable(file: &CheckedFile, selection: TextRange) -> Option<Fix>
     let name = fresh_name(text)?;
     let definition = format!("val {name} = {}", &text[range]);
 
-    let (statement, follows_definitions) = statement_around(item.body, expr);
-    let statement = outer_range(item, statement);
+    let (statement, follows_definitions) = statement_around(item, expr);
+    let whole = outer_range(item, statement);
+    let apart = |opening: &str, place: TextRange, closing: &str| {
+        let before = space_beside(text[..place.start().into()].chars().next_back());
+        let after = space_beside(text[place.end().into()..].chars().next());
+        (format!("{before}{opening}"), format!("{closing}{after}"))
+    };
+    let mut start = whole.start();
     let (open, close) = match file.dialect().notation.local_definitions {
         LocalDefinitions::EndedBySemicolons if follows_definitions => {
-            let line_break = item.line_break_before(statement.start(), item.start());
+            // The comments above the statement stay above it.
+            if let Some(first) = comments_above(item, start).first() {
+                start = first.text_range().start() + item.start();
+            }
+            let line_break = item.line_break_before(whole.start(), item.start());
             (
                 format!("{definition};{}", line_break.as_deref().unwrap_or(" ")),
-                "",
+                String::new(),
             )
         }
-        LocalDefinitions::EndedBySemicolons => (format!("{{ {definition}; "), " }"),
-        LocalDefinitions::LetInEnd => (format!("let {definition} in "), " end"),
+        LocalDefinitions::EndedBySemicolons => (format!("{{ {definition}; "), " }".into()),
+        LocalDefinitions::LetInEnd => {
+            // The type of a `let` must have a name outside it.
+            item.write_type(item.checked().expr(statement), start)?;
+            apart(&format!("let {definition} in "), whole, " end")
+        }
     };
-    let before = &text[TextRange::new(statement.start(), range.start())];
-    let after = &text[TextRange::new(range.end(), statement.end())];
-    let left = space_beside(text[..range.start().into()].chars().next_back());
-    let right = space_beside(text[range.end().into()..].chars().next());
-    let rewritten = format!("{open}{before}{left}{name}{after}{close}{right}");
+    let before = &text[TextRange::new(start, range.start())];
+    let after = &text[TextRange::new(range.end(), whole.end())];
+    let (named, space) = apart(&name, range, "");
+    let rewritten = format!("{open}{before}{named}{space}{after}{close}");
     Some(Fix {
         label: "Extract into a variable".into(),
-        edits: vec![Edit::replace(statement, rewritten)],
+        edits: vec![Edit::replace(whole.cover_offset(start), rewritten)],
     })
 }
 
@@ -60,16 +75,21 @@ fn fresh_name(text: &str) -> Option<String> {
 
 /// `if(c)1else 2` has no space to keep a name apart from the words around it.
 fn space_beside(neighbour: Option<char>) -> &'static str {
-    if neighbour.is_some_and(char::is_alphanumeric) {
+    if neighbour.is_some_and(|c| c.is_alphanumeric() || "_'@".contains(c)) {
         " "
     } else {
         ""
     }
 }
 
-/// The largest expression around `expr` that always evaluates it in the same scope, and whether
-/// definitions can stand directly before that one.
-fn statement_around(body: &Body, mut expr: ExprId) -> (ExprId, bool) {
+/// The largest expression around `expr` that always evaluates it, in the same scope and after
+/// nothing that it could disturb. Also whether definitions can stand directly before that one.
+fn statement_around(item: ItemView, mut expr: ExprId) -> (ExprId, bool) {
+    let body = item.body;
+    let effect = Effect::of(item, expr);
+    let may_pass = |earlier: &ExprId| {
+        effect == Effect::None || effect.commutes_with(Effect::of(item, *earlier))
+    };
     // A parent is lowered after its children.
     for (parent, form) in body.exprs.iter().skip(index(expr) + 1) {
         let children = body.children(parent);
@@ -78,7 +98,9 @@ fn statement_around(body: &Body, mut expr: ExprId) -> (ExprId, bool) {
         };
         match form {
             Expr::Let { body: result, .. } => return (expr, *result == expr),
-            Expr::Lambda { .. } | Expr::Fix { .. } | Expr::Sequence(_) => return (expr, false),
+            Expr::Lambda { .. } | Expr::Fix { .. } | Expr::Sequence(_) | Expr::Fold { .. } => {
+                return (expr, false);
+            }
             Expr::If { .. }
             | Expr::Match { .. }
             | Expr::Binary(BinaryOp::And | BinaryOp::Or, ..)
@@ -86,7 +108,8 @@ fn statement_around(body: &Body, mut expr: ExprId) -> (ExprId, bool) {
             {
                 return (expr, false);
             }
-            _ => expr = parent,
+            _ if children[..position].iter().all(may_pass) => expr = parent,
+            _ => return (expr, false),
         }
     }
     (expr, body.expr() == Some(expr))
