@@ -3,6 +3,7 @@
 mod assists;
 mod completion;
 mod declaration;
+mod fields;
 mod hover;
 mod inlay_hints;
 mod navigation;

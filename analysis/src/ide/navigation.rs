@@ -1,5 +1,6 @@
 //! From a name to its declaration, its type's declaration and its uses.
 
+use super::fields::{Mention, field_at};
 use super::occurrence::{occurrence_at, occurrences};
 use crate::file::CheckedFile;
 use crate::file::ItemView;
@@ -23,7 +24,13 @@ pub struct Reference {
 }
 
 pub fn definition(file: &CheckedFile, offset: TextSize) -> Option<Place> {
-    place(file, symbol_at(file, offset)?)
+    match field_at(file, offset) {
+        Some(field) => Some(Place {
+            range: field.origin,
+            in_library: false,
+        }),
+        None => place(file, symbol_at(file, offset)?),
+    }
 }
 
 pub fn type_definitions(file: &CheckedFile, offset: TextSize) -> Vec<Place> {
@@ -44,6 +51,14 @@ pub fn type_definitions(file: &CheckedFile, offset: TextSize) -> Vec<Place> {
 }
 
 pub fn references(file: &CheckedFile, offset: TextSize) -> Vec<Reference> {
+    if let Some(field) = field_at(file, offset) {
+        let reference = |Mention { range, is_access }| Reference {
+            range,
+            declares: !is_access,
+            assigns: false,
+        };
+        return field.mentions.into_iter().map(reference).collect();
+    }
     symbol_at(file, offset).map_or_else(Vec::new, |symbol| references_to(file, symbol))
 }
 

@@ -1,5 +1,6 @@
 //! Renaming. The new text is analysed, and accepted only if every name in it means what it did.
 
+use super::fields::{Field, field_at};
 use super::navigation::references_to;
 use super::occurrence::{occurrence_at, occurrences};
 use crate::diagnostics;
@@ -12,10 +13,16 @@ use treadle_syntax::{
 };
 
 pub fn prepare_rename(file: &CheckedFile, offset: TextSize) -> Result<TextRange, String> {
-    renamable(file, offset).map(|(range, _)| range)
+    match field_at(file, offset) {
+        Some(field) => Ok(field.here),
+        None => renamable(file, offset).map(|(range, _)| range),
+    }
 }
 
 pub fn rename(file: &CheckedFile, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
+    if let Some(field) = field_at(file, offset) {
+        return rename_field(file, &field, new_name);
+    }
     let (range, symbol) = renamable(file, offset)?;
     let old_name = plain_spelling(&file.text[range]);
     let lacks_quote = old_name.starts_with('\'') && !new_name.starts_with('\'');
@@ -41,6 +48,34 @@ pub fn rename(file: &CheckedFile, offset: TextSize, new_name: &str) -> Result<Ve
     Ok(edits)
 }
 
+fn rename_field(file: &CheckedFile, field: &Field, new_name: &str) -> Result<Vec<Edit>, String> {
+    if &file.text[field.here] == new_name {
+        return Ok(Vec::new());
+    }
+    let language = file.language();
+    if is_name(language, new_name) != Some(SyntaxKind::Ident) {
+        return Err(format!("`{new_name}` is not a name in {}", language.name()));
+    }
+    let edits: Vec<Edit> = field
+        .mentions
+        .iter()
+        .map(|mention| Edit::replace(mention.range, new_name))
+        .collect();
+    let renamed = LiveFile::new(language, apply_edits(&file.text, &edits), file.stdlib);
+    let errors = |file: &CheckedFile| {
+        diagnostics::of_file(file)
+            .iter()
+            .filter(|found| found.is_error())
+            .count()
+    };
+    if errors(&renamed.into_checked()) > errors(file) {
+        return Err(format!(
+            "a record with this field has a field `{new_name}` already"
+        ));
+    }
+    Ok(edits)
+}
+
 fn renamable(file: &CheckedFile, offset: TextSize) -> Result<(TextRange, SymbolId), String> {
     let occurrence = occurrence_at(file, offset).ok_or_else(|| why_no_name(file, offset))?;
     let name = &file.text[occurrence.range];
@@ -60,11 +95,7 @@ fn why_no_name(file: &CheckedFile, offset: TextSize) -> String {
     let mut tokens = file.item_at(offset).tokens_at(offset);
     match tokens.rfind(|token| token.kind().is_keyword() || token.kind().is_name()) {
         Some(token) if token.kind().is_keyword() => format!("`{}` is a keyword", token.text()),
-        Some(token) => format!(
-            "`{}` is a field: it has no declaration, \
-             so its uses cannot be told from others of that name",
-            token.text()
-        ),
+        Some(token) => format!("`{}` has no declaration", token.text()),
         None => "there is no name here".into(),
     }
 }

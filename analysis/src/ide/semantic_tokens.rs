@@ -1,9 +1,10 @@
 //! What each name is, for colouring. Keywords and literals are left to the editor's grammar.
 
+use super::fields::field_names;
 use super::occurrence::{Occurrence, occurrences};
 use crate::file::CheckedFile;
-use crate::file::ItemView;
-use crate::hir::{Anchor, BinderKind, Expr};
+
+use crate::hir::BinderKind;
 use treadle_syntax::TextRange;
 
 #[derive(Debug, PartialEq, Eq)]
@@ -19,7 +20,7 @@ pub fn semantic_tokens(file: &CheckedFile, range: TextRange) -> Vec<SemanticToke
     let mut tokens = Vec::new();
     for item in file.items_in(range) {
         tokens.extend(occurrences(item).filter_map(|name| of_name(file, name)));
-        tokens.extend(fields(item).map(|range| SemanticToken {
+        tokens.extend(field_names(item).map(|range| SemanticToken {
             range,
             kind: None,
             declares: false,
@@ -49,13 +50,4 @@ fn of_name(file: &CheckedFile, name: Occurrence) -> Option<SemanticToken> {
         declares: name.declares(),
         in_library: name.symbol.is_none_or(|symbol| symbol.item.in_library),
     })
-}
-
-/// The names of fields, in records and after a `.`.
-fn fields(item: ItemView<'_>) -> impl Iterator<Item = TextRange> {
-    let exprs = item.body.exprs.iter();
-    let selected =
-        exprs.filter(|(_, expr)| matches!(expr, Expr::Field(_, name) if !name.is_empty()));
-    item.labels()
-        .chain(selected.map(move |(id, _)| item.range(Anchor::Head(id))))
 }
