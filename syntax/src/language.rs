@@ -63,6 +63,11 @@ impl Language {
         self.lexicon().keywords
     }
 
+    /// What a name may hold besides letters, digits and `_`.
+    pub fn name_marks(self) -> &'static str {
+        self.lexicon().name_marks
+    }
+
     /// Whether comments are Treadle's addition, which the course's own parser refuses.
     pub fn course_refuses_comments(self) -> bool {
         self.lexicon().course_refuses_comments
@@ -85,7 +90,8 @@ pub(crate) struct Lexicon {
     pub underscore_is_wildcard: bool,
     /// The token that a pasted `≠` stands for.
     pub not_equal: SyntaxKind,
-    pub names_hold_primes: bool,
+    /// What a name may hold besides letters, digits and `_`.
+    pub name_marks: &'static str,
     pub capitals_mark_constructors: bool,
     /// Whether `<a, b>` is a pair, so that `>` never starts a longer token.
     pub angle_pairs: bool,

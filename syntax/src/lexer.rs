@@ -120,7 +120,7 @@ fn string_length(text: &str) -> usize {
 /// Letters that no language allows still join a name, so that they give one error and not three.
 fn word_length(lexicon: &Lexicon, text: &str) -> usize {
     let continues = |c: char| {
-        c.is_alphanumeric() && c != '\u{2C6}' || c == '_' || c == '\'' && lexicon.names_hold_primes
+        c.is_alphanumeric() && c != '\u{2C6}' || c == '_' || lexicon.name_marks.contains(c)
     };
     text.find(|c| !continues(c)).unwrap_or(text.len())
 }

@@ -9,7 +9,10 @@ use super::snippets::snippets;
 use crate::file::{CheckedFile, ItemView, LiveFile};
 use crate::hir::{BinderKind, ExprId};
 use crate::types::{self, Ty};
-use treadle_syntax::{SyntaxKind, TextRange, TextSize, span};
+use rustc_hash::FxHashSet;
+use std::iter::successors;
+use treadle_syntax::ast::Ast;
+use treadle_syntax::{Language, SyntaxKind, SyntaxToken, TextRange, TextSize, span};
 
 const PLACEHOLDER: &str = "placeholder0";
 /// Past this many the list is marked incomplete, and the editor asks again as the word grows.
@@ -66,7 +69,9 @@ pub fn matches_typed(typed: &str, label: &str) -> bool {
 pub fn completions(live: &mut LiveFile, offset: TextSize) -> Completions {
     let text = live.text();
     let (before, after) = text.split_at(offset.into());
-    let in_word = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '\'');
+    let marks = live.language().name_marks();
+    let in_word =
+        |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '\'') || marks.contains(c);
     let start = before.trim_end_matches(in_word).len();
     let word = span(start, text.len() - after.trim_start_matches(in_word).len());
     let typed = before[start..].to_owned();
@@ -78,12 +83,26 @@ pub fn completions(live: &mut LiveFile, offset: TextSize) -> Completions {
     let offered = live.speculate(word, &placeholder, |file| offer(file, word.start(), &typed));
     let mut items = offered.unwrap_or_default();
     items.retain(|item| matches_typed(&typed, &item.label));
+    put_likeliest_first(&mut items, live.language(), &typed);
+    let mut labels = FxHashSet::default();
+    items.retain(|item| labels.insert(item.label.clone()));
     let incomplete = items.len() > MOST;
     items.truncate(MOST);
     Completions {
         range: word,
         items,
         incomplete,
+    }
+}
+
+/// A word that is typed in full comes first, so that accepting it changes nothing.
+fn put_likeliest_first(items: &mut Vec<Completion>, language: Language, typed: &str) {
+    let mut keywords = language.keywords().iter();
+    let is_keyword = keywords.any(|keyword| keyword.spelling() == typed);
+    match items.iter().position(|item| item.label == typed) {
+        Some(exact) => items[..=exact].rotate_right(1),
+        None if is_keyword && !items.is_empty() => items.insert(0, keyword(typed)),
+        None => {}
     }
 }
 
@@ -97,34 +116,58 @@ fn offer(file: &CheckedFile, start: TextSize, typed: &str) -> Option<Vec<Complet
         .filter(|token| token.kind().is_name())?;
     let parent = token.parent()?;
     let expr = item.expr_at(start);
+    let mut earlier = successors(token.prev_token(), SyntaxToken::prev_token);
+    let previous = earlier
+        .find(|token| !token.kind().is_trivia())
+        .map(|token| token.kind());
+    let starts_node = parent.first_token() == Some(token);
     Some(
         match (parent.kind(), parent.parent().map(|node| node.kind())) {
             (NameType | MissingType, _) => names::types(item, start, typed),
+            (Member, _) if previous == Some(LBracket) => fields::kinds_of_value(file.language()),
             (Member, _) => fields::members(item, expr?),
+            _ if previous == Some(Dot) => Vec::new(),
+            (VariantPat, Some(Arm))
+                if parent.parent()?.parent()?.kind() == Arms && previous != Some(CaseKw) =>
+            {
+                cases::whole(item, start)
+            }
+            (Error, Some(Arms)) => [cases::whole(item, start), keywords(file)]
+                .into_iter()
+                .flatten()
+                .collect(),
             (Field, Some(RecordExpr)) => fields::expected(item, expr?),
-            (VariantPat | NamePat, Some(Arm)) => {
-                cases::missing(item, token.text_range().start() + item.start())?
-            }
-            (NameExpr | AssignExpr, _) => {
-                let mut values = names::values(item, expr?, start, typed);
-                values.extend(keywords(file));
-                values
-            }
+            (VariantPat | NamePat, Some(Arm)) => cases::missing(
+                item,
+                start,
+                parent.tokens().count() == 1 && parent.children().next().is_none(),
+            )?,
+            (NameExpr | AssignExpr, _) => names::values(item, expr?, start, typed, keywords(file)),
             (Error, _) => keywords(file),
-            (Variant, _) if parent.first_token() == Some(token) => keywords(file),
+            (Variant, _) if starts_node && parent.parent()?.token(LBrace).is_some() => {
+                vec![keyword("case")]
+            }
             _ => Vec::new(),
         },
     )
+}
+
+fn keyword(word: &str) -> Completion {
+    Completion::new(word, CompletionKind::Keyword, "")
 }
 
 fn keywords(file: &CheckedFile) -> Vec<Completion> {
     let language = file.language();
     let words = language.keywords().iter().map(|keyword| keyword.spelling());
     let words = words.filter(|word| file.dialect().builtin_type(word).is_none());
-    let words = words.map(|word| Completion::new(word, CompletionKind::Keyword, ""));
+    let words = words.map(keyword);
     let snippets = snippets(language).iter().map(|snippet| Completion {
         snippet: Some(snippet.body.into()),
-        ..Completion::new(snippet.label, CompletionKind::Snippet, "snippet")
+        ..Completion::new(
+            format!("{} …", snippet.label),
+            CompletionKind::Snippet,
+            "snippet",
+        )
     });
     words.chain(snippets).collect()
 }

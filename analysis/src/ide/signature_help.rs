@@ -9,7 +9,7 @@ use crate::types::has;
 use crate::types::{Head, Ty};
 use std::ops::Range;
 use treadle_syntax::ast::Ast;
-use treadle_syntax::{SyntaxKind, SyntaxNode, TextSize};
+use treadle_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextSize};
 
 const MOST_PARAMETERS: usize = 64;
 
@@ -32,12 +32,14 @@ impl SignatureHelp {
 }
 
 pub fn signature_help(file: &CheckedFile, offset: TextSize) -> Option<SignatureHelp> {
-    let solid_end = TextSize::of(file.text[..offset.into()].trim_end());
-    let item = file.item(file.parse.item_at(solid_end));
-    let token = item
-        .tokens_at(solid_end)
-        .next()
-        .filter(|token| !token.kind().is_trivia())?;
+    let position = file.parse.item_at(offset);
+    // The trivia before an item is its own, so the last token may be in the one before.
+    let (item, token) = (position.saturating_sub(1)..=position)
+        .rev()
+        .find_map(|position| {
+            let item = file.item(position);
+            Some((item, solid_token_before(item, offset)?))
+        })?;
     let cursor = offset - item.start();
     token.parent_ancestors().find_map(|node| match node.kind() {
         SyntaxKind::ArgList | SyntaxKind::TypeArgs => in_list(item, &node, cursor),
@@ -46,6 +48,17 @@ pub fn signature_help(file: &CheckedFile, offset: TextSize) -> Option<SignatureH
         }
         _ => None,
     })
+}
+
+fn solid_token_before(item: ItemView, offset: TextSize) -> Option<SyntaxToken> {
+    let mut end = offset.min(item.file.parse.item_range(item.position).end());
+    loop {
+        let token = item.token_holding(end.checked_sub(TextSize::new(1))?)?;
+        if !token.kind().is_trivia() {
+            return Some(token);
+        }
+        end = token.text_range().start() + item.start();
+    }
 }
 
 /// The expression whose `anchor` has the range of `node`.
@@ -70,7 +83,14 @@ fn in_list(item: ItemView, list: &SyntaxNode, cursor: TextSize) -> Option<Signat
         },
         _ => return None,
     };
-    let commas = list.tokens().filter(|token| token.kind() == Comma);
+    // A `,` with no argument after it yet is in a node of its own.
+    let surplus = list
+        .nodes(|kind| kind == Error)
+        .filter_map(|error| error.first_token());
+    let commas = list
+        .tokens()
+        .chain(surplus)
+        .filter(|token| token.kind() == Comma);
     let active = commas
         .filter(|comma| comma.text_range().end() <= cursor)
         .count();

@@ -46,6 +46,10 @@ const FABRIC: &[Snippet] = &[
         label: "match",
         body: "match {\n\tcase $0\n}",
     },
+    Snippet {
+        label: "string",
+        body: "\"$0\"<STRP, EOS>",
+    },
 ];
 
 const FIBER: &[Snippet] = &[

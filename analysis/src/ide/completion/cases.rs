@@ -1,6 +1,6 @@
 //! The constructors of a matched type that no other case has.
 
-use super::{Completion, CompletionKind, detail};
+use super::{Completion, CompletionKind, detail, keyword};
 use crate::dialects::{ArgumentBrackets, Brackets};
 use crate::file::ItemView;
 use crate::hir::{Anchor, Arm, BinderKind, Expr, Pat, PatId, Side};
@@ -8,13 +8,30 @@ use crate::types::{Head, Symbol, Ty};
 use rustc_hash::FxHashSet;
 use treadle_syntax::TextSize;
 
-/// For the pattern that starts at `here`.
-pub fn missing(item: ItemView, here: TextSize) -> Option<Vec<Completion>> {
-    let is_here = |arm: &Arm| item.range(Anchor::Pat(arm.pat)).contains(here);
-    let (scrutinee, arms) = item.body.exprs.values().find_map(|expr| match expr {
+/// `case`, and each missing case from its keyword to its arrow, for a case that starts at `here`.
+pub fn whole(item: ItemView, here: TextSize) -> Vec<Completion> {
+    let prefix = item.file.dialect().notation.later_case_prefix;
+    let arm = |pattern: Completion| Completion {
+        label: format!("{prefix}{}", pattern.label),
+        snippet: pattern
+            .snippet
+            .map(|snippet| format!("{prefix}{snippet} => $0")),
+        ..pattern
+    };
+    let arms = missing(item, here, true).into_iter().flatten().map(arm);
+    [keyword(prefix.trim_end())]
+        .into_iter()
+        .chain(arms)
+        .collect()
+}
+
+/// For the pattern that starts at `here`. Unless it `is_bare`, its brackets are written already.
+pub fn missing(item: ItemView, here: TextSize, is_bare: bool) -> Option<Vec<Completion>> {
+    // An inner match is lowered before the one around it.
+    let (scrutinee, arms) = item.body.exprs.iter().find_map(|(id, expr)| match expr {
         Expr::Match {
             scrutinee, arms, ..
-        } if arms.iter().any(is_here) => Some((*scrutinee, arms)),
+        } if item.range(Anchor::Expr(id)).contains(here) => Some((*scrutinee, arms)),
         _ => None,
     })?;
     let ty = item.checked().expr(scrutinee);
@@ -31,14 +48,17 @@ pub fn missing(item: ItemView, here: TextSize) -> Option<Vec<Completion>> {
         written.extend(item.type_arguments(ty.parts(), ArgumentBrackets::Shared, here));
     }
     let variants = item.file.variants(*data)?;
-    let lacking = variants
-        .iter()
-        .filter(|variant| !taken.contains(&variant.id));
-    Some(
-        lacking
-            .map(|symbol| variant(item, symbol, ty, &written))
-            .collect(),
-    )
+    let lacking = variants.iter().filter(|variant| {
+        !taken.contains(&variant.id) && item.can_match(&variant.name, variant.id, here)
+    });
+    let offer = |symbol| {
+        let full = variant(item, symbol, ty, &written);
+        Completion {
+            snippet: full.snippet.filter(|_| is_bare),
+            ..full
+        }
+    };
+    Some(lacking.map(offer).collect())
 }
 
 fn variant(item: ItemView, variant: &Symbol, matched: &Ty, type_arguments: &str) -> Completion {

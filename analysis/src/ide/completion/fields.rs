@@ -2,7 +2,7 @@
 
 use super::{Completion, CompletionKind, detail, expected_type};
 use crate::file::ItemView;
-use crate::hir::{Expr, ExprId, named_members};
+use crate::hir::{BinderKind, Expr, ExprId, UnaryOp, named_members};
 use crate::names::Name;
 use crate::types::{Head, Ty};
 use treadle_syntax::Language;
@@ -17,11 +17,10 @@ pub fn members(item: ItemView, expr: ExprId) -> Vec<Completion> {
     if language == Language::Fiber && *ty.head() == Head::Tuple {
         built_in.extend((1..=ty.parts().len()).map(|position| format!("_{position}")));
     }
-    built_in.extend(
-        named_members(language)
-            .iter()
-            .map(|(name, _)| name.to_string()),
-    );
+    let fitting = named_members(language)
+        .iter()
+        .filter(|(_, op)| applies(*op, ty));
+    built_in.extend(fitting.map(|(name, _)| name.to_string()));
     let mut offered = of_record(item, ty);
     offered.extend(
         built_in
@@ -29,6 +28,24 @@ pub fn members(item: ItemView, expr: ExprId) -> Vec<Completion> {
             .map(|name| Completion::new(name, CompletionKind::Field, "")),
     );
     offered
+}
+
+fn applies(member: UnaryOp, target: &Ty) -> bool {
+    match (member, target.head()) {
+        (UnaryOp::Is(_), _) | (_, Head::Unknown) => true,
+        (UnaryOp::Project(_), head) => *head == Head::Tuple,
+        (_, head) => matches!(head, Head::Nil | Head::Cons | Head::List),
+    }
+}
+
+/// What may stand between the brackets of `isInstanceOf`.
+pub fn kinds_of_value(language: Language) -> Vec<Completion> {
+    let names = named_members(language)
+        .iter()
+        .filter_map(|(name, _)| name.strip_suffix(']')?.split_once('['));
+    names
+        .map(|(_, kind)| Completion::new(kind, CompletionKind::Name(BinderKind::Data), ""))
+        .collect()
 }
 
 pub fn expected(item: ItemView, record: ExprId) -> Vec<Completion> {

@@ -20,8 +20,14 @@ enum Fit {
 }
 
 /// Names of the expected type first, then functions that give it, then the rest; the nearest first
-/// within each.
-pub fn values(item: ItemView, expr: ExprId, start: TextSize, typed: &str) -> Vec<Completion> {
+/// within each. A keyword that starts as typed comes before all but the file's names that do.
+pub fn values(
+    item: ItemView,
+    expr: ExprId,
+    start: TextSize,
+    typed: &str,
+    keywords: Vec<Completion>,
+) -> Vec<Completion> {
     let expected = expected_type(item, expr);
     let mut known = FxHashMap::default();
     let mut symbols = candidates(item, Namespace::Value, start, typed);
@@ -30,13 +36,26 @@ pub fn values(item: ItemView, expr: ExprId, start: TextSize, typed: &str) -> Vec
             let entry = known.entry(symbol.ty.clone());
             *entry.or_insert_with(|| fit(item, &symbol.ty, expected))
         });
-        (fit, !symbol.name.starts_with(typed), item.distance(symbol))
+        (
+            &*symbol.name != typed,
+            fit,
+            !symbol.name.starts_with(typed),
+            item.distance(symbol),
+        )
     });
-    symbols
+    symbols.truncate(MOST + 1);
+    let is_likelier =
+        |symbol: &&Symbol| !symbol.id.item.in_library && symbol.name.starts_with(typed);
+    let place = symbols.iter().take_while(is_likelier).count();
+    let is_begun = |word: &Completion| !typed.is_empty() && word.label.starts_with(typed);
+    let (begun, others): (Vec<_>, Vec<_>) = keywords.into_iter().partition(is_begun);
+    let mut offered: Vec<_> = symbols
         .iter()
-        .take(MOST + 1)
         .map(|symbol| describe(item, symbol))
-        .collect()
+        .collect();
+    offered.splice(place..place, begun);
+    offered.extend(others);
+    offered
 }
 
 fn fit(item: ItemView, ty: &Ty, expected: &Ty) -> Fit {
