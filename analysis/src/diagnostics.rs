@@ -86,7 +86,10 @@ fn render_all(item: ItemView, role: Role, searches: &mut usize) -> Vec<Diagnosti
             .map(|error| error.map_ranges(|range| range + item.start()))
             .collect();
     }
-    let mut found = Vec::new();
+    let warnings = item.syntax().warnings.iter().cloned();
+    let mut found: Vec<_> = warnings
+        .map(|warning| warning.map_ranges(|range| range + item.start()))
+        .collect();
     for problem in item.problems() {
         if role == Role::Program || !problem.is_only_as_program() {
             found.extend(render(item, &problem, *searches > 0));

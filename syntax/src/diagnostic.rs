@@ -30,7 +30,8 @@ codes! {
     TypeEscapes "type-escapes" UnknownField "unknown-field" PatternMismatch "pattern-mismatch"
     NonExhaustive "non-exhaustive" Redundant "redundant" IntegerRange "integer-range"
     Hole "typed-hole" NothingToStep "nothing-to-step" InvalidSelection "invalid-selection"
-    WillFail "will-fail" Comment "course-comment" Unused "unused"
+    WillFail "will-fail" Comment "course-comment" CourseSyntax "course-syntax"
+    Unused "unused"
 
     DivisionByZero "division-by-zero" WrongValue "wrong-value" MatchFailure "match-failure"
     OutOfRange "out-of-range" Exit "exit"

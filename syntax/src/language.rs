@@ -95,6 +95,7 @@ pub(crate) struct Lexicon {
     pub capitals_mark_constructors: bool,
     /// Whether `<a, b>` is a pair, so that `>` never starts a longer token.
     pub angle_pairs: bool,
+    pub backslash_is_fn: bool,
     /// The character that, directly before digits, is part of the number.
     pub sign: Option<u8>,
     pub advice: &'static [Advice],

@@ -57,6 +57,7 @@ pub(crate) fn lex(lexicon: &Lexicon, text: &str, start: usize) -> Token {
             (Int, 1 + run(&rest[1..], |b| b.is_ascii_digit()))
         }
         [b'"', ..] => (Str, string_length(rest)),
+        [b'\\', ..] if lexicon.backslash_is_fn => (FnKw, 1),
         [b'\'', ..] => type_variable(lexicon, rest, 1),
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => word(lexicon, rest),
         [0x80..=0xFF, ..] => foreign(lexicon, rest),
@@ -253,7 +254,7 @@ fn name_fault(language: Language, name: &str) -> Option<&'static str> {
         Language::Fiber | Language::Stfae => None,
         Language::Pcf => name
             .contains('_')
-            .then_some("a PCF name holds only letters and digits, so it cannot hold `_`"),
+            .then_some("a PCF name holds only letters, digits and `@`, so it cannot hold `_`"),
         Language::LangF => match name.as_bytes() {
             [b'_', ..] => Some("a name starts with a letter, not with `_`"),
             [b'\'', first, ..] if !first.is_ascii_lowercase() => {

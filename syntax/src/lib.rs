@@ -1,6 +1,7 @@
 //! Text to tree. The tree holds every byte of any input, and parsing never fails.
 
 pub mod ast;
+mod course;
 mod diagnostic;
 mod format;
 mod grammar;

@@ -1,6 +1,6 @@
 //! A file as a list of top-level items, and its update after an edit.
 
-use crate::grammar;
+use crate::{course, grammar};
 
 use crate::parser::{GreenCache, Omitted, Parser, Stage, unparsed_item};
 use crate::{
@@ -20,6 +20,8 @@ const OVERRUNS: u32 = 8;
 pub struct ItemSyntax {
     green: GreenNode,
     pub errors: Vec<Diagnostic>,
+    /// Where the course's own parser disagrees.
+    pub warnings: Vec<Diagnostic>,
     omissions: Box<[(Omitted, TextRange)]>,
     /// Whether the parser had to guess, be it over an error of this item or of the one before.
     pub broken: bool,
@@ -276,10 +278,16 @@ fn parse_item(
             .collect();
         let broken = failed || !errors.is_empty();
         let first_comment = parser.first_comment.map(relative);
+        let warnings = if broken {
+            Vec::new()
+        } else {
+            course::warnings(language, || SyntaxNode::new_root(green.clone()))
+        };
         let entry = Entry {
             syntax: Arc::new(ItemSyntax {
                 green,
                 errors,
+                warnings,
                 omissions,
                 broken,
                 first_comment,
@@ -327,6 +335,7 @@ fn oversized_entry(text: &str) -> Entry {
     let syntax = Arc::new(ItemSyntax {
         green: unparsed_item(text),
         errors,
+        warnings: Vec::new(),
         omissions: Box::default(),
         broken: true,
         first_comment: None,

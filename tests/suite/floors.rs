@@ -21,7 +21,7 @@ const BUILDINGS: &[Building] = &[
             "kind limits stack text",
             "diagnostic language lookalike",
             "ast literal",
-            "lexer",
+            "course lexer",
             "parser",
             "grammar",
             "parse",

@@ -48,7 +48,7 @@ fn formatting_keeps_tokens_comments_and_outcome_and_is_idempotent() {
             behaviour(evaluate(language, &text)),
             "{text}"
         );
-        let comments: &[&str] = if language.course_refuses_comments() {
+        let comments: &[&str] = if !matches!(language, Language::Pcf | Language::LangF) {
             &[" // c\n", " /* c */ ", "\n// c\n", "\n\n"]
         } else {
             &[" (* c *) ", "\n(* c\n d *)\n", "\n\n"]
@@ -188,6 +188,13 @@ fn the_desugared_program_has_the_same_outcome() {
             let desugared = analyse(language, &text)
                 .view(View::Desugared, None)
                 .unwrap();
+            let warnings = analyse(language, &desugared).diagnostics();
+            assert!(
+                warnings
+                    .iter()
+                    .all(|found| found.code != Code::CourseSyntax),
+                "{desugared}"
+            );
             assert_eq!(
                 behaviour(evaluate(language, &desugared)),
                 behaviour(before),

@@ -21,6 +21,7 @@ impl CheckedFile {
             let syntax = self.parse.item(position);
             self.items[position].flagged = syntax.broken
                 || syntax.first_comment.is_some()
+                || !syntax.warnings.is_empty()
                 || !view.body.clashes.is_empty()
                 || !view.checked().problems.is_empty()
                 || !view.linked_problems().is_empty()

@@ -4,7 +4,7 @@ use super::{CheckedFile, ItemView};
 use crate::dialects::ArgumentBrackets;
 use crate::hir::Anchor;
 use crate::names::Writer;
-use crate::types::{self, Head, Ty, TypePrinter, has};
+use crate::types::{self, Head, Reader, Ty, TypePrinter, has};
 use std::cell::Cell;
 use treadle_syntax::{TextRange, TextSize};
 
@@ -29,7 +29,7 @@ impl ItemView<'_> {
                     .is_none_or(|(_, meaning)| meaning.is_none())
                     && self.hider_of_builtin(head, offset).is_none()
         };
-        TypePrinter::print(&dialect.notation, ty, &mut out, &nameable);
+        TypePrinter::print(&dialect.notation, Reader::Person, ty, &mut out, &nameable);
         out.finish()
     }
 
@@ -43,7 +43,13 @@ impl ItemView<'_> {
             writable.set(writable.get() && !is_hidden);
             true
         };
-        TypePrinter::print(&self.file.dialect().notation, ty, &mut out, &nameable);
+        TypePrinter::print(
+            &self.file.dialect().notation,
+            Reader::Parser,
+            ty,
+            &mut out,
+            &nameable,
+        );
         (writable.get() && !out.is_full()).then(|| out.finish())
     }
 

@@ -137,11 +137,7 @@ fn offer(file: &CheckedFile, start: TextSize, typed: &str) -> Option<Vec<Complet
                 .flatten()
                 .collect(),
             (Field, Some(RecordExpr)) => fields::expected(item, expr?),
-            (VariantPat | NamePat, Some(Arm)) => cases::missing(
-                item,
-                start,
-                parent.tokens().count() == 1 && parent.children().next().is_none(),
-            )?,
+            (VariantPat | NamePat, Some(Arm)) => cases::missing(item, start, is_bare(file, start))?,
             (NameExpr | AssignExpr, _) => names::values(item, expr?, start, typed, keywords(file)),
             (Error, _) => keywords(file),
             (Variant, _) if starts_node && parent.parent()?.token(LBrace).is_some() => {
@@ -150,6 +146,14 @@ fn offer(file: &CheckedFile, start: TextSize, typed: &str) -> Option<Vec<Complet
             _ => Vec::new(),
         },
     )
+}
+
+/// Whether the pattern that the placeholder starts has nothing after its constructor yet.
+fn is_bare(file: &CheckedFile, start: TextSize) -> bool {
+    let rest = &file.text[usize::from(start) + PLACEHOLDER.len()..];
+    !rest
+        .trim_start_matches([' ', '\t'])
+        .starts_with(|c: char| c.is_alphabetic() || "([{_".contains(c))
 }
 
 fn keyword(word: &str) -> Completion {

@@ -5,6 +5,7 @@ use crate::hir::Root;
 use crate::names::{Writer, one_line};
 use crate::semantics::subjects;
 use crate::semantics::term::{Builder, Printer, Purpose, Style, desugar};
+use crate::types::Reader;
 use treadle_syntax::{Diagnostic, NodeOrToken, SyntaxKind, TextRange, WalkEvent};
 
 const VIEW_BYTES: usize = 16 << 20;
@@ -61,6 +62,7 @@ fn print(code: &Fragment, view: View) -> String {
     let style = Style {
         erased: view == View::Erased,
         multiline: true,
+        reader: Reader::Parser,
     };
     let (text, _) = Printer::new(file.language(), style, VIEW_BYTES, &|_| false).print(&term);
     text

@@ -14,9 +14,18 @@ enum Level {
     Atom,
 }
 
+/// Whom a type is written for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Reader {
+    #[default]
+    Person,
+    /// The course's too, which in PCF groups all operators to the right.
+    Parser,
+}
+
 pub fn show(notation: &Notation, ty: &Ty, limit: usize) -> String {
     let mut out = Writer::new(limit);
-    TypePrinter::print(notation, ty, &mut out, &|_| true);
+    TypePrinter::print(notation, Reader::Person, ty, &mut out, &|_| true);
     out.finish()
 }
 
@@ -35,11 +44,13 @@ pub(crate) struct TypePrinter<'a> {
     /// Whether the name of a type still means it; one that does not prints as `?T?`.
     nameable: &'a dyn Fn(&Head) -> bool,
     bound: Vec<Name>,
+    reader: Reader,
 }
 
 impl<'a> TypePrinter<'a> {
     pub fn print(
         notation: &'a Notation,
+        reader: Reader,
         ty: &Ty,
         out: &'a mut Writer,
         nameable: &'a dyn Fn(&Head) -> bool,
@@ -49,6 +60,7 @@ impl<'a> TypePrinter<'a> {
             out,
             nameable,
             bound: Vec::new(),
+            reader,
         }
         .ty(ty, Level::Arrow);
     }
@@ -85,6 +97,11 @@ impl<'a> TypePrinter<'a> {
     }
 
     fn infix(&mut self, parts: &[Ty], operator: &str, left: Level, right: Level) {
+        let left = if self.reader == Reader::Parser {
+            Level::Atom
+        } else {
+            left
+        };
         self.ty(&parts[0], left);
         self.out.push(operator);
         self.ty(&parts[1], right);

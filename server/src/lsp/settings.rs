@@ -17,7 +17,8 @@ const HINT_SWITCHES: [(&str, HintKind); 3] = [
     ("inlayHints.instantiations", HintKind::Instantiation),
 ];
 
-const WARNING_SWITCHES: [(&str, Code); 6] = [
+const WARNING_SWITCHES: [(&str, Code); 7] = [
+    ("warnings.courseSyntax", Code::CourseSyntax),
     ("warnings.comments", Code::Comment),
     ("warnings.nonExhaustive", Code::NonExhaustive),
     ("warnings.redundant", Code::Redundant),

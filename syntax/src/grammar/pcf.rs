@@ -121,10 +121,20 @@ fn variable(p: &mut Parser) {
     p.node(NamePat, |p| p.name(Ident, "a variable's name"));
 }
 
+/// The course also spells `fn` as `lam`. That stays a name, since no argument starts `(x :`.
+fn at_lam(p: &mut Parser) -> bool {
+    p.text() == "lam" && p.nth(1) == LParen && p.nth(3) == Colon
+}
+
+/// `< >`, which the course reads as `<>`.
+fn at_spaced_unit(p: &mut Parser) -> bool {
+    p.at(Lt) && p.nth(1) == Gt
+}
+
 fn expression(p: &mut Parser) {
     match p.current() {
-        FnKw => p.node(LambdaExpr, |p| {
-            p.bump();
+        kind if kind == FnKw || at_lam(p) => p.node(LambdaExpr, |p| {
+            p.bump_as(FnKw);
             p.node(Param, |p| {
                 p.expect(LParen, "before the parameter, as in `fn (x : nat) x`");
                 typed_parameter(p);
@@ -275,6 +285,7 @@ fn atom(p: &mut Parser) {
         ZeroKw | Diamond | Hole => p.token_node(Literal),
         Int => numeral(p, MissingExpr),
         Ident => p.token_node(NameExpr),
+        _ if at_spaced_unit(p) => p.node(Literal, |p| (0..2).for_each(|_| p.bump())),
         Lt => pair(p, TupleExpr, expr),
         LParen if p.nth(1) == RParen => {
             p.unexpected("the unit value is written `<>`");
@@ -367,6 +378,7 @@ fn pattern(p: &mut Parser) {
             pattern(p);
         }),
         Int => numeral(p, MissingPat),
+        _ if at_spaced_unit(p) => p.node(VariantPat, |p| (0..2).for_each(|_| p.bump())),
         Lt => pair(p, TuplePat, pattern),
         LParen => parenthesized(p, ParenPat, pattern),
         _ => missing_pattern(p),

@@ -18,6 +18,7 @@ pub(super) static FABRIC: Lexicon = Lexicon {
     name_marks: "",
     capitals_mark_constructors: false,
     angle_pairs: false,
+    backslash_is_fn: false,
     sign: None,
     advice: &[
         Advice {
@@ -80,6 +81,7 @@ pub(super) static FIBER: Lexicon = Lexicon {
     name_marks: "",
     capitals_mark_constructors: false,
     angle_pairs: false,
+    backslash_is_fn: false,
     sign: None,
     advice: &[
         Advice {
@@ -138,6 +140,7 @@ pub(super) static STFAE: Lexicon = Lexicon {
     name_marks: "",
     capitals_mark_constructors: false,
     angle_pairs: false,
+    backslash_is_fn: false,
     sign: Some(b'-'),
     advice: &[
         Advice {
@@ -173,13 +176,14 @@ pub(super) static PCF: Lexicon = Lexicon {
         InlKw, InrKw, AbortKw, NatKw, UnitKw, VoidKw, EvalKw, StepKw,
     ],
     comments: Comments::ParenStar,
-    course_refuses_comments: false,
+    course_refuses_comments: true,
     strings: Strings::Bytes,
     underscore_is_wildcard: true,
     not_equal: Diamond,
-    name_marks: "",
+    name_marks: "@",
     capitals_mark_constructors: false,
     angle_pairs: true,
+    backslash_is_fn: true,
     sign: None,
     advice: &[
         Advice {
@@ -213,6 +217,7 @@ pub(super) static LANGF: Lexicon = Lexicon {
     name_marks: "'",
     capitals_mark_constructors: true,
     angle_pairs: false,
+    backslash_is_fn: false,
     sign: Some(b'~'),
     advice: &[
         Advice {

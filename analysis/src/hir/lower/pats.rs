@@ -51,7 +51,7 @@ impl Lowering {
             (NamePat, Underscore) => Pat::Wildcard,
             (NamePat, _) => Pat::Bind(self.binder(node, kind, def)),
             (TuplePat, _) => Pat::Tuple(treadle_syntax::deep(|| parts(self))),
-            (VariantPat, Diamond) => Pat::Unit,
+            (VariantPat, Diamond | Lt) => Pat::Unit,
             (VariantPat, ZeroKw) => Pat::Zero,
             (VariantPat, SuccKw) => Pat::Successor(inner(self)),
             (VariantPat, InlKw) => Pat::Inject(Side::Left, inner(self)),

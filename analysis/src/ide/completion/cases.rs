@@ -35,8 +35,12 @@ pub fn missing(item: ItemView, here: TextSize, is_bare: bool) -> Option<Vec<Comp
         _ => None,
     })?;
     let ty = item.checked().expr(scrutinee);
+    let fitted = |full: Completion| Completion {
+        snippet: full.snippet.filter(|_| is_bare),
+        ..full
+    };
     let Head::Data(_, data) = ty.head() else {
-        return Some(built_in(item, ty, arms));
+        return Some(built_in(item, ty, arms).into_iter().map(fitted).collect());
     };
 
     let taken: FxHashSet<_> = arms
@@ -51,13 +55,7 @@ pub fn missing(item: ItemView, here: TextSize, is_bare: bool) -> Option<Vec<Comp
     let lacking = variants.iter().filter(|variant| {
         !taken.contains(&variant.id) && item.can_match(&variant.name, variant.id, here)
     });
-    let offer = |symbol| {
-        let full = variant(item, symbol, ty, &written);
-        Completion {
-            snippet: full.snippet.filter(|_| is_bare),
-            ..full
-        }
-    };
+    let offer = |symbol| fitted(variant(item, symbol, ty, &written));
     Some(lacking.map(offer).collect())
 }
 

@@ -4,7 +4,7 @@ use super::print::{ATOM, OPEN, POSTFIX, PREFIX};
 use super::*;
 use crate::dialects::Brackets;
 use crate::names::Writer;
-use crate::types::Head;
+use crate::types::{Head, Reader};
 
 pub fn term(p: &mut Printer, term: &Term) {
     let parts = term.parts();
@@ -21,9 +21,13 @@ pub fn term(p: &mut Printer, term: &Term) {
         Kind::Inject(side, types) => prefix(p, side.keyword(), types),
         Kind::Abort(ty) => prefix(p, "abort", std::slice::from_ref(ty)),
         Kind::Call => p.form(POSTFIX, |p| {
-            p.at(POSTFIX, &parts[0])
-                .text(" ")
-                .at(POSTFIX + 1, &parts[1])
+            // The course reads `f x.l` as `(f x).l`.
+            let argument = if p.style.reader == Reader::Parser {
+                ATOM
+            } else {
+                POSTFIX + 1
+            };
+            p.at(POSTFIX, &parts[0]).text(" ").at(argument, &parts[1])
         }),
         Kind::Lambda(params) if let [Param::Value(var, ty)] = &params[..] => {
             p.form(OPEN, |p| {

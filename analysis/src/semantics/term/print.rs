@@ -5,7 +5,7 @@ use super::*;
 use crate::dialects::{Brackets, Notation};
 use crate::hir::named_members;
 use crate::names::Writer;
-use crate::types::TypePrinter;
+use crate::types::{Reader, TypePrinter};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 use treadle_syntax::Language;
@@ -28,6 +28,7 @@ pub struct Style {
     pub erased: bool,
     /// One line for each definition and case.
     pub multiline: bool,
+    pub reader: Reader,
 }
 
 pub struct Printer<'a> {
@@ -150,7 +151,9 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn ty(&mut self, ty: &Ty) -> &mut Self {
-        TypePrinter::print(self.notation, ty, &mut self.out, &|_| true);
+        TypePrinter::print(self.notation, self.style.reader, ty, &mut self.out, &|_| {
+            true
+        });
         self
     }
 
