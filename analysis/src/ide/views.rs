@@ -4,7 +4,7 @@ use crate::file::{CheckedFile, Fragment};
 use crate::hir::Root;
 use crate::names::{Writer, one_line};
 use crate::semantics::subjects;
-use crate::semantics::term::{Builder, Printer, Purpose, Style, desugar};
+use crate::semantics::term::{Builder, Printer, Purpose, Renamings, Style, desugar};
 use crate::types::Reader;
 use treadle_syntax::{Diagnostic, NodeOrToken, SyntaxKind, TextRange, WalkEvent};
 
@@ -64,7 +64,9 @@ fn print(code: &Fragment, view: View) -> String {
         multiline: true,
         reader: Reader::Parser,
     };
-    let (text, _) = Printer::new(file.language(), style, VIEW_BYTES, &|_| false).print(&term);
+    let renamed = &mut Renamings::default();
+    let (text, _) =
+        Printer::new(file.language(), style, VIEW_BYTES, &|_| false, renamed).print(&term);
     text
 }
 

@@ -13,6 +13,7 @@ use crate::run::{Budget, Limit, Outcome, Plan, REPORT_BYTES, Report, Setting};
 pub use listing::{State, Step, Steps, steps};
 use rule_names::Reduction;
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::ops::Range;
 use treadle_syntax::{Code, Diagnostic, TextRange};
 
@@ -89,6 +90,8 @@ pub struct Stepper<'a> {
     variables: Vec<usize>,
     /// How many cells have had each name.
     names: FxHashMap<Name, usize>,
+    /// The names that binders have been shown by, which their cells will take.
+    renamed: RefCell<Renamings>,
     library: FxHashMap<crate::hir::SymbolId, Term>,
     output: Vec<u8>,
 }
@@ -118,6 +121,7 @@ impl<'a> Stepper<'a> {
             store: Vec::new(),
             variables: Vec::new(),
             names: FxHashMap::default(),
+            renamed: RefCell::default(),
             library: FxHashMap::default(),
             output: Vec::new(),
         };
@@ -242,6 +246,14 @@ impl<'a> Stepper<'a> {
                     library.scope.declares(crate::hir::Namespace::Value, name)
                 })
         };
-        Printer::new(self.file.language(), Style::default(), limit, &is_folded).print(term)
+        let renamed = &mut self.renamed.borrow_mut();
+        Printer::new(
+            self.file.language(),
+            Style::default(),
+            limit,
+            &is_folded,
+            renamed,
+        )
+        .print(term)
     }
 }

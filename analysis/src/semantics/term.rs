@@ -13,7 +13,7 @@ use crate::types::{Ty, has};
 pub use build::{Builder, Purpose};
 use dashu_int::IBig;
 pub use desugar::desugar;
-pub use print::{Printer, Style};
+pub use print::{Printer, Renamings, Style};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use treadle_syntax::{TextRange, deep};

@@ -268,7 +268,7 @@ impl Stepper<'_> {
         })
     }
 
-    /// A new place in the store, named as `var` is unless an earlier one has that name.
+    /// A new place in the store, named as `var` is shown unless an earlier one has that name.
     fn allocate(
         &mut self,
         var: &Var,
@@ -276,14 +276,16 @@ impl Stepper<'_> {
         content: Term,
         substitution: &mut Substitution,
     ) {
-        let mut name = var.name.clone();
+        let renamed = self.renamed.get_mut();
+        let mut name = renamed.remove(&var.id).unwrap_or(var.name.clone());
+        let is_promised = |name: &Name| renamed.values().any(|shown| shown == name);
         let in_library = |name: &Name| {
             self.file
                 .scope
                 .library
                 .is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
         };
-        while self.names.contains_key(&name) || in_library(&name) {
+        while self.names.contains_key(&name) || in_library(&name) || is_promised(&name) {
             let count = self.names.entry(var.name.clone()).or_default();
             *count += 1;
             name = Name::new(&format!("{}_{count}", var.name));

@@ -31,6 +31,9 @@ pub struct Style {
     pub reader: Reader,
 }
 
+/// The other name that a binder is shown by, by its number. It keeps that name from term to term.
+pub type Renamings = FxHashMap<u32, Name>;
+
 pub struct Printer<'a> {
     pub(super) language: Language,
 
@@ -41,7 +44,7 @@ pub struct Printer<'a> {
     indent: usize,
     /// Tells whether a name is one of the folded ones, which substitution can carry under a binder.
     is_folded: &'a dyn Fn(&Name) -> bool,
-    renamed: FxHashMap<u32, Name>,
+    renamed: &'a mut Renamings,
     redex: Option<Range<usize>>,
 }
 
@@ -51,6 +54,7 @@ impl<'a> Printer<'a> {
         style: Style,
         limit: usize,
         is_folded: &'a dyn Fn(&Name) -> bool,
+        renamed: &'a mut Renamings,
     ) -> Self {
         Self {
             language,
@@ -60,7 +64,7 @@ impl<'a> Printer<'a> {
             position: OPEN,
             indent: 0,
             is_folded,
-            renamed: FxHashMap::default(),
+            renamed,
             redex: None,
         }
     }
