@@ -104,7 +104,7 @@ fn render(item: ItemView, problem: &Problem, thorough: bool) -> Option<Diagnosti
     let range = item.range(problem.at);
     let locate = |(at, why): (Anchor, String)| Some((item.locate(at)?, why));
     let mut related: Vec<_> = draft.related.into_iter().filter_map(locate).collect();
-    if thorough && item.file.dialect().types_may_shadow {
+    if thorough && item.file.types_may_shadow() {
         let shadowed = shadowed_names(item, &draft.message, range.start());
         for place in shadowed.into_iter().filter_map(locate) {
             if !related.contains(&place) {

@@ -1,5 +1,6 @@
 //! Evaluation on demand: the choice between the machine and the semantics, and the REPL.
 
+mod entries;
 mod input;
 mod repl;
 
@@ -9,6 +10,7 @@ pub use crate::run::{Binding, Budget, Outcome, Report, Setting, Stream};
 use crate::run::{Ending, Plan};
 use crate::semantics;
 pub use crate::semantics::{State, Step, Steps};
+pub use entries::{Entries, Entry};
 pub use repl::{Repl, Reply};
 use treadle_syntax::TextRange;
 

@@ -37,6 +37,8 @@ pub struct CheckedFile {
     pub scope: Scope,
     pub origin: Origin,
     pub stdlib: Stdlib,
+    /// In a REPL, where each input ends, in order.
+    pub input_ends: Vec<TextSize>,
 }
 
 #[derive(Clone)]
@@ -84,6 +86,11 @@ impl CheckedFile {
 
     pub fn dialect(&self) -> &'static Dialect {
         dialect(self.language())
+    }
+
+    /// In a REPL a later input may declare a type again, whatever the language.
+    pub fn types_may_shadow(&self) -> bool {
+        self.dialect().types_may_shadow || !self.input_ends.is_empty()
     }
 
     pub fn item(&self, position: usize) -> ItemView<'_> {

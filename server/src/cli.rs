@@ -8,6 +8,7 @@ mod excerpt;
 mod fmt;
 mod input;
 mod options;
+mod prompt;
 mod repl;
 mod show;
 mod status;

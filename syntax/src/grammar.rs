@@ -10,7 +10,7 @@ mod stfae;
 
 use crate::SyntaxKind::{Eof, Error};
 use crate::parser::{Grammar, Omitted, Parser, Stage};
-use crate::{Code, Diagnostic, Language};
+use crate::{Code, Diagnostic, Language, SyntaxKind};
 
 pub(crate) fn of(language: Language) -> &'static Grammar {
     match language {
@@ -20,6 +20,13 @@ pub(crate) fn of(language: Language) -> &'static Grammar {
         Language::Pcf => &pcf::GRAMMAR,
         Language::LangF => &langf::GRAMMAR,
     }
+}
+
+/// Whether a definition, a command or a program's last expression can start with this token.
+pub fn starts_item(language: Language, kind: SyntaxKind) -> bool {
+    let grammar = of(language);
+    let starts_result = language == Language::LangF && kind == SyntaxKind::Semi;
+    starts_result || grammar.item_starts.contains(&kind) || (grammar.starts_expr)(kind)
 }
 
 /// Parses one item and returns the stage after it, or nothing after the file's last item.

@@ -18,6 +18,7 @@ mod text;
 
 pub use diagnostic::{Code, Diagnostic, Fix, Severity};
 pub use format::{Indent, format, format_with, whitespace_edits};
+pub use grammar::starts_item;
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use language::Language;
 pub use lexer::{is_name, tokens};

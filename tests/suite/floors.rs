@@ -61,7 +61,7 @@ const BUILDINGS: &[Building] = &[
         floors: &[
             "status",
             "batch console excerpt input",
-            "options",
+            "options prompt",
             "check evaluate fmt repl show",
         ],
     },

@@ -14,6 +14,7 @@ mod limits;
 mod properties;
 mod protocol;
 mod protocol_faults;
+mod repl;
 mod stopping;
 mod support;
 mod unchecked;

@@ -13,10 +13,56 @@ pub fn is_unfinished(language: Language, input: &str) -> bool {
     if matches!(kinds.first(), Some(SyntaxKind::EvalKw | SyntaxKind::StepKw)) {
         return kinds.last() != Some(&SyntaxKind::Semi);
     }
+    state(language, input) == State::Unfinished
+}
+
+#[derive(PartialEq)]
+enum State {
+    Whole,
+    Unfinished,
+    Faulty,
+}
+
+fn state(language: Language, input: &str) -> State {
     let text = completed(language, input);
     let solid = tokens(language, &text).filter(|(kind, _)| !kind.is_trivia());
     let end = solid.last().map(|(_, range)| range.end());
-    first_error(language, &text).is_some_and(|error| Some(error.range.start()) >= end)
+    match first_error(language, &text) {
+        None => State::Whole,
+        Some(error) if Some(error.range.start()) >= end => State::Unfinished,
+        Some(_) => State::Faulty,
+    }
+}
+
+/// Whether `line` can only go on from `input`, as one that starts with `else` does.
+pub fn must_continue(language: Language, input: &str, line: &str) -> bool {
+    let starts_nothing = |first: &SyntaxKind| !treadle_syntax::starts_item(language, *first);
+    solid_tokens(language, line)
+        .first()
+        .is_some_and(starts_nothing)
+        && can_continue(language, input, line)
+}
+
+/// Whether `line` goes on from `input` by its first word or by its indentation.
+pub fn continues(language: Language, input: &str, line: &str) -> bool {
+    let indent = |text: &str| text.len() - text.trim_start_matches([' ', '\t']).len();
+    let is_deeper = indent(line) > indent(input) && is_open(language, input);
+    must_continue(language, input, line) || is_deeper && can_continue(language, input, line)
+}
+
+fn can_continue(language: Language, input: &str, line: &str) -> bool {
+    !input.is_empty() && state(language, &format!("{input}{line}")) != State::Faulty
+}
+
+/// Whether nothing at its end shows that `input` is over.
+pub fn is_open(language: Language, input: &str) -> bool {
+    let last = solid_tokens(language, input).pop();
+    last.is_some_and(|last| {
+        !matches!(
+            last,
+            SyntaxKind::Semi | SyntaxKind::RBrace | SyntaxKind::EndKw
+        )
+    })
 }
 
 /// The input with what a whole program would need around it, so that a user need not type that.

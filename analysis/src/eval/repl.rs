@@ -29,6 +29,8 @@ pub struct Repl {
     session: Session,
     /// The term that a bare `step;` or `eval;` goes on from.
     remembered: Option<Term>,
+    /// Where the definitions of the last input start.
+    last_start: TextSize,
 }
 
 impl Repl {
@@ -37,6 +39,7 @@ impl Repl {
             document: LiveFile::new(language, String::new(), stdlib),
             session: Session::default(),
             remembered: None,
+            last_start: TextSize::default(),
         }
     }
 
@@ -45,10 +48,19 @@ impl Repl {
         input::is_unfinished(language, input)
     }
 
+    /// Drops the definitions of the last input.
+    pub fn take_back(&mut self) {
+        for item in items_from(self.document.checked(), self.last_start) {
+            self.session.forget(item.item.key);
+        }
+        self.keep(self.last_start, self.last_start);
+    }
+
     /// An input that fails leaves no definition behind.
     pub fn enter(&mut self, input: &str, setting: Setting) -> Reply {
         let language = self.document.language();
         let start = TextSize::of(self.document.text());
+        self.last_start = start;
         self.document.edit(
             TextRange::empty(start),
             &(completed(language, input) + "\n"),

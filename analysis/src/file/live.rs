@@ -23,7 +23,6 @@ pub struct LiveFile {
     /// Salsa never frees an input, so those of deleted items are used again.
     spare_inputs: Vec<Item>,
     staleness: Staleness,
-    group_ends: Vec<TextSize>,
 }
 
 impl LiveFile {
@@ -67,6 +66,7 @@ impl LiveFile {
             parse,
             items: Vec::new(),
             scope: Scope::default(),
+            input_ends: Vec::new(),
             origin,
             stdlib,
         };
@@ -79,7 +79,6 @@ impl LiveFile {
             inputs: Vec::new(),
             spare_inputs: Vec::new(),
             staleness: Staleness::All,
-            group_ends: Vec::new(),
         };
         document.replace_inputs(0..0, count);
         document
@@ -155,7 +154,9 @@ impl LiveFile {
     /// Makes definitions appended from now on start a new recursive group, as each input of a REPL
     /// does.
     pub fn end_group(&mut self) {
-        self.group_ends.push(TextSize::of(self.text()));
+        let end = TextSize::of(self.text());
+        self.file.input_ends.retain(|earlier| *earlier < end);
+        self.file.input_ends.push(end);
     }
 
     pub fn checked(&mut self) -> &CheckedFile {

@@ -8,7 +8,7 @@ use crate::hir::index;
 use crate::hir::{Among, Anchor, Binder, BinderId, BinderKind, Clash, ClashKind, Namespace};
 use crate::names::Name;
 use crate::types::Head;
-use treadle_syntax::Severity;
+use treadle_syntax::{Severity, TextRange};
 
 impl CheckedFile {
     /// Notes which of these items may have a diagnostic.
@@ -82,14 +82,26 @@ impl<'a> ItemView<'a> {
             .file
             .scope
             .history(Namespace::Type, &binder.name, self.position);
-        if index(id) < self.body.exported {
+        let is_exported = index(id) < self.body.exported;
+        if is_exported {
             history.find(|symbol| symbol.id == self.id(id));
+        }
+        let earlier = Anchor::Symbol(history.next()?.id);
+        let here = self.range(Anchor::Binder(id)).start();
+        let is_earlier_input = |place: TextRange| {
+            self.file
+                .input_ends
+                .iter()
+                .any(|end| (place.end()..=here).contains(end))
+        };
+        if is_exported && self.locate(earlier).is_some_and(is_earlier_input) {
+            return None;
         }
         Some(Clash {
             kind: ClashKind::TypeRedeclared,
             name: binder.name.clone(),
             at: Anchor::Binder(id),
-            earlier: Anchor::Symbol(history.next()?.id),
+            earlier,
         })
     }
 

@@ -23,7 +23,7 @@ impl ItemView<'_> {
         let mut out = Writer::new(TYPE_BYTES);
         let dialect = self.file.dialect();
         let nameable = |head: &Head| {
-            !dialect.types_may_shadow
+            !self.file.types_may_shadow()
                 || self
                     .shadowing(head, offset)
                     .is_none_or(|(_, meaning)| meaning.is_none())

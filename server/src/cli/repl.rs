@@ -3,14 +3,13 @@
 use super::console::{Echo, complain, print};
 use super::excerpt;
 use super::options::{Limits, Reading};
+use super::prompt::{Prompt, Typed};
 use super::status::{Outcome, Status};
 use clap::Args;
-use rustyline::error::ReadlineError;
-use std::io::IsTerminal;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use treadle_analysis::eval::Budget;
-use treadle_analysis::eval::{Repl, Setting};
+use treadle_analysis::eval::{Entries, Entry, Repl, Setting};
 use treadle_syntax::Language;
 use treadle_syntax::{TextRange, TextSize};
 
@@ -26,14 +25,13 @@ pub struct Options {
 impl Options {
     pub fn execute(self) -> Outcome {
         let language = self.reading.language.unwrap_or(Language::Fabric);
-        let interactive = std::io::stdin().is_terminal();
-        let mut editor = rustyline::DefaultEditor::new()
-            .map_err(|error| format!("cannot use the terminal: {error}"))?;
+        let mut prompt =
+            Prompt::open(language).map_err(|error| format!("cannot use the terminal: {error}"))?;
         let interrupted = Arc::new(AtomicBool::new(false));
         let flag = interrupted.clone();
         ctrlc::set_handler(move || flag.store(true, Relaxed))
             .map_err(|error| format!("cannot catch Ctrl-C: {error}"))?;
-        if interactive {
+        if prompt.is_terminal() {
             print(format!(
                 "Treadle for {}. Ctrl-C stops an evaluation, \
                  an empty line ends an unfinished input, Ctrl-D leaves.\n",
@@ -41,47 +39,52 @@ impl Options {
             ));
         }
         let mut repl = Repl::new(language, self.reading.stdlib);
-        let mut input = String::new();
-        let mut at_end = false;
-        while !at_end {
-            let prompt = if !interactive {
-                ""
-            } else if input.is_empty() {
-                "-> "
-            } else {
-                " . "
+        let mut enter = |prompt: &mut Prompt, entry: Option<Entry>| {
+            let Some(Entry { text, amends }) = entry else {
+                return;
             };
-            match editor.readline(prompt) {
-                Ok(line) => {
-                    input += &line;
-                    input.push('\n');
-                    if Repl::is_unfinished(language, &input)
-                        && !(interactive && line.trim().is_empty())
-                    {
-                        continue;
+            prompt.remember(&text);
+            if amends {
+                repl.take_back();
+            }
+            interrupted.store(false, Relaxed);
+            answer(
+                &mut repl,
+                &text,
+                Budget {
+                    cancelled: interrupted.clone(),
+                    ..self.limits.budget()
+                },
+            );
+        };
+        let mut entries = Entries::new(language);
+        loop {
+            let typed = prompt.read(if entries.is_empty() { "-> " } else { " . " });
+            match typed.map_err(|error| format!("cannot read the input: {error}"))? {
+                Typed::Line(line) => {
+                    enter(&mut prompt, entries.add(&line));
+                    if !waits(&prompt, &entries, &line) {
+                        enter(&mut prompt, entries.take());
                     }
                 }
-                Err(ReadlineError::Interrupted) => input.clear(),
-                Err(ReadlineError::Eof) => at_end = true,
-                Err(error) => return Err(format!("cannot read the input: {error}")),
-            }
-            let entry = std::mem::take(&mut input);
-            if treadle_syntax::tokens(language, &entry).any(|(kind, _)| !kind.is_trivia()) {
-                editor
-                    .add_history_entry(entry.trim_end())
-                    .map_err(|error| error.to_string())?;
-                interrupted.store(false, Relaxed);
-                answer(
-                    &mut repl,
-                    &entry,
-                    Budget {
-                        cancelled: interrupted.clone(),
-                        ..self.limits.budget()
-                    },
-                );
+                Typed::Interrupt => entries.discard(),
+                Typed::End => {
+                    enter(&mut prompt, entries.take());
+                    return Ok(Status::Success);
+                }
             }
         }
-        Ok(Status::Success)
+    }
+}
+
+/// Whether to read on after `line`, before answering.
+fn waits(prompt: &Prompt, entries: &Entries, line: &str) -> bool {
+    if prompt.is_terminal() {
+        // Several lines at once are pasted or recalled, and so are all there is.
+        let may_go_on = entries.may_go_on() && !line.contains('\n');
+        !line.trim().is_empty() && (entries.is_unfinished() || may_go_on)
+    } else {
+        prompt.has_more() || entries.is_unfinished()
     }
 }
 

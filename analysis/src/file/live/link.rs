@@ -186,7 +186,7 @@ impl LiveFile {
 
     fn ends_group(&self, position: usize) -> bool {
         let next = self.file.parse.item_range(position + 1);
-        self.group_ends.iter().any(|end| next.contains(*end))
+        self.file.input_ends.iter().any(|end| next.contains(*end))
     }
 
     fn link_group(&mut self, group: Range<usize>, bodies: &[Arc<Body>], recursive: bool) {
