@@ -11,6 +11,7 @@ mod formatting;
 mod generator;
 mod incremental;
 mod limits;
+mod offers;
 mod properties;
 mod protocol;
 mod protocol_faults;

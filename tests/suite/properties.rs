@@ -4,7 +4,7 @@ use crate::fixtures::cases;
 use crate::support::{analyse, evaluate, examples, exercise};
 use fastrand::Rng;
 use treadle_analysis::eval::{Outcome, Report};
-use treadle_analysis::ide::{ActionKind, View};
+use treadle_analysis::ide::View;
 use treadle_analysis::{Document, Stdlib};
 use treadle_syntax::{
     Code, Indent, Language, Parse, SyntaxKind, TextRange, TextSize, apply_edits, format,
@@ -87,41 +87,6 @@ fn formatting_keeps_tokens_comments_and_outcome_and_is_idempotent() {
 }
 
 #[test]
-fn renaming_never_changes_an_outcome() {
-    let mut rng = Rng::with_seed(2);
-    let mut accepted = 0;
-    let mut refused = 0;
-    for (language, text) in programs() {
-        let file = analyse(language, &text);
-        let before = evaluate(language, &text);
-        let names: Vec<TextRange> = tokens(language, &text)
-            .filter(|(kind, _)| kind.is_name())
-            .map(|(_, range)| range)
-            .collect();
-        for name in names.iter().filter(|_| runs(&before)) {
-            for new_name in ["fresh", "Fresh", &text[*rng.choice(&names).unwrap()]] {
-                let Ok(edits) = file.rename(name.start(), new_name) else {
-                    refused += 1;
-                    continue;
-                };
-                let after = evaluate(language, &apply_edits(&text, &edits));
-                // A renamed constructor or type shows in the printed result.
-                let shows_name = before
-                    .result()
-                    .is_some_and(|result| result.contains(&text[*name]));
-                assert!(
-                    after.outcome == before.outcome
-                        && (shows_name || after.result() == before.result()),
-                    "{new_name} at {name:?} in {text}"
-                );
-                accepted += 1;
-            }
-        }
-    }
-    assert!(accepted > 500 && refused > 500, "{accepted} {refused}");
-}
-
-#[test]
 fn each_quick_fix_removes_its_diagnostic() {
     let mut fixed = std::collections::BTreeSet::new();
     for (language, text) in programs() {
@@ -155,28 +120,6 @@ fn each_quick_fix_removes_its_diagnostic() {
         Code::Hole,
     ] {
         assert!(fixed.contains(&code), "{code:?}");
-    }
-}
-
-#[test]
-fn refactorings_keep_a_program_well_typed() {
-    for (language, text) in examples() {
-        let file = analyse(language, &text);
-        let before = behaviour(evaluate(language, &text));
-        let ranges = file
-            .parse()
-            .tree()
-            .descendants()
-            .map(|node| node.text_range())
-            .collect::<Vec<_>>();
-        for action in ranges
-            .into_iter()
-            .flat_map(|range| file.actions(range))
-            .filter(|action| action.kind != ActionKind::QuickFix)
-        {
-            let changed = apply_edits(&text, &action.fix.edits);
-            assert_eq!(behaviour(evaluate(language, &changed)), before, "{changed}");
-        }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::effects::Effect;
 use crate::dialects::LocalDefinitions;
 use crate::file::{CheckedFile, ItemView};
-use crate::hir::{Anchor, BinaryOp, Expr, ExprId, index};
+use crate::hir::{Anchor, BinaryOp, Expr, ExprId, Root, index};
 use crate::ide::declaration::comments_above;
 use crate::types::has;
 use treadle_syntax::{Edit, Fix, TextRange};
@@ -64,7 +64,9 @@ fn can_extract(item: ItemView, expr: ExprId) -> bool {
         Expr::Let { .. } | Expr::Sequence(_) | Expr::Hole
     );
     let has_error = item.file.dialect().typed && item.checked().expr(expr).has(has::UNKNOWN);
-    is_plain && !has_error && !item.is_broken()
+    // The result of `step` is the term after one step, which a `let` would be spent on.
+    let is_stepped = matches!(item.body.root, Root::Command { steps: true, .. });
+    is_plain && !has_error && !is_stepped && !item.is_broken()
 }
 
 fn fresh_name(text: &str) -> Option<String> {

@@ -1,0 +1,115 @@
+//! An edit that the server offers keeps a valid program valid, with its result and its comments.
+
+use crate::fixtures::cases;
+use crate::generator::program;
+use crate::support::{analyse, evaluate, examples};
+use fastrand::Rng;
+use treadle_analysis::eval::Outcome;
+use treadle_syntax::{Code, Language, SyntaxKind, TextRange, apply_edits, format, tokens};
+
+/// The outcome, the result, the output, and the error that ended the run.
+type Behaviour = (Outcome, Option<String>, String, Option<Code>);
+
+fn behaviour(language: Language, text: &str) -> Behaviour {
+    let report = evaluate(language, text);
+    let error = report
+        .diagnostics
+        .iter()
+        .find(|found| found.is_error())
+        .map(|error| error.code);
+    (report.outcome, report.result(), report.output, error)
+}
+
+fn valid_programs(language: Language) -> impl Iterator<Item = (String, Behaviour)> {
+    let written = cases()
+        .into_iter()
+        .map(|case| (case.language, case.program))
+        .chain(examples());
+    let written = written
+        .filter(move |(own, _)| *own == language)
+        .map(|(_, text)| text);
+    let generated = (0..60).map(move |seed| program(language, seed));
+    let all = written.chain(generated).map(move |text| {
+        let before = behaviour(language, &text);
+        (text, before)
+    });
+    all.filter(|(_, (outcome, ..))| matches!(outcome, Outcome::Value | Outcome::RuntimeError))
+}
+
+fn comments(language: Language, text: &str) -> usize {
+    tokens(language, text)
+        .filter(|(kind, _)| *kind == SyntaxKind::Comment)
+        .count()
+}
+
+#[test]
+fn no_action_changes_what_a_program_does() {
+    let mut rng = Rng::with_seed(6);
+    for language in Language::ALL {
+        let mut tried = 0;
+        for (text, before) in valid_programs(language) {
+            let file = analyse(language, &text);
+            let nodes = file
+                .parse()
+                .tree()
+                .descendants()
+                .map(|node| node.text_range());
+            let places = rng.choose_multiple(nodes, 40);
+            for action in places.into_iter().flat_map(|place| file.actions(place)) {
+                // These are for a program that fails, is unfinished, or means something else to its course.
+                let mends = action
+                    .diagnostic
+                    .is_some_and(|found| found.code != Code::CourseSyntax);
+                if mends || action.fix.label.contains("as the course") {
+                    continue;
+                }
+                let changed = apply_edits(&text, &action.fix.edits);
+                assert_eq!(behaviour(language, &changed), before, "{text}\n{changed}");
+                assert_eq!(comments(language, &changed), comments(language, &text));
+                tried += 1;
+            }
+        }
+        assert!(tried > 500, "{language:?}: {tried}");
+    }
+}
+
+#[test]
+fn neither_formatting_nor_renaming_changes_what_a_program_does() {
+    let mut rng = Rng::with_seed(7);
+    for language in Language::ALL {
+        let mut renamed = 0;
+        for (text, before) in valid_programs(language) {
+            assert_eq!(
+                behaviour(language, &format(language, &text).unwrap()),
+                before,
+                "{text}"
+            );
+            let file = analyse(language, &text);
+            let names = tokens(language, &text).filter(|(kind, _)| kind.is_name());
+            let names: Vec<TextRange> = names.map(|(_, range)| range).collect();
+            for name in rng.choose_multiple(names.iter().copied(), 5) {
+                let neighbour = &text[*rng.choice(&names).unwrap()];
+                for new_name in [
+                    neighbour, "fresh", "size", "listMap", "List", "True", "Integer",
+                ] {
+                    let Ok(edits) = file.rename(name.start(), new_name) else {
+                        continue;
+                    };
+                    let changed = apply_edits(&text, &edits);
+                    let mut after = behaviour(language, &changed);
+                    // A renamed constructor, type or field shows in the printed result.
+                    if before
+                        .1
+                        .as_ref()
+                        .is_some_and(|result| result.contains(&text[name]))
+                    {
+                        after.1.clone_from(&before.1);
+                    }
+                    assert_eq!(after, before, "{text}\n{changed}");
+                    renamed += 1;
+                }
+            }
+        }
+        assert!(renamed > 200, "{language:?}: {renamed}");
+    }
+}
