@@ -276,6 +276,7 @@ impl<'a> Checker<'a> {
     /// The premise that a value's name is in the environment.
     fn lookup(&mut self, name: UseId) -> Ty {
         match self.body.uses[name] {
+            Target::Local(binder) if self.is_doubtful(binder) => return Ty::unknown(),
             Target::Local(binder) => return self.out.binder(binder).clone(),
             Target::FreeValue(at)
                 if let Some(Some(symbol)) = self.around.values.get(at as usize) =>
@@ -290,6 +291,10 @@ impl<'a> Checker<'a> {
             Severity::Warning
         };
         self.report(severity, Anchor::Use(name), NameFault::UnboundValue(name))
+    }
+
+    fn is_doubtful(&self, binder: BinderId) -> bool {
+        self.body.doubtful.binary_search(&binder).is_ok()
     }
 
     fn bind(&mut self, binder: BinderId, ty: Ty) {

@@ -3,16 +3,17 @@
 
 mod draft;
 mod repairs;
+mod slips;
 mod unbound;
 mod wording;
 
-use crate::check::problem::Problem;
+use crate::check::problem::{Fault, PatternFault, Problem};
 use crate::file::{CheckedFile, ItemView};
-use crate::hir::{Anchor, Root};
+use crate::hir::{Anchor, Expr, MatchForm, Root};
 use crate::types::{Ty, has};
 use draft::Text;
 use treadle_syntax::ast::Ast;
-use treadle_syntax::{Code, Diagnostic, Severity, TextRange, TextSize};
+use treadle_syntax::{Code, Diagnostic, Language, Severity, TextRange, TextSize};
 
 /// Repairs that search the scope are worked out for this many problems, which keeps reporting
 /// linear.
@@ -78,25 +79,43 @@ pub fn message_of(item: ItemView, problem: &Problem, show: &dyn Fn(&Ty) -> Strin
     wording::draft(item, problem).message.render(item, show)
 }
 
-/// Type errors in an item that does not parse would be guesses, so they wait.
 fn render_all(item: ItemView, role: Role, searches: &mut usize) -> Vec<Diagnostic> {
-    if item.is_broken() {
-        let errors = item.syntax().errors.iter().cloned();
-        return errors
-            .map(|error| error.map_ranges(|range| range + item.start()))
-            .collect();
-    }
-    let warnings = item.syntax().warnings.iter().cloned();
-    let mut found: Vec<_> = warnings
-        .map(|warning| warning.map_ranges(|range| range + item.start()))
+    let syntax = item.syntax();
+    let of_syntax = syntax.errors.iter().chain(&syntax.warnings).cloned();
+    let mut found: Vec<_> = of_syntax
+        .map(|diagnostic| diagnostic.map_ranges(|range| range + item.start()))
         .collect();
     for problem in item.problems() {
-        if role == Role::Program || !problem.is_only_as_program() {
+        if syntax.broken && slips::may_cause(item, &problem) {
+            offer_first_cases(item, &problem, &mut found[..syntax.errors.len()]);
+        } else if role == Role::Program || !problem.is_only_as_program() {
             found.extend(render(item, &problem, *searches > 0));
             *searches = searches.saturating_sub(1);
         }
     }
     found
+}
+
+/// Gives the syntax error of a match with no cases the fix that writes them all.
+fn offer_first_cases(item: ItemView, problem: &Problem, errors: &mut [Diagnostic]) {
+    let Fault::Pattern(PatternFault::Missing { expr, .. }) = problem.fault else {
+        return;
+    };
+    let Expr::Match { arms, form, .. } = &item.body.exprs[expr] else {
+        return;
+    };
+    // PCF's `ifz` and `case` take names where the fix writes wildcards.
+    let takes_patterns = item.file.language() != Language::Pcf || *form == MatchForm::Match;
+    let whole = item.range(Anchor::Expr(expr));
+    if arms.is_empty()
+        && takes_patterns
+        && let Some(error) = errors
+            .iter_mut()
+            .rfind(|error| whole.contains_range(error.range))
+        && let Some(missing) = render(item, problem, false)
+    {
+        error.fixes.extend(missing.fixes);
+    }
 }
 
 fn render(item: ItemView, problem: &Problem, thorough: bool) -> Option<Diagnostic> {

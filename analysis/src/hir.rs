@@ -58,6 +58,8 @@ pub struct Body {
     pub free_types: Vec<Name>,
     /// Whether a syntax error makes the types of the top-level names unreliable.
     pub unreliable: bool,
+    /// The local names of which the same is true, in order.
+    pub doubtful: Vec<BinderId>,
     pub clashes: Vec<Clash>,
 }
 

@@ -39,6 +39,23 @@ pub trait Ast {
     }
 }
 
+/// The tokens before `token`, the nearest first. Rowan's own walk stops at the empty nodes that
+/// stand for missing parts.
+pub fn tokens_before(token: &SyntaxToken) -> impl Iterator<Item = SyntaxToken> + use<> {
+    let before = |token: &SyntaxToken| {
+        token.prev_token().or_else(|| {
+            let end = token.text_range().start();
+            let byte = TextRange::new(end.checked_sub(1.into())?, end);
+            token
+                .parent_ancestors()
+                .last()?
+                .covering_element(byte)
+                .into_token()
+        })
+    };
+    std::iter::successors(before(token), before)
+}
+
 impl Ast for SyntaxNode {
     fn child(&self, kind: SyntaxKind) -> Option<SyntaxNode> {
         self.first_child_by_kind(&|found| found == kind)

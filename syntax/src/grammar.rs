@@ -32,7 +32,8 @@ pub fn starts_item(language: Language, kind: SyntaxKind) -> bool {
 /// Parses one item and returns the stage after it, or nothing after the file's last item.
 pub(crate) fn item(p: &mut Parser, stage: Stage, after_error: bool) -> Option<Stage> {
     // What follows a broken item, up to the next definition, is most likely the rest of it.
-    p.quiet = after_error && !p.at_any(p.grammar.item_starts);
+    p.quiet = p.is_remnant || after_error && !p.at_any(p.grammar.item_starts);
+    p.started_quiet = p.quiet;
     if p.at(Eof) {
         let end = p.gap();
         p.take_trivia();

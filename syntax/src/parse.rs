@@ -1,76 +1,24 @@
 //! A file as a list of top-level items, and its update after an edit.
 
-use crate::{course, grammar};
+mod damage;
+mod item;
+mod layout;
+mod repair;
 
-use crate::parser::{GreenCache, Omitted, Parser, Stage, unparsed_item};
-use crate::{
-    Code, Diagnostic, Language, SyntaxKind, SyntaxNode, TextRange, TextSize, lexer, limits, span,
-};
+pub use damage::Slip;
+pub use item::ItemSyntax;
+use item::{Context, Entry, oversized_entry};
+use repair::parse_item;
+
+use crate::parser::{GreenCache, Omitted};
+use crate::{Diagnostic, Language, SyntaxKind, SyntaxNode, TextRange, TextSize, limits, span};
 use rowan::GreenNode;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// After this many items have run on to the end of the file, later ones follow the layout from the
-/// start.
-/// Otherwise a file of unclosed brackets would take quadratic time.
+/// After this many items have run on to the end of the file or been searched for a missing token,
+/// later ones just follow the layout. Otherwise a file of unclosed brackets would take quadratic time.
 const OVERRUNS: u32 = 8;
-
-/// One top-level item with the trivia before it. Its ranges count from its own start.
-#[derive(Debug, PartialEq, Eq)]
-pub struct ItemSyntax {
-    green: GreenNode,
-    pub errors: Vec<Diagnostic>,
-    /// Where the course's own parser disagrees.
-    pub warnings: Vec<Diagnostic>,
-    omissions: Box<[(Omitted, TextRange)]>,
-    /// Whether the parser had to guess, be it over an error of this item or of the one before.
-    pub broken: bool,
-    pub first_comment: Option<TextRange>,
-}
-
-impl ItemSyntax {
-    /// For a definition, the name that it defines.
-    pub fn first_name(&self) -> Option<String> {
-        let mut tokens = self
-            .node()
-            .descendants_with_tokens()
-            .filter_map(rowan::NodeOrToken::into_token);
-        tokens
-            .find(|token| token.kind().is_name())
-            .map(|token| token.text().into())
-    }
-
-    /// Whether one of the item's errors says only that a `;` is missing.
-    pub fn is_missing_semicolon(&self, error: &Diagnostic) -> bool {
-        self.omissions.contains(&(Omitted::Semicolon, error.range))
-    }
-
-    pub fn node(&self) -> SyntaxNode {
-        SyntaxNode::new_root(self.green.clone())
-    }
-}
-
-/// All that an item's parse depends on besides the text from its start on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Context {
-    stage: Stage,
-    after_error: bool,
-    follows_layout: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Entry {
-    syntax: Arc<ItemSyntax>,
-    start: usize,
-    length: usize,
-    /// How many bytes from `start` the parser looked at.
-    examined: usize,
-    before: Context,
-    stage_after: Option<Stage>,
-    overran: bool,
-    /// Whether what follows is likely to be the rest of this broken item.
-    spills: bool,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
@@ -150,6 +98,7 @@ impl Parse {
             let next = entry.stage_after.map(|stage| Context {
                 stage,
                 after_error: entry.spills,
+                broken_indent: entry.broken_indent,
                 follows_layout: overruns >= OVERRUNS,
             });
             fresh.push(entry);
@@ -232,123 +181,5 @@ impl Parse {
             .iter()
             .map(|entry| entry.syntax.green.clone().into());
         SyntaxNode::new_root(GreenNode::new(SyntaxKind::Root.into(), items))
-    }
-}
-
-fn parse_item(
-    language: Language,
-    text: &str,
-    start: usize,
-    before: Context,
-    cache: &mut GreenCache,
-) -> Entry {
-    let mut attempt = |follows_layout| {
-        let mut parser = Parser::new(
-            language,
-            grammar::of(language),
-            text,
-            start,
-            cache,
-            follows_layout,
-        );
-        let stage_after = grammar::item(&mut parser, before.stage, before.after_error);
-        let failed = parser.quiet;
-        // An item that fails after swallowing definitions as far left as itself most likely lacks a
-        // closing token.
-        let overran = parser.crossed_layout.is_some_and(|crossing| {
-            let failed_before = parser
-                .errors
-                .iter()
-                .any(|error| usize::from(error.range.start()) < crossing);
-            failed
-                && parser.passed(crossing)
-                && (failed_before || parser.at_file_end() || parser.abandoned)
-        });
-        let (green, end) = parser.finish_item(start);
-        let mut errors = std::mem::take(&mut parser.errors);
-        errors.retain(|error| !parser.abandoned || error.code == Code::SizeLimit);
-        let relative = |range: TextRange| range - TextSize::new(start as u32);
-        let errors: Vec<_> = errors
-            .into_iter()
-            .map(|error| error.map_ranges(relative))
-            .collect();
-        let omissions = parser.omissions.iter().filter(|_| !parser.abandoned);
-        let omissions = omissions
-            .map(|(omitted, range)| (*omitted, relative(*range)))
-            .collect();
-        let broken = failed || !errors.is_empty();
-        let first_comment = parser.first_comment.map(relative);
-        let warnings = if broken {
-            Vec::new()
-        } else {
-            course::warnings(language, || SyntaxNode::new_root(green.clone()))
-        };
-        let entry = Entry {
-            syntax: Arc::new(ItemSyntax {
-                green,
-                errors,
-                warnings,
-                omissions,
-                broken,
-                first_comment,
-            }),
-            start,
-            length: end - start,
-            examined: parser.examined + lexer::LOOKAHEAD - start,
-            before,
-            stage_after: stage_after.filter(|_| !parser.abandoned),
-            overran,
-            spills: failed && !parser.at_fresh_start(stage_after),
-        };
-        (entry, parser.abandoned)
-    };
-    let (strict, abandoned) = attempt(before.follows_layout);
-    if !strict.overran {
-        return strict;
-    }
-    let (by_layout, _) = attempt(true);
-    // Valid but over-deep nesting must be named as such, however it is indented.
-    if abandoned && brackets_balance(language, &text[start..]) {
-        strict
-    } else {
-        Entry {
-            examined: strict.examined.max(by_layout.examined),
-            overran: true,
-            ..by_layout
-        }
-    }
-}
-
-fn brackets_balance(language: Language, text: &str) -> bool {
-    crate::tokens(language, text)
-        .map(|(kind, _)| i64::from(kind.opens()) - i64::from(kind.closes()))
-        .sum::<i64>()
-        == 0
-}
-
-fn oversized_entry(text: &str) -> Entry {
-    let errors = vec![Diagnostic::error(
-        Code::SizeLimit,
-        span(0, 0),
-        "this file is larger than the limit of 16 MB",
-    )];
-    let syntax = Arc::new(ItemSyntax {
-        green: unparsed_item(text),
-        errors,
-        warnings: Vec::new(),
-        omissions: Box::default(),
-        broken: true,
-        first_comment: None,
-    });
-    let length = text.len();
-    Entry {
-        syntax,
-        start: 0,
-        length,
-        examined: length,
-        before: Context::default(),
-        stage_after: None,
-        overran: false,
-        spills: true,
     }
 }

@@ -9,7 +9,7 @@ use crate::language::Lexicon;
 use crate::lexer::{self, Token};
 use crate::{Code, Diagnostic, Language, TextRange, TextSize, limits, span};
 pub(crate) use green::GreenCache;
-pub(crate) use hooks::{Grammar, Rule, Stage};
+pub(crate) use hooks::{Grammar, Pair, Rule, Stage};
 pub(crate) use recovery::Omitted;
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 use std::collections::VecDeque;
@@ -20,6 +20,45 @@ pub(crate) struct Lookahead {
     pub token: Token,
     /// Its indentation, if it is the first token of its line.
     pub indent: Option<usize>,
+}
+
+impl Lookahead {
+    #[inline]
+    pub fn after(lexicon: &Lexicon, text: &str, mut at: usize) -> Self {
+        let mut indent = None;
+        loop {
+            let token = lexer::lex(lexicon, text, at);
+            match token.kind {
+                Whitespace => {
+                    let mut blank = text.as_bytes()[at..token.end].iter().rev();
+                    indent = blank
+                        .position(|byte| matches!(byte, b'\n' | b'\r'))
+                        .or(indent);
+                }
+                Comment => {}
+                _ => return Self { token, indent },
+            }
+            at = token.end;
+        }
+    }
+}
+
+/// A token that the text lacks, which the parser is to read all the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Phantom {
+    pub kind: SyntaxKind,
+    /// The end of the token before it.
+    pub offset: usize,
+}
+
+/// How to read an item.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Reading {
+    /// Whether a definition as far left as the item's own start ends the item.
+    pub follows_layout: bool,
+    pub phantom: Option<Phantom>,
+    /// The indentation of a broken item before this one. What is deeper is a remnant of that.
+    pub broken_indent: Option<usize>,
 }
 
 /// Where a node that is not yet finished begins.
@@ -53,8 +92,19 @@ pub(crate) struct Parser<'t, 'c> {
     pub omissions: Vec<(Omitted, TextRange)>,
     /// Set by an error, so that its consequences are not reported too.
     pub quiet: bool,
+    pub started_quiet: bool,
+    /// Whether the item is, going by the layout, the rest of a broken one. It stays quiet.
+    pub is_remnant: bool,
+    /// Where the parser had to guess, quiet or not: the end of the token before each such place.
+    pub guesses: Vec<usize>,
+    /// Until it is among the tokens ahead.
+    phantom: Option<Phantom>,
+    /// What the grammar thinks may be missing, should the item fail.
+    pub suspect: Option<Phantom>,
     pub abandoned: bool,
     item_indent: usize,
+    /// The item's indentation, if it starts its line.
+    pub own_indent: Option<usize>,
     /// Whether a definition as far left as the item's own start ends the item.
     follows_layout: bool,
     /// Where the item ran over such a definition.
@@ -74,7 +124,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         text: &'t str,
         start: usize,
         cache: &'c mut GreenCache,
-        follows_layout: bool,
+        reading: Reading,
     ) -> Self {
         let mut parser = Self {
             language,
@@ -95,43 +145,67 @@ impl<'t, 'c> Parser<'t, 'c> {
             errors: Vec::new(),
             omissions: Vec::new(),
             quiet: false,
+            started_quiet: false,
+            is_remnant: false,
+            guesses: Vec::new(),
+            phantom: reading.phantom,
+            suspect: None,
             abandoned: false,
             item_indent: 0,
-            follows_layout,
+            own_indent: None,
+            follows_layout: reading.follows_layout,
             crossed_layout: None,
             in_fold: false,
             first_comment: None,
             outdented_argument: None,
         };
-        let first = parser.look(0);
-        parser.current = first.token.kind;
+        parser.current = parser.nth(0);
+        let first = parser.look(
+            reading
+                .phantom
+                .is_some_and(|phantom| phantom.offset == start)
+                .into(),
+        );
         parser.item_indent = first.indent.unwrap_or(0);
+        parser.own_indent = first.indent.or((start == 0).then_some(0));
+        parser.is_remnant = reading.broken_indent.is_some_and(|broken| {
+            let closes = first.token.kind.closes() || first.token.kind == EndKw;
+            first.token.kind != Eof && first.indent.is_some_and(|indent| indent > broken || closes)
+        });
         parser
     }
 
     pub fn look(&mut self, n: usize) -> Lookahead {
         while self.ahead.len() <= n {
-            let mut at = self.ahead.back().map_or(self.built, |last| last.token.end);
-            let mut indent = None;
-            let token = loop {
-                let token = lexer::lex(self.lexicon, self.text, at);
-                match token.kind {
-                    Whitespace => {
-                        let spaces = self.text.as_bytes()[at..token.end]
-                            .iter()
-                            .rev()
-                            .position(|b| matches!(b, b'\n' | b'\r'));
-                        indent = spaces.or(indent);
-                    }
-                    Comment => {}
-                    _ => break token,
-                }
-                at = token.end;
+            let end = self.ahead.back().map_or(self.built, |last| last.token.end);
+            let next = match self.phantom.take_if(|phantom| phantom.offset == end) {
+                Some(Phantom { kind, .. }) => Lookahead {
+                    token: Token {
+                        kind,
+                        start: end,
+                        end,
+                    },
+                    indent: None,
+                },
+                None => Lookahead::after(self.lexicon, self.text, end),
             };
-            self.examined = self.examined.max(token.end);
-            self.ahead.push_back(Lookahead { token, indent });
+            self.examined = self.examined.max(next.token.end);
+            self.ahead.push_back(next);
         }
         self.ahead[n]
+    }
+
+    /// Whether the phantom, if there is one, has been read.
+    pub fn is_past_phantom(&self) -> bool {
+        self.phantom.is_none()
+            && self
+                .ahead
+                .iter()
+                .all(|ahead| ahead.token.kind == Eof || ahead.token.start < ahead.token.end)
+    }
+
+    pub fn next_token(&self) -> Lookahead {
+        self.ahead[0]
     }
 
     /// The kinds of all tokens from here on, without keeping them.
@@ -192,7 +266,9 @@ impl<'t, 'c> Parser<'t, 'c> {
         }
         self.take_trivia();
         let token = self.ahead[0].token;
-        self.push(token, kind);
+        if token.start < token.end {
+            self.push(token, kind);
+        }
         self.previous_end = token.end;
         self.previous = kind;
         self.ahead.pop_front();
@@ -219,6 +295,21 @@ impl<'t, 'c> Parser<'t, 'c> {
         self.ahead[0]
             .indent
             .is_some_and(|indent| indent <= self.item_indent)
+    }
+
+    /// Whether a line starts here, less than a level deeper than the item.
+    pub fn at_unindented_line(&self) -> bool {
+        self.ahead[0]
+            .indent
+            .is_some_and(|indent| indent <= self.item_indent + 1)
+    }
+
+    /// Whether a line starts here that is deeper than the line which the item starts.
+    pub fn at_deeper_line(&self) -> bool {
+        self.ahead[0]
+            .indent
+            .zip(self.own_indent)
+            .is_some_and(|(here, own)| here > own)
     }
 
     fn is_outer_definition(&self, ahead: Lookahead) -> bool {
@@ -249,7 +340,8 @@ impl<'t, 'c> Parser<'t, 'c> {
         let leftmost = self.at_outer_line_start();
         let after_definition =
             stage != Some(Stage::Complete) && (self.previous == Semi || self.at_any(&[Semi, InKw]));
-        after_definition && !self.current.closes()
+        let ate_comment = self.built > self.previous_end && self.at_file_end();
+        after_definition && !self.current.closes() && !ate_comment
             || leftmost && (self.grammar.starts_expr)(self.current)
     }
 
@@ -278,6 +370,7 @@ impl<'t, 'c> Parser<'t, 'c> {
             if on_track || !self.quiet {
                 self.errors.push(fault);
             }
+            self.guesses.push(token.end);
             self.quiet |= !on_track;
         }
         if kind == Comment {

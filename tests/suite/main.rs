@@ -16,6 +16,7 @@ mod properties;
 mod protocol;
 mod protocol_faults;
 mod repl;
+mod slips;
 mod stopping;
 mod support;
 mod unchecked;

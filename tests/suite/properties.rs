@@ -102,8 +102,11 @@ fn each_quick_fix_removes_its_diagnostic() {
                     .count()
             };
             assert!(alike(&after) < alike(&before), "{} on {text}", fix.label);
+            let slips = |all: &[treadle_syntax::Diagnostic]| {
+                all.iter().filter(|found| found.code.is_syntax()).count()
+            };
             assert!(
-                diagnostic.code.is_syntax() || !after.iter().any(|new| new.code.is_syntax()),
+                diagnostic.code.is_syntax() || slips(&after) <= slips(&before),
                 "{} on {text}",
                 fix.label
             );

@@ -25,13 +25,17 @@ pub fn files_in(folder: &str) -> Vec<PathBuf> {
 }
 
 pub fn examples() -> Vec<(Language, String)> {
+    programs_in("examples")
+}
+
+pub fn programs_in(folder: &str) -> Vec<(Language, String)> {
     let read = |path: PathBuf| {
         (
             Language::from_path(path.to_str().unwrap()).unwrap(),
             std::fs::read_to_string(path).unwrap(),
         )
     };
-    files_in("examples").into_iter().map(read).collect()
+    files_in(folder).into_iter().map(read).collect()
 }
 
 pub fn analyse(language: Language, text: &str) -> Analysis {

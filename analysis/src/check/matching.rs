@@ -22,6 +22,9 @@ impl Checker<'_> {
         let Head::Data(_, data) = ty.head() else {
             return None;
         };
+        if data.item == self.around.key && self.is_doubtful(data.binder) {
+            return None;
+        }
         let own = self
             .out
             .variants
@@ -187,6 +190,9 @@ impl Checker<'_> {
 
     fn cover(&mut self, expr: ExprId, ty: &Ty, arms: &[Arm], shapes: &[Shape], severity: Severity) {
         let most = EXAMPLES.max(self.count(ty));
+        if arms.is_empty() {
+            return self.lacks_every_case(expr, ty, severity);
+        }
         let Some(coverage) = coverage(self, ty, shapes, most) else {
             self.report(severity, Anchor::Head(expr), PatternFault::TooComplex);
             return;
@@ -212,6 +218,34 @@ impl Checker<'_> {
                 expr,
                 examples,
                 is_partial,
+            },
+        );
+    }
+
+    /// No grammar allows a match with no cases, but its syntax error offers these.
+    fn lacks_every_case(&mut self, expr: ExprId, ty: &Ty, severity: Severity) {
+        if self.is_opaque(ty) {
+            return;
+        }
+        let is_unary = *ty.head() == Head::Int && self.dialect.notation.unary_numbers;
+        let has_cases =
+            is_unary || matches!(ty.head(), Head::Sum | Head::Tuple) || self.variants(ty).is_some();
+        let mut examples = Vec::new();
+        for constructor in 0..if has_cases { self.count(ty) } else { 1 } {
+            let fields = vec![Shape::default(); self.fields(ty, constructor).len()];
+            let shape = Shape {
+                constructor: has_cases.then_some(constructor),
+                fields,
+            };
+            examples.push(self.example(&shape, ty));
+        }
+        self.report(
+            severity,
+            Anchor::Head(expr),
+            PatternFault::Missing {
+                expr,
+                examples,
+                is_partial: false,
             },
         );
     }

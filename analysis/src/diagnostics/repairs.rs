@@ -7,7 +7,7 @@ use crate::file::ItemView;
 use crate::hir::{Anchor, Expr, ExprId, Namespace, SymbolId, TypeId};
 use crate::names::listed;
 use crate::types::Ty;
-use std::iter::successors;
+use treadle_syntax::ast::tokens_before;
 use treadle_syntax::{Diagnostic, Edit, Fix, SyntaxKind, SyntaxToken, TextSize};
 
 const HOLE_FITS: usize = 8;
@@ -57,16 +57,25 @@ fn add_cases(item: ItemView, expr: ExprId, patterns: &[Text]) -> Option<Fix> {
     };
     let whole = item.range(Anchor::Expr(expr));
     let closer = item.token_holding(whole.end() - TextSize::new(1))?;
+    if !matches!(closer.kind(), SyntaxKind::RBrace | SyntaxKind::EndKw) {
+        return None;
+    }
     let closer_start = closer.text_range().start() + item.start();
     let last = arms
         .last()
         .map(|arm| item.range(Anchor::Pat(arm.pat)).start());
     let end = end_of_cases(&closer)? + item.start();
     let notation = &item.file.dialect().notation;
-    let line_break = last.and_then(|last| item.line_break_before(last, whole.start()));
-    // If no case starts a line, the new ones go a level deeper than the closer.
-    let line_break = line_break.or_else(|| Some(item.line_break_before(closer_start, end)? + "  "));
-    let separator = line_break.unwrap_or(" ".into());
+    let like_last = last.and_then(|last| item.line_break_before(last, whole.start()));
+    let like_closer = item.line_break_before(closer_start, end);
+    // If no case starts a line, the new ones go a level deeper than the closer, but for their bars.
+    let separator = |prefix: &str| {
+        let bar = prefix
+            .len()
+            .saturating_sub(notation.first_case_prefix.len());
+        let deeper = || Some(like_closer.clone()? + &" ".repeat(2usize.saturating_sub(bar)));
+        like_last.clone().or_else(deeper).unwrap_or(" ".into())
+    };
 
     let place = last.unwrap_or(end);
     let mut written: Vec<String> = patterns
@@ -84,7 +93,10 @@ fn add_cases(item: ItemView, expr: ExprId, patterns: &[Text]) -> Option<Fix> {
         } else {
             notation.later_case_prefix
         };
-        added += &format!("{separator}{prefix}{pattern} => ???");
+        added += &format!("{}{prefix}{pattern} => ???", separator(prefix));
+    }
+    if end == closer_start {
+        added.push(' ');
     }
     Some(Fix {
         label: "Add the missing cases".into(),
@@ -94,9 +106,11 @@ fn add_cases(item: ItemView, expr: ExprId, patterns: &[Text]) -> Option<Fix> {
 
 /// The end of what stands before `closer`, with the comments on its line.
 fn end_of_cases(closer: &SyntaxToken) -> Option<TextSize> {
-    let mut earlier = successors(closer.prev_token(), SyntaxToken::prev_token);
-    let last = earlier.find(|token| !token.kind().is_trivia())?;
-    let same_line = successors(last.next_token(), SyntaxToken::next_token).take_while(|token| {
+    let last = tokens_before(closer).find(|token| !token.kind().is_trivia())?;
+    let trivia: Vec<_> = tokens_before(closer)
+        .take_while(|token| *token != last)
+        .collect();
+    let same_line = trivia.into_iter().rev().take_while(|token| {
         token.kind() == SyntaxKind::Comment
             || token.kind().is_trivia() && !token.text().contains(['\n', '\r'])
     });

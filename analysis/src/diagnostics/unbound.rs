@@ -1,12 +1,11 @@
 //! Why a name is not defined: out of reach, defined later, misspelt, or lost to a syntax error.
 
+use super::slips::may_have_lost;
 use crate::file::ItemView;
 use crate::hir::{Anchor, BinderKind, Def, Namespace, UseId};
 use crate::names::Name;
 use treadle_syntax::ast::Ast;
-use treadle_syntax::{
-    Diagnostic, Edit, Language, NodeOrToken, SyntaxKind, SyntaxToken, TextRange, TextSize,
-};
+use treadle_syntax::{Diagnostic, Edit, Language, SyntaxKind, TextRange, TextSize};
 
 /// Names that other languages give the built-in types.
 const SYNONYMS: [&[&str]; 2] = [
@@ -29,6 +28,7 @@ pub fn explain(
         .file
         .flagged_items()
         .any(|other| may_have_lost(other, name))
+        || is_cut_off(item, name, namespace)
     {
         return None;
     }
@@ -41,30 +41,15 @@ pub fn explain(
     })
 }
 
-/// Whether the parser skipped, or misplaced, what may have been the definition of `name`.
-fn may_have_lost(item: ItemView, name: &Name) -> bool {
-    if !item.is_broken() {
-        return false;
-    }
-    if item
-        .body
-        .binders
-        .values()
-        .any(|binder| binder.name == *name)
-    {
-        return true;
-    }
-    // A definition with another language's keyword is read as an expression, in the middle of the
-    // file.
-    let is_stray = item.body.expr().is_some() && item.position + 2 < item.file.items.len();
-    let was_skipped = |token: &SyntaxToken| {
-        token
-            .parent()
-            .is_some_and(|parent| parent.kind() == SyntaxKind::Error)
-    };
-    let elements = item.node().descendants_with_tokens();
-    let mut tokens = elements.filter_map(NodeOrToken::into_token);
-    tokens.any(|token| token.text() == &**name && (is_stray || was_skipped(&token)))
+/// Whether a broken item stands between this one and a later definition of its recursive group.
+fn is_cut_off(item: ItemView, name: &Name, namespace: Namespace) -> bool {
+    let file = item.file;
+    let later = file
+        .scope
+        .lookup(namespace, name, usize::MAX)
+        .and_then(|symbol| file.scope.position(symbol.id.item));
+    let mut between = (item.position..later.unwrap_or(0)).map(|position| file.item(position));
+    file.dialect().neighbours_recurse && between.any(|other| !other.syntax().slips.is_empty())
 }
 
 /// The item defines the name, but not for this place.

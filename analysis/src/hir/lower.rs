@@ -30,7 +30,9 @@ pub fn lower(language: Language, syntax: &ItemSyntax, is_library: bool) -> (Body
     };
     if let Some(node) = syntax.node().first_child() {
         lowering.body.root = lowering.root(&node);
-        lowering.body.unreliable = syntax.broken && lowering.signature_is_broken(syntax);
+        if !syntax.slips.is_empty() {
+            lowering.note_doubts(syntax);
+        }
     }
     lowering.finish()
 }
@@ -75,29 +77,28 @@ impl Lowering {
         }
     }
 
-    /// A missing `;` leaves a definition whole; a slip in a function's body leaves its signature
-    /// whole.
-    fn signature_is_broken(&self, syntax: &ItemSyntax) -> bool {
-        self.body.definitions().iter().any(|&def| {
+    fn note_doubts(&mut self, syntax: &ItemSyntax) {
+        let body = &self.body;
+        // A slip in a function's body leaves its signature whole.
+        let is_broken = |def: DefId| {
             let source = self.map.def(def);
-            let declared = !matches!(
-                self.body.defs[def],
+            match body.defs[def] {
                 Def::Val {
-                    annotation: None,
-                    ..
-                }
-            );
-            let decisive = if declared {
-                source.header
-            } else {
-                source.whole
-            };
-            let mut slips = syntax
-                .errors
-                .iter()
-                .filter(|error| !syntax.is_missing_semicolon(error));
-            slips.any(|error| decisive.contains_range(error.range))
-        })
+                    annotation: None, ..
+                } => syntax.is_damaged(source.whole),
+                _ => syntax
+                    .slips
+                    .iter()
+                    .any(|slip| slip.at.intersect(source.header).is_some()),
+            }
+        };
+        let unreliable = body.definitions().iter().copied().any(is_broken);
+        let locals = body.binders.iter().skip(body.exported);
+        let doubtful = locals.filter(|(_, binder)| {
+            binder.kind != BinderKind::Parameter && binder.def.is_some_and(is_broken)
+        });
+        self.body.doubtful = doubtful.map(|(id, _)| id).collect();
+        self.body.unreliable = unreliable;
     }
 
     fn finish(mut self) -> (Body, SourceMap) {

@@ -10,9 +10,9 @@ use crate::file::{CheckedFile, ItemView, LiveFile};
 use crate::hir::{BinderKind, ExprId};
 use crate::types::{self, Ty};
 use rustc_hash::FxHashSet;
-use std::iter::successors;
 use treadle_syntax::ast::Ast;
-use treadle_syntax::{Language, SyntaxKind, SyntaxToken, TextRange, TextSize, span};
+use treadle_syntax::ast::tokens_before;
+use treadle_syntax::{Language, SyntaxKind, TextRange, TextSize, span};
 
 const PLACEHOLDER: &str = "placeholder0";
 /// Past this many the list is marked incomplete, and the editor asks again as the word grows.
@@ -116,8 +116,7 @@ fn offer(file: &CheckedFile, start: TextSize, typed: &str) -> Option<Vec<Complet
         .filter(|token| token.kind().is_name())?;
     let parent = token.parent()?;
     let expr = item.expr_at(start);
-    let mut earlier = successors(token.prev_token(), SyntaxToken::prev_token);
-    let previous = earlier
+    let previous = tokens_before(&token)
         .find(|token| !token.kind().is_trivia())
         .map(|token| token.kind());
     let starts_node = parent.first_token() == Some(token);

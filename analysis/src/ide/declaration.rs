@@ -4,7 +4,7 @@ use crate::dialects::Notation;
 use crate::file::ItemView;
 use crate::hir::{BinderId, BinderKind};
 use crate::names::one_line;
-use std::iter::successors;
+use treadle_syntax::ast::tokens_before;
 use treadle_syntax::{SyntaxKind, SyntaxToken, TextSize};
 
 const DECLARATION_BYTES: usize = 600;
@@ -64,15 +64,12 @@ pub fn documentation(item: ItemView, id: BinderId) -> Option<String> {
 
 /// The comments that start the lines directly above the token at `offset`, in order.
 pub fn comments_above(item: ItemView, offset: TextSize) -> Vec<SyntaxToken> {
-    let starts_line = |token: &SyntaxToken| match token.prev_token() {
+    let starts_line = |token: &SyntaxToken| match tokens_before(token).next() {
         Some(before) => before.text().contains(['\n', '\r']),
         None => item.position == 0,
     };
-    let previous = item
-        .token_holding(offset)
-        .and_then(|token| token.prev_token());
     let mut comments = Vec::new();
-    for token in successors(previous, SyntaxToken::prev_token) {
+    for token in item.token_holding(offset).iter().flat_map(tokens_before) {
         match token.kind() {
             SyntaxKind::Comment if starts_line(&token) => comments.push(token),
             SyntaxKind::Whitespace if !holds_blank_line(token.text()) => {}

@@ -68,6 +68,8 @@ pub fn spacing(
     };
     match (parent.kind(), before.kind(), after.kind()) {
         (_, _, Comma | Semi) | (_, Dot, _) | (_, _, Member) | (Member, _, _) => (Never, 0),
+        // Joined, these two would be one token.
+        (_, Lt, Gt) => (Space, 0),
         (_, _, Colon) => (if ml { Space } else { Never }, 0),
         (_, LParen, RParen) | (_, LBrace, RBrace) | (_, LBracket, _) | (_, _, RBracket) => {
             (Never, 0)

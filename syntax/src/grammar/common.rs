@@ -52,7 +52,11 @@ pub fn operators(p: &mut Parser, node: SyntaxKind, levels: &[&[SyntaxKind]], ope
     operand(p);
     while let Some(level) = level_here(p) {
         while level_here(p) == Some(level) {
+            let may_close_fold = p.in_fold && p.at(Gt);
             p.bump();
+            if may_close_fold && p.at_line_start() {
+                p.suspect_missing(Semi);
+            }
             operators(p, node, &levels[level + 1..], operand);
         }
         p.finish(mark, node);

@@ -5,12 +5,15 @@ use super::scala;
 use crate::Code;
 use crate::SyntaxKind::{self, *};
 use crate::language::FABRIC_RESERVED_TYPES;
-use crate::parser::{Grammar, Parser, Rule};
+use crate::parser::{Grammar, Pair, Parser, Rule};
 
 const DEFINITIONS: &[SyntaxKind] = &[ValKw, VarKw, LazyKw, DefKw, TypeKw];
 
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: DEFINITIONS,
+    pairs: &[Pair::ROUND, Pair::CURLY, Pair::SQUARE],
+    landmarks: &[CaseKw, MatchKw, ValKw, DefKw, TypeKw, IfKw, Comma],
+    terminates_lines: true,
     starts_expr: |kind| {
         matches!(
             kind,

@@ -3,10 +3,18 @@
 use super::common::*;
 use super::scala;
 use crate::SyntaxKind::*;
-use crate::parser::{Grammar, Parser};
+use crate::parser::{Grammar, Pair, Parser};
 
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: &[ValKw, DefKw],
+    pairs: &[
+        Pair::ROUND,
+        Pair::CURLY,
+        Pair::SQUARE,
+        Pair::of(&[IfKw], ElseKw),
+    ],
+    landmarks: &[ValKw, DefKw, Comma],
+    terminates_lines: true,
     starts_expr: |kind| {
         matches!(
             kind,

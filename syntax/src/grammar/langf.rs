@@ -2,13 +2,25 @@
 
 use super::common::*;
 use crate::SyntaxKind::{self, *};
-use crate::parser::{Grammar, Omitted, Parser, Rule, Stage};
+use crate::parser::{Grammar, Omitted, Pair, Parser, Rule, Stage};
 use crate::{Code, Diagnostic, Edit};
 
 const DECLARATIONS: &[SyntaxKind] = &[ValKw, FunKw, TypeKw, DatatypeKw];
 
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: DECLARATIONS,
+    pairs: &[
+        Pair::ROUND,
+        Pair::CURLY,
+        Pair::SQUARE,
+        Pair::of(&[LetKw], InKw),
+        Pair::of(&[CaseKw], OfKw),
+        Pair::of(&[InKw, OfKw], EndKw),
+        Pair::of(&[IfKw], ThenKw),
+        Pair::of(&[ThenKw], ElseKw),
+    ],
+    landmarks: &[ValKw, FunKw, DatatypeKw, TypeKw, Bar, FnKw, FatArrow],
+    terminates_lines: true,
     starts_expr: |kind| starts_atom(kind) || matches!(kind, UpperIdent | FnKw | IfKw | Tilde),
     item,
     expr: expression,
@@ -35,7 +47,7 @@ fn item(p: &mut Parser, stage: Stage) -> Stage {
             p.omission(Omitted::Semicolon, |p| p.report(error));
         } else if !p.at_any(DECLARATIONS) && !p.at_any(&[Semi, Eof]) {
             let wanted = "`;` and the program's last expression, or another declaration";
-            p.omission(Omitted::Semicolon, |p| p.expected(wanted));
+            p.omission(Omitted::Semicolon, |p| p.expected_instead(wanted));
             p.node(Error, |p| {
                 while !(p.at_any(DECLARATIONS) || p.at(Eof) || p.at(Semi) && p.at_line_start()) {
                     p.bump()
@@ -92,6 +104,8 @@ fn data_type(p: &mut Parser) {
     type_head(p);
     if p.at(Bar) {
         p.superfluous("a `|` stands between constructors, not before the first");
+        // The first may as well have been left out, so that its uses are no further error.
+        p.empty_node(Variant);
     }
     loop {
         p.node(Variant, |p| {
@@ -278,7 +292,7 @@ fn starts_atom(kind: SyntaxKind) -> bool {
 }
 
 fn argument(p: &mut Parser) -> bool {
-    if p.at_outer_line_start() && (starts_atom(p.current()) || p.at(UpperIdent)) {
+    if p.at_unindented_line() && (starts_atom(p.current()) || p.at(UpperIdent)) {
         p.outdented_argument = Some((p.gap(), p.range().start()));
     }
     match p.current() {

@@ -2,11 +2,23 @@
 
 use super::common::*;
 use crate::SyntaxKind::{self, *};
-use crate::parser::{Grammar, Parser, Rule, Stage};
+use crate::parser::{Grammar, Pair, Parser, Rule, Stage};
 use crate::{Code, Diagnostic, Edit};
 
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: &[ValKw, EvalKw, StepKw],
+    pairs: &[
+        Pair::ROUND,
+        Pair::CURLY,
+        Pair::SQUARE,
+        Pair::of(&[Lt], Gt),
+        Pair::of(&[LetKw], InKw),
+        Pair::of(&[InKw], EndKw),
+        Pair::of(&[FixKw], IsKw),
+        Pair::of(&[MatchKw, CaseKw, IfzKw], LBrace),
+    ],
+    landmarks: &[ValKw, Bar, FnKw],
+    terminates_lines: false,
     starts_expr: |kind| starts_operand(kind) || matches!(kind, FnKw | FixKw),
     item,
     expr: expression,
@@ -28,15 +40,11 @@ fn item(p: &mut Parser, stage: Stage) -> Stage {
             p.token_node(LetOpening);
             Stage::Let
         }
-        (Stage::Let, ValKw) => {
+        (Stage::Let, kind) if kind == ValKw || at_bare_definition(p) => {
             definition(p);
-            if !p.at_any(&[ValKw, InKw, Eof]) {
+            if !p.at_any(&[ValKw, InKw, Eof]) && !at_bare_definition(p) {
                 p.expected("`val` or `in`");
-                p.node(Error, |p| {
-                    while !p.at_any(&[ValKw, InKw, Eof]) {
-                        p.bump()
-                    }
-                });
+                p.node(Error, rest_of_definition);
             }
             Stage::Let
         }
@@ -55,6 +63,21 @@ fn item(p: &mut Parser, stage: Stage) -> Stage {
             program(p, expr)
         }
         _ => program(p, expr),
+    }
+}
+
+/// Skips to the outer `let`'s next `val` or its `in`, past those of any inner one.
+fn rest_of_definition(p: &mut Parser) {
+    let mut open_lets = 0usize;
+    while !p.at(Eof) {
+        let is_inner = p.at_deeper_line() || open_lets > 0 && !p.at_outer_line_start();
+        match p.current() {
+            ValKw | InKw if !is_inner => return,
+            LetKw => open_lets += 1,
+            EndKw => open_lets = open_lets.saturating_sub(1),
+            _ => {}
+        }
+        p.bump();
     }
 }
 
@@ -94,9 +117,26 @@ fn command(p: &mut Parser) {
     }
 }
 
+/// `x =`, which no expression holds, so it is a definition without its `val`.
+fn at_bare_definition(p: &mut Parser) -> bool {
+    p.at(Ident) && p.at_line_start() && p.nth(1) == Eq
+}
+
 fn definition(p: &mut Parser) {
     p.node(ValDef, |p| {
-        p.expect(ValKw, "before each name that a `let` defines");
+        if at_bare_definition(p) {
+            let error = Diagnostic::error(
+                Code::MissingToken,
+                p.range(),
+                "expected `val` before each name that a `let` defines",
+            );
+            p.report(error.with_fix(
+                "Insert `val`",
+                vec![Edit::insert(p.range().start(), "val ")],
+            ));
+        } else {
+            p.expect(ValKw, "before each name that a `let` defines");
+        }
         variable(p);
         if p.at(Colon) {
             p.unexpected("a `val` has no type annotation: remove the `:` and the type");
@@ -155,7 +195,7 @@ fn expression(p: &mut Parser) {
             expr(p);
         }),
         _ => postfix(p, prefix, |p| {
-            let applies = starts_operand(p.current());
+            let applies = starts_operand(p.current()) && !at_bare_definition(p);
             if applies {
                 prefix(p);
             }
@@ -295,7 +335,7 @@ fn atom(p: &mut Parser) {
         LetKw => p.node(LetExpr, |p| {
             p.bump();
             definition(p);
-            while p.at(ValKw) {
+            while p.at(ValKw) || at_bare_definition(p) {
                 p.resume_reporting();
                 definition(p);
             }

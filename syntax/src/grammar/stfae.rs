@@ -3,10 +3,13 @@
 use super::common::*;
 use super::scala;
 use crate::SyntaxKind::{self, *};
-use crate::parser::{Grammar, Parser, Rule};
+use crate::parser::{Grammar, Pair, Parser, Rule};
 
 pub static GRAMMAR: Grammar = Grammar {
     item_starts: &[ValKw],
+    pairs: &[Pair::ROUND, Pair::CURLY],
+    landmarks: &[ValKw, Eq, Colon, Comma, Dot],
+    terminates_lines: true,
     starts_expr: |kind| matches!(kind, Ident | Int | Hole | ExitKw | LParen | LBrace | ValKw),
     item: |p, _| {
         scala::item(

@@ -1,7 +1,8 @@
 //! Reporting a slip once, and finding the place to go on from.
 
-use super::Parser;
+use super::{Parser, Phantom};
 use crate::SyntaxKind::{self, *};
+use crate::lexer;
 use crate::{Code, Diagnostic, Edit, TextRange, span};
 
 /// How far ahead recovery looks for the token it wants; the bound keeps parsing linear.
@@ -21,10 +22,35 @@ impl Parser<'_, '_> {
         if self.at(Unknown) {
             self.token_node(Error);
         }
+        // So does a comment that has swallowed the rest of the file.
+        if self.at_file_end() && self.ends_in_open_comment() {
+            self.take_trivia();
+        }
+        self.guesses.push(self.previous_end);
         if !self.quiet {
             self.errors.push(diagnostic);
         }
         self.quiet = true;
+    }
+
+    fn ends_in_open_comment(&self) -> bool {
+        let mut at = self.built;
+        loop {
+            let token = lexer::lex(self.lexicon, self.text, at);
+            if token.end == self.text.len() {
+                return token.kind == Comment
+                    && lexer::fault(self.language, self.text, token).is_some();
+            }
+            at = token.end;
+        }
+    }
+
+    /// Notes that, if the item fails, `kind` may be missing after the previous token.
+    pub fn suspect_missing(&mut self, kind: SyntaxKind) {
+        self.suspect.get_or_insert(Phantom {
+            kind,
+            offset: self.previous_end,
+        });
     }
 
     /// Notes that the error which `report` makes, unless the parser is quiet, is about `omitted`.
@@ -47,7 +73,7 @@ impl Parser<'_, '_> {
 
     /// Errors count again from here: a definition starts afresh.
     pub fn resume_reporting(&mut self) {
-        if !self.abandoned && (self.previous == Semi || self.at_line_start()) {
+        if !self.abandoned && !self.is_remnant && (self.previous == Semi || self.at_line_start()) {
             self.quiet = false;
         }
     }
@@ -95,13 +121,20 @@ impl Parser<'_, '_> {
 
     /// Reports that `what` should stand here, blaming the token found if it is on the same line.
     pub fn expected(&mut self, what: &str) {
-        let advice = self.lexicon.advice_on(self.text());
-        if self.at(Eof) || self.at_line_start() && advice.is_empty() {
+        let has_advice = !self.lexicon.advice_on(self.text()).is_empty();
+        let follows_nothing = self.previous == Eof;
+        if self.at(Eof) || self.at_line_start() && !has_advice && !follows_nothing {
             self.missing(Code::MissingToken, format!("expected {what} here"));
         } else {
-            let found: String = self.text().chars().take(40).collect();
-            self.unexpected(format!("expected {what}, found `{found}`{advice}"));
+            self.expected_instead(what);
         }
+    }
+
+    /// Reports that `what` should stand where the current token does.
+    pub fn expected_instead(&mut self, what: &str) {
+        let advice = self.lexicon.advice_on(self.text());
+        let found: String = self.text().chars().take(40).collect();
+        self.unexpected(format!("expected {what}, found `{found}`{advice}"));
     }
 
     fn left_out(&mut self, kind: SyntaxKind, purpose: &str) {

@@ -299,6 +299,9 @@ impl Lowering {
                 }
             })
         };
-        parent.nodes(|kind| kind == K::Arm).map(arm).collect()
+        let written = parent
+            .nodes(|kind| kind == K::Arm)
+            .filter(|node| !node.text_range().is_empty());
+        written.map(arm).collect()
     }
 }
