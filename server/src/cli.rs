@@ -6,6 +6,7 @@ mod console;
 mod evaluate;
 mod excerpt;
 mod fmt;
+mod indent;
 mod input;
 mod options;
 mod prompt;
@@ -38,6 +39,8 @@ enum Command {
     Check(check::Check),
     /// Format files and folders in place
     Fmt(fmt::Fmt),
+    /// Print the column at which the last line of an unfinished program should start
+    Indent(indent::Indent),
     /// Evaluate a program one reduction at a time
     Step(evaluate::Step),
     /// Print a program's syntax tree, desugared, erased or typed form, or typing derivation
@@ -60,6 +63,7 @@ pub fn main(serve: fn() -> std::io::Result<bool>) -> Status {
         Command::Run(run) => run.execute(),
         Command::Check(check) => check.execute(),
         Command::Fmt(fmt) => fmt.execute(),
+        Command::Indent(indent) => indent.execute(),
         Command::Step(step) => step.execute(),
         Command::Show(show) => show.execute(),
         Command::Repl(repl) => repl.execute(),

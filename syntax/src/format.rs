@@ -2,11 +2,13 @@
 //! program means.
 
 mod edits;
+mod indentation;
 mod spacing;
 
 use crate::SyntaxKind::*;
 use crate::{Language, NodeOrToken, Parse, SyntaxElement, SyntaxNode, SyntaxToken};
 pub use edits::whitespace_edits;
+pub use indentation::indentation;
 use pretty::{Arena, DocAllocator, DocBuilder};
 use spacing::{Break, INDENT, spacing};
 
@@ -31,6 +33,13 @@ impl Default for Indent {
 }
 
 impl Indent {
+    /// The white space that reaches `column`.
+    pub fn up_to(self, column: usize) -> String {
+        let mut blank = String::new();
+        self.write(&" ".repeat(column), &mut blank);
+        blank
+    }
+
     /// A line that is indented by spaces, with tabs in their place if those are wanted.
     fn write(self, line: &str, out: &mut String) {
         let level = usize::from(self.columns.max(1));

@@ -17,7 +17,7 @@ mod stack;
 mod text;
 
 pub use diagnostic::{Code, Diagnostic, Fix, Severity};
-pub use format::{Indent, format, format_with, whitespace_edits};
+pub use format::{Indent, format, format_with, indentation, whitespace_edits};
 pub use grammar::starts_item;
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use language::Language;

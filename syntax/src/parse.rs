@@ -1,11 +1,13 @@
 //! A file as a list of top-level items, and its update after an edit.
 
 mod damage;
+mod draft;
 mod item;
 mod layout;
 mod repair;
 
 pub use damage::Slip;
+pub(crate) use draft::Drafted;
 pub use item::ItemSyntax;
 use item::{Context, Entry, oversized_entry};
 use repair::parse_item;

@@ -62,7 +62,7 @@ const BUILDINGS: &[Building] = &[
             "status",
             "batch console excerpt input",
             "options prompt",
-            "check evaluate fmt repl show",
+            "check evaluate fmt indent repl show",
         ],
     },
     Building {

@@ -10,6 +10,7 @@ mod floors;
 mod formatting;
 mod generator;
 mod incremental;
+mod indentation;
 mod limits;
 mod offers;
 mod properties;

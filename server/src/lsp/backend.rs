@@ -177,6 +177,16 @@ impl LanguageServer for Session {
         })
     }
 
+    async fn on_type_formatting(
+        &self,
+        params: DocumentOnTypeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let place = &params.text_document_position;
+        self.at(place, |cx, offset| {
+            Some(edits::indent_typed(cx, offset, &params.ch, &params.options))
+        })
+    }
+
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         self.about(&params.text_document, |cx| {
             actions::code_actions(cx, params.range, &params.context)

@@ -48,6 +48,11 @@ pub fn initialize_result(peer: Peer) -> serde_json::Result<InitializeResult> {
         "codeActionProvider": if_offered(peer.takes_action_literals, actions),
         "codeLensProvider": { "resolveProvider": false },
         "documentFormattingProvider": true,
+        "documentOnTypeFormattingProvider": {
+            "firstTriggerCharacter": "\n",
+            // What ends a line's first token: a space, a closer, or the last letter of `in` or `end`.
+            "moreTriggerCharacter": [" ", "}", ")", ">", "|", ";", "n", "d"],
+        },
         "executeCommandProvider": { "commands": commands::NAMES },
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
     });

@@ -1,10 +1,13 @@
-//! Renaming and formatting.
+//! Renaming, formatting and indenting.
 
 use super::session::{Context, Session};
 use super::state::OpenFile;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
-use treadle_syntax::{Indent, format_with, whitespace_edits};
+use treadle_syntax::{
+    Edit, Indent, SyntaxKind, TextRange, TextSize, format_with, indentation, tokens,
+    whitespace_edits,
+};
 
 /// The protocol's `RequestFailed`.
 const REFUSED: ErrorCode = ErrorCode::ServerError(-32803);
@@ -43,6 +46,50 @@ pub fn format(file: &OpenFile, options: &FormattingOptions) -> Option<Vec<TextEd
     let at = file.positions();
     let formatted = format_with(file.document.language(), at.text, indent(options))?;
     Some(at.edits(whitespace_edits(at.text, &formatted)))
+}
+
+/// Indents a new line, or one whose first token has just been typed.
+pub fn indent_typed(
+    cx: Context,
+    cursor: TextSize,
+    typed: &str,
+    options: &FormattingOptions,
+) -> Vec<TextEdit> {
+    let Context { file, at, .. } = cx;
+    let style = indent(options);
+    let first_token_only = |range: TextRange| {
+        let code = tokens(file.language(), &at.text[range])
+            .filter(|(kind, _)| *kind != SyntaxKind::Whitespace);
+        code.take(2).count() == 1
+    };
+    let start_at = |line: TextRange, column: usize| {
+        let words = at.text[line].trim_start_matches([' ', '\t']);
+        let old = TextRange::new(line.start(), line.end() - TextSize::of(words));
+        let new = style.up_to(column);
+        (at.text[old] != new).then(|| Edit::replace(old, new))
+    };
+    let indented = |line| {
+        start_at(
+            line,
+            indentation(file.parse(), at.text, line, style.columns)?,
+        )
+    };
+
+    let number = at.lines.line_of(cursor);
+    let line = at.lines.line(at.text, number);
+    let mut edits = Vec::new();
+    if typed == "\n" && number > 0 {
+        let finished = at.lines.line(at.text, number - 1);
+        if at.text[finished].trim().is_empty() {
+            edits.extend(start_at(finished, 0));
+        } else if first_token_only(finished) {
+            edits.extend(indented(finished));
+        }
+    }
+    if typed == "\n" || first_token_only(TextRange::new(line.start(), cursor)) {
+        edits.extend(indented(line));
+    }
+    at.edits(edits)
 }
 
 fn indent(options: &FormattingOptions) -> Indent {

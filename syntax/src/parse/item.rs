@@ -91,7 +91,7 @@ pub struct Site<'t> {
 
 /// What came of one reading. Its ranges count from the start of the text.
 pub struct Attempt {
-    green: GreenNode,
+    pub green: GreenNode,
     pub errors: Vec<Diagnostic>,
     pub omissions: Vec<(Omitted, TextRange)>,
     pub guesses: Vec<usize>,
@@ -101,7 +101,7 @@ pub struct Attempt {
     pub next: Lookahead,
     pub indent: Option<usize>,
     pub suspect: Option<Phantom>,
-    stage_after: Option<Stage>,
+    pub stage_after: Option<Stage>,
     /// Whether it is taken for the rest of the item before.
     pub is_spill: bool,
     spills: bool,

@@ -124,6 +124,16 @@ pub fn at_offset(document: &mut Document, offset: TextSize, with_edits: bool) {
             .windows(2)
             .all(|pair| pair[1].contains_range(pair[0]))
     );
+    let line_start = file.text()[..offset.into()]
+        .rfind('\n')
+        .map_or(0, |end| end + 1);
+    let typed = treadle_syntax::span(line_start, offset.into());
+    let column = treadle_syntax::indentation(file.parse(), file.text(), typed, 2);
+    assert!(
+        column.is_none_or(|column| column <= 4 * (line_start + 1)),
+        "{:?}",
+        file.text()
+    );
     file.signature_help(offset).iter().for_each(|help| {
         assert!(
             help.parameters
