@@ -15,10 +15,15 @@ local function sees(wanted)
   end)
 end
 
+local function values()
+  return vim.api.nvim_buf_get_extmarks(0, require("treadle.evaluate").namespace, 0, -1, { details = true })
+end
+
 local function sees_value(wanted)
   eventually("the value " .. wanted, function()
-    local mark = vim.api.nvim_buf_get_extmarks(0, require("treadle.evaluate").namespace, 0, -1, { details = true })[1]
-    return mark and mark[4].virt_text[1][1]:find(wanted, 1, true) ~= nil
+    return vim.iter(values()):any(function(mark)
+      return mark[4].virt_text[1][1]:find(wanted, 1, true) ~= nil
+    end)
   end)
 end
 
@@ -40,7 +45,7 @@ local function keys(typed)
   vim.api.nvim_feedkeys(vim.keycode(typed), "x", false)
 end
 
-vim.cmd("syntax on | filetype plugin on | packloadall")
+vim.cmd("syntax on | filetype plugin indent on | packloadall")
 open("primes.fabric")
 assert(vim.bo.commentstring == "// %s" and vim.fn.synIDattr(vim.fn.synID(1, 1, 1), "name") == "treadleKeyword")
 
@@ -64,12 +69,14 @@ sees("(found, (n: Int)")
 
 vim.cmd("Treadle evaluate")
 sees_value("⇒ 6 : Int")
+sees_value("⇒ Cons(2, Cons(3, Cons(5, ")
 vim.fn.search("range(2")
 keys("vf):Treadle evaluate<CR>")
 sees_value("Cons(2, Cons(3, ")
 
 vim.cmd("Treadle show desugared")
 vim.cmd([[$s/^/1 - /]])
+assert(#values() == 0)
 sees("* -1")
 vim.cmd([[$s/^1 -/1 \/ 0 +/]])
 vim.cmd("Treadle evaluate")
@@ -93,6 +100,40 @@ vim.fn.win_gotoid(vim.fn.win_getid(1))
 open("church.lgf")
 vim.cmd("Treadle evaluate")
 sees("####")
+
+-- Two projects have two servers, which give their requests the same numbers.
+local servers = {}
+for _, project in ipairs({ "one", "two" }) do
+  vim.fn.mkdir(project .. "/.git", "p")
+  vim.fn.writefile({ "def f(n) = f(n); f(0)" }, project .. "/endless.fiber")
+  vim.fn.win_gotoid(vim.fn.win_getid(1))
+  open(project .. "/endless.fiber")
+  local client = vim.lsp.get_clients({ bufnr = 0 })[1]
+  table.insert(servers, client)
+  vim.cmd("Treadle evaluate")
+end
+assert(servers[1] ~= servers[2])
+vim.cmd("enew | Treadle cancel")
+for _, client in ipairs(servers) do
+  for _, request in pairs(client.requests) do
+    assert(request.method ~= "workspace/executeCommand" or request.type == "cancel", "a run goes on")
+  end
+end
+
+-- Each program is typed with no indentation, and with the completion list opening at the end of each line.
+vim.o.completeopt = "menuone,noselect"
+for name in vim.fs.dir("../programs") do
+  local intended = vim.fn.readfile("../programs/" .. name)
+  open(name)
+  local lines = vim.tbl_map(function(line)
+    return vim.trim(line):gsub("<", "<lt>") .. (line:find("%a$") and "<C-X><C-O><Cmd>sleep 20m<CR>" or "")
+  end, intended)
+  keys("i" .. table.concat(lines, "<CR>") .. "<Esc>")
+  assert(text_of(0) == table.concat(intended, "\n"), "\n" .. text_of(0))
+  vim.lsp.buf.format({ timeout_ms = 60000 })
+  assert(text_of(0) == table.concat(intended, "\n"), "\n" .. text_of(0))
+  vim.cmd.write()
+end
 
 vim.cmd("checkhealth treadle")
 sees("OK treadle")

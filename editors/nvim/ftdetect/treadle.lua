@@ -1,3 +1,1 @@
-for extension, filetype in pairs(require("treadle.buffer").filetypes) do
-  vim.filetype.add({ extension = { [extension] = filetype, [extension:upper()] = filetype } })
-end
+require("treadle.buffer").detect()

@@ -9,9 +9,12 @@ if vim.fn.has("nvim-0.11") == 0 then
 end
 
 vim.lsp.enable("treadle")
+-- `ftdetect` is not read if the plugin arrives after `syntax on`.
+require("treadle.buffer").detect()
 
 for group, style in pairs({
   TreadleValue = { link = "DiagnosticVirtualTextInfo" },
+  TreadleBinding = { link = "Comment" },
   TreadleFailure = { link = "DiagnosticVirtualTextError" },
   TreadleRedex = { link = "Search" },
   ["@lsp.mod.mutable.fabric"] = { underline = true },

@@ -4,6 +4,19 @@ local M = {}
 ---@type table<string, string> by extension
 M.filetypes = { fabric = "fabric", fiber = "fiber", stfae = "stfae", pcf = "pcf", lgf = "langf" }
 
+--- Registers the extensions, for the files that are already open too.
+function M.detect()
+  for extension, filetype in pairs(M.filetypes) do
+    vim.filetype.add({ extension = { [extension] = filetype, [extension:upper()] = filetype } })
+  end
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    local filetype = M.filetypes[vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e"):lower()]
+    if filetype and vim.api.nvim_buf_is_loaded(buffer) and vim.bo[buffer].filetype == "" then
+      vim.bo[buffer].filetype = filetype
+    end
+  end
+end
+
 ---@param family "scala"|"ml"
 function M.setup(family)
   vim.bo.commentstring = family == "ml" and "(* %s *)" or "// %s"

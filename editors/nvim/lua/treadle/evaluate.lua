@@ -1,35 +1,75 @@
--- Evaluation, with the value as virtual text until the next edit.
+-- Evaluation, with the values as virtual text until the next edit.
 local scratch = require("treadle.scratch")
 local server = require("treadle.server")
 
 local M = {}
 
 M.namespace = vim.api.nvim_create_namespace("treadle.value")
-local INLINE_CHARACTERS = 200
+local INLINE_CHARACTERS = 60
+
+---@type table<integer, true> the buffers that wait for a value
+local running = {}
 
 ---@param buffer integer
-function M.clear(buffer)
-  vim.api.nvim_buf_clear_namespace(buffer, M.namespace, 0, -1)
+local function clear(buffer)
+  running[buffer] = nil
+  if vim.api.nvim_buf_is_valid(buffer) then
+    vim.api.nvim_buf_clear_namespace(buffer, M.namespace, 0, -1)
+  end
+end
+
+function M.forget_running()
+  vim.tbl_map(clear, vim.tbl_keys(running))
+end
+
+---@param text string
+---@return string
+local function cut(text)
+  local kept = vim.fn.strcharpart(text:match("[^\n]*"), 0, INLINE_CHARACTERS)
+  return kept == text and text or kept .. "…"
+end
+
+---@param buffer integer
+---@param line integer from 1
+---@param text string
+---@param highlight string
+local function annotate(buffer, line, text, highlight)
+  vim.api.nvim_buf_set_extmark(buffer, M.namespace, line - 1, 0, { virt_text = { { text, highlight } } })
 end
 
 ---@param subject treadle.Subject
----@param text string
----@param highlight string
-local function annotate(subject, text, highlight)
+---@return integer
+local function last_line(subject)
   local last = subject.range and subject.range["end"].line + 1 or vim.api.nvim_buf_line_count(subject.buffer)
-  local line = vim.api.nvim_buf_call(subject.buffer, function()
+  return vim.api.nvim_buf_call(subject.buffer, function()
     return math.max(vim.fn.prevnonblank(last), 1)
   end)
-  M.clear(subject.buffer)
-  local shown = vim.fn.strcharpart(text:match("[^\n]*"), 0, INLINE_CHARACTERS)
-  vim.api.nvim_buf_set_extmark(subject.buffer, M.namespace, line - 1, 0, { virt_text = { { shown, highlight } } })
 end
 
--- Not every Neovim pulls diagnostics again when the server says that they changed.
+---@param buffer integer
+---@param bindings { name: string, value: string, range: table }[]
+local function show_worksheet(buffer, bindings)
+  local by_line = vim.defaulttable(function()
+    return {}
+  end)
+  for _, binding in ipairs(bindings) do
+    table.insert(by_line[binding.range.start.line], binding)
+  end
+  for line, own in pairs(by_line) do
+    local values = vim.tbl_map(function(binding)
+      return #own > 1 and binding.name .. " = " .. binding.value or binding.value
+    end, own)
+    annotate(buffer, line, "⇒ " .. cut(table.concat(values, ", ")), "TreadleBinding")
+  end
+end
+
+-- The server pushes a run-time error to a client that cannot refresh. Not every Neovim that says it can, does.
 ---@param client vim.lsp.Client
 ---@param buffer integer
 local function pull_diagnostics(client, buffer)
-  client:request("textDocument/diagnostic", { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, nil, buffer)
+  if vim.tbl_get(client.capabilities, "workspace", "diagnostics", "refreshSupport") then
+    client:request("textDocument/diagnostic", { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, nil, buffer)
+  end
 end
 
 ---@param subject treadle.Subject
@@ -38,22 +78,27 @@ function M.run(subject)
   vim.api.nvim_buf_attach(buffer, false, {
     on_lines = function()
       edited = true
-      M.clear(buffer)
+      clear(buffer)
       return true
     end,
   })
-  annotate(subject, "evaluating…", "Comment")
-  server.execute("evaluate", subject, { quiet = true }, function(report, client)
+  clear(buffer)
+  running[buffer] = true
+  annotate(buffer, last_line(subject), "evaluating…", "Comment")
+  server.execute("evaluate", subject, { quiet = true, worksheet = true }, function(report, client)
     local function given(field)
       return report[field] ~= vim.NIL and report[field] or nil
     end
     local value = given("value") and table.concat({ given("value"), given("type") }, " : ")
     local summary = value or server.first_error(report) or report.outcome
-    if report.output ~= "" or #summary > INLINE_CHARACTERS then
+    if report.output ~= "" or value and cut(value) ~= value then
       scratch.write(scratch.open(buffer, "output", false), (report.output:gsub("([^\n])$", "%1\n")) .. summary)
     end
     if not edited then
-      annotate(subject, (value and "⇒ " or "✗ ") .. summary, value and "TreadleValue" or "TreadleFailure")
+      clear(buffer)
+      show_worksheet(buffer, given("bindings") or {})
+      local mark, highlight = value and "⇒ " or "✗ ", value and "TreadleValue" or "TreadleFailure"
+      annotate(buffer, last_line(subject), mark .. cut(summary), highlight)
       pull_diagnostics(client, buffer)
     end
   end)

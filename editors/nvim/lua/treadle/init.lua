@@ -18,11 +18,7 @@ local actions = {
       vim.notify(":Treadle show takes one of " .. table.concat(views.names, ", "), vim.log.levels.ERROR)
     end
   end,
-  cancel = function(subject)
-    server.cancel()
-    evaluate.clear(subject.buffer)
-  end,
-}
+  }
 
 --- A command's range is whole lines, unless it was typed as the visual selection.
 ---@param call vim.api.keyset.create_user_command.command_args
@@ -44,6 +40,12 @@ end
 
 ---@param call vim.api.keyset.create_user_command.command_args
 function M.command(call)
+  -- The runs may be those of other buffers, so this one needs no server.
+  if call.fargs[1] == "cancel" then
+    server.cancel()
+    evaluate.forget_running()
+    return
+  end
   local action, buffer = actions[call.fargs[1]], vim.api.nvim_get_current_buf()
   if not action then
     vim.notify(":Treadle takes evaluate, step, show or cancel", vim.log.levels.ERROR)
@@ -61,7 +63,7 @@ end
 function M.complete(typed, line)
   return vim.tbl_filter(function(word)
     return vim.startswith(word, typed)
-  end, line:match("show%s") and views.names or vim.fn.sort(vim.tbl_keys(actions)))
+  end, line:match("show%s") and views.names or { "cancel", "evaluate", "show", "step" })
 end
 
 return M

@@ -5,7 +5,7 @@ local M = {}
 ---@field buffer integer
 ---@field range? lsp.Range
 
----@type table<integer, vim.lsp.Client> by request
+---@type table<{ client: vim.lsp.Client, id?: integer }, true> each client numbers its own requests
 local pending = {}
 
 ---@param buffer integer
@@ -29,8 +29,8 @@ function M.execute(command, subject, options, on_result)
   end
   local argument = vim.tbl_extend("force", options, { uri = vim.uri_from_bufnr(subject.buffer), range = subject.range })
   local params = { command = "treadle." .. command, arguments = { argument } }
-  local _, request
-  _, request = client:request("workspace/executeCommand", params, function(failure, result)
+  local request = { client = client }
+  local _, id = client:request("workspace/executeCommand", params, function(failure, result)
     pending[request] = nil
     if failure then
       vim.notify("Treadle: " .. failure.message, vim.log.levels.ERROR)
@@ -38,14 +38,15 @@ function M.execute(command, subject, options, on_result)
       on_result(result, client)
     end
   end, subject.buffer)
-  if request then
-    pending[request] = client
+  if id then
+    request.id = id
+    pending[request] = true
   end
 end
 
 function M.cancel()
-  for request, client in pairs(pending) do
-    client:cancel_request(request)
+  for request in pairs(pending) do
+    request.client:cancel_request(request.id)
   end
   pending = {}
 end

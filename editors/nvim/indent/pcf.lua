@@ -1,0 +1,1 @@
+require("treadle.indent").setup()
