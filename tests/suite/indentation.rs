@@ -56,6 +56,8 @@ fn an_empty_line_is_indented_for_what_is_likely_to_come() {
         (Fabric, "val a = (;\nval b = {\n", Some(2)),
         (Fabric, "/* open\n", None),
         (Fabric, "{\n  1 +\ncase", None),
+        (Fabric, "1 +\n  2\n", Some(0)),
+        (LangF, "f x\n", Some(0)),
         (Fiber, "val f =\nx => x", Some(2)),
         (Stfae, "val r = {\n  a = 1,\n", Some(2)),
         (Pcf, "let\n", Some(2)),

@@ -18,6 +18,7 @@ pub fn indentation(parse: &Parse, text: &str, line: TextRange, level: u8) -> Opt
     let code = tokens(language, &text[line]).find(|(kind, _)| !kind.is_trivia());
     let drafted = match code {
         Some((_, first)) => parse.draft(before, &text[line][first.start().into()..]),
+        None if parse.may_end_after(before) => return Some(0),
         None => LIKELY.into_iter().find_map(|kind| {
             let word = if kind == Ident { "x" } else { kind.spelling() };
             let drafted = parse.draft(before, word)?;

@@ -1,7 +1,7 @@
 //! Reading a line that is being typed, whose indentation means nothing yet.
 
 use super::Parse;
-use super::item::{Context, Site};
+use super::item::{Attempt, Context, Site};
 use crate::parser::{GreenCache, Lookahead, Stage};
 use crate::{SyntaxNode, SyntaxToken, TextRange, TextSize};
 
@@ -27,32 +27,49 @@ impl Parse {
             .find(|(_, range)| usize::from(range.end()) > line_start)
             .filter(|(_, range)| usize::from(range.start()) == line_start)?;
 
-        let mut site = Site {
-            language: self.language,
-            text: &text,
-            start: 0,
-            before: Context {
-                stage: entry.before.stage,
-                ..Context::default()
-            },
-        };
+        let mut readings = self
+            .read_plainly(&text, entry.before.stage)
+            .take_while(|(_, attempt)| !attempt.guesses.contains(&gap));
+        let (site, attempt) = readings.find(|(_, attempt)| attempt.end > line_start)?;
+        let own: TextRange = token - TextSize::new(site.start as u32);
+        let root = SyntaxNode::new_root(attempt.green);
+        Some(Drafted {
+            token: root.covering_element(own).into_token()?,
+            is_in_let: site.before.stage == Stage::Let,
+        })
+    }
+
+    /// Whether the program could end with `before`.
+    pub(crate) fn may_end_after(&self, before: &str) -> bool {
+        let entry = &self.entries[self.item_going_on(before)];
+        self.read_plainly(&before[entry.start..], entry.before.stage)
+            .all(|(_, attempt)| attempt.guesses.is_empty())
+    }
+
+    /// The items of `text`, by the grammar alone.
+    fn read_plainly<'t>(
+        &self,
+        text: &'t str,
+        stage: Stage,
+    ) -> impl Iterator<Item = (Site<'t>, Attempt)> {
         let mut cache = GreenCache::new(text.len());
-        loop {
+        let mut next = Some((0, stage));
+        std::iter::from_fn(move || {
+            let (start, stage) = next?;
+            let before = Context {
+                stage,
+                ..Context::default()
+            };
+            let site = Site {
+                language: self.language,
+                text,
+                start,
+                before,
+            };
             let attempt = site.read(&mut cache, false, None);
-            if attempt.guesses.contains(&gap) {
-                return None;
-            }
-            if attempt.end > line_start {
-                let own: TextRange = token - TextSize::new(site.start as u32);
-                let root = SyntaxNode::new_root(attempt.green);
-                return Some(Drafted {
-                    token: root.covering_element(own).into_token()?,
-                    is_in_let: site.before.stage == Stage::Let,
-                });
-            }
-            site.start = attempt.end;
-            site.before.stage = attempt.stage_after?;
-        }
+            next = attempt.stage_after.map(|stage| (attempt.end, stage));
+            Some((site, attempt))
+        })
     }
 
     /// The item that the last token of `before` belongs to, even if the layout has cut it in two.
