@@ -6,7 +6,15 @@ export interface Diagnostic {
   range: { end: { line: number } };
 }
 
+/** A top-level name and its value. Lines count from 1. */
+export interface Binding {
+  name: string;
+  range: { start: { line: number } };
+  value: string;
+}
+
 export interface Report {
+  bindings?: Binding[];
   outcome: string;
   type: string | null;
   value: string | null;
@@ -40,3 +48,6 @@ export interface Shown {
   text: string;
   tree?: Derivation;
 }
+
+/** What a panel is sent: its contents, or the reason why the source has none now. */
+export type Update<T> = { data: T; isEdit: boolean } | { notice: string };

@@ -1,10 +1,11 @@
 /** Finds, starts and talks to the language server. */
 
 import { execFile } from "node:child_process";
-import { chmodSync, existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { ExecuteCommandRequest, LanguageClient, type Range } from "vscode-languageclient/node";
+import { tryToMakeExecutable } from "./permission";
 
 export const LANGUAGES = ["fabric", "fiber", "stfae", "pcf", "langf"];
 
@@ -31,10 +32,7 @@ export class Server {
     if (configured || !existsSync(bundled)) {
       return configured || "treadle";
     }
-    // Some installers drop the permission to execute.
-    if (process.platform !== "win32" && (statSync(bundled).mode & 0o100) === 0) {
-      chmodSync(bundled, 0o755);
-    }
+    tryToMakeExecutable(bundled, (message) => this.log.appendLine(message));
     return bundled;
   }
 
