@@ -96,3 +96,17 @@ fn the_programs_on_the_language_pages_give_the_results_shown() {
         }
     }
 }
+
+#[test]
+fn the_extensions_new_files_run_and_have_nothing_to_fix() {
+    let templates = crate::support::programs_in("editors/vscode/templates");
+    assert_eq!(templates.len(), treadle_syntax::Language::ALL.len());
+    for (language, text) in templates {
+        let report = crate::support::evaluate(language, &text);
+        assert!(
+            report.value.is_some() && report.diagnostics.is_empty(),
+            "{text}"
+        );
+        assert_eq!(treadle_syntax::format(language, &text), Some(text));
+    }
+}

@@ -1,8 +1,9 @@
 import * as vscode from "vscode";
-import { openPanel } from "./panel";
-import type { Report, Shown, Steps } from "./protocol";
+import { Panel } from "./panel";
+import type { Derivation, Report, Shown, Steps } from "./protocol";
 import { Results } from "./results";
 import { LANGUAGES, Server, type Subject } from "./server";
+import { registerTemplates } from "./templates";
 import { Views } from "./views";
 
 let running: Server | undefined;
@@ -14,39 +15,30 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
   async function evaluate(subject: Subject): Promise<void> {
     const version = subject.document.version;
-    const report = await server.executeWithProgress<Report>("Evaluating", "evaluate", subject, { quiet: true });
+    const report = await server.executeWithProgress<Report>("Evaluating", "evaluate", subject, { quiet: true, worksheet: true });
     if (report) {
       results.show(subject, version, report);
     }
   }
 
-  async function step(subject: Subject): Promise<void> {
+  const stepper = new Panel<Steps>(context.extensionUri, "stepper", "Steps", async (subject, token) => {
     const limit = vscode.workspace.getConfiguration("treadle").get<number>("step.limit");
-    const steps = await server.executeWithProgress<Steps>("Stepping", "step", subject, { limit });
-    if (steps?.start.text) {
-      openPanel(context.extensionUri, "stepper", "Steps", steps);
-    } else if (steps) {
-      const error = steps.diagnostics.find((diagnostic) => diagnostic.severity === "error");
-      void vscode.window.showWarningMessage(`Nothing to step: ${error?.message ?? "the program has errors"}`);
-    }
-  }
-
-  async function derive(subject: Subject): Promise<void> {
-    const shown = await server.execute<Shown>("show", subject, { view: "derivation" });
-    if (shown.tree) {
-      openPanel(context.extensionUri, "derivation", "Derivation", shown.tree);
-    } else {
-      void vscode.window.showWarningMessage(shown.text);
-    }
-  }
+    const steps = await server.execute<Steps>("step", subject, { limit }, token);
+    const error = steps.diagnostics.find((diagnostic) => diagnostic.severity === "error");
+    return steps.start.text ? steps : `Nothing to step: ${error?.message ?? "the program has errors"}`;
+  });
+  const derivation = new Panel<Derivation>(context.extensionUri, "derivation", "Derivation", async (subject, token) => {
+    const shown = await server.execute<Shown>("show", subject, { view: "derivation" }, token);
+    return shown.tree ?? shown.text;
+  });
 
   const view = (name: string) => ({ document }: Subject) => views.show({ document }, name, { view: name });
   // The client registers the server's own command names, so these must differ from them.
   const commands: Record<string, (subject: Subject) => Promise<void>> = {
     evaluateFile: ({ document }) => evaluate({ document }),
     evaluateSelection: evaluate,
-    openStepper: step,
-    showDerivation: derive,
+    openStepper: (subject) => stepper.show(subject),
+    showDerivation: (subject) => derivation.show(subject),
     showLatex: (subject) => views.show(subject, "tex", { view: "derivation", format: "latex" }),
     showSyntax: view("syntax"),
     showDesugared: view("desugared"),
@@ -66,6 +58,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     results,
     views,
+    stepper,
+    derivation,
+    ...registerTemplates(context.extensionUri),
     vscode.commands.registerCommand("treadle.restartServer", () => server.restart()),
     vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("treadle.server.path") && server.restart()),
   );

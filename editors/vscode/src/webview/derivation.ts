@@ -20,8 +20,8 @@ function proof(tree: Derivation, depth: number): HTMLElement {
   return element("div", "proof", premises, ...bar, conclusion);
 }
 
-onData<Derivation>((tree) => {
+onData<Derivation>((page, tree) => {
   const root = proof(tree, 0);
-  document.body.append(element("p", "next", "Click a judgement to fold or unfold its premises."), root);
+  page.replaceChildren(element("p", "next", "Click a judgement to fold or unfold its premises."), root);
   root.lastElementChild?.scrollIntoView({ inline: "center", block: "nearest" });
 });

@@ -19,11 +19,15 @@ function ending({ steps, truncated, diagnostics, output }: Steps): string {
   return output ? `${verdict}\nOutput: ${output}` : verdict;
 }
 
-onData<Steps>((data) => {
+let position = 0;
+let keys = new AbortController();
+
+onData<Steps>((page, data, isEdit) => {
+  keys.abort();
+  keys = new AbortController();
   const last = data.steps.length;
   const [content, status] = [element("div", "state"), element("span", "status")];
   status.setAttribute("role", "status");
-  let position = 0;
 
   const moves = [
     { label: "Start", key: "Home", target: () => 0 },
@@ -52,7 +56,7 @@ onData<Steps>((data) => {
       event.preventDefault();
       go(move.target());
     }
-  });
-  document.body.append(element("nav", "", ...moves.map((move) => move.button), status), content);
-  go(0);
+  }, { signal: keys.signal });
+  page.replaceChildren(element("nav", "", ...moves.map((move) => move.button), status), content);
+  go(isEdit ? Math.min(position, last) : 0);
 });
