@@ -5,6 +5,7 @@ mod course;
 mod diagnostic;
 mod format;
 mod grammar;
+pub mod host;
 mod kind;
 mod language;
 mod lexer;
