@@ -24,7 +24,7 @@ pub use fragment::{Excerpt, Fragment};
 pub use item_view::ItemView;
 use library::library_bool;
 pub use library::{Stdlib, library};
-pub use live::LiveFile;
+pub use live::{LiveFile, smallest_edit};
 pub use runnable::{Obstacle, Runnable};
 use std::sync::{Arc, OnceLock};
 use treadle_syntax::{Language, Parse, TextRange, TextSize};

@@ -13,6 +13,7 @@ mod machine;
 mod names;
 mod run;
 mod semantics;
+pub mod testing;
 mod types;
 
 use eval::{Binding, Report, Setting, Steps};
@@ -40,6 +41,13 @@ impl Document {
     pub fn new(language: Language, text: String, stdlib: Stdlib) -> Self {
         Self {
             live: LiveFile::new(language, text, stdlib),
+        }
+    }
+
+    /// A copy of a test's program, with the library if the function under test loads it.
+    pub fn of_program(program: &testing::Program) -> Self {
+        Self {
+            live: program.open(),
         }
     }
 
@@ -103,6 +111,11 @@ pub struct Analysis {
 impl Analysis {
     #[ref_cast_custom]
     fn of(file: &CheckedFile) -> &Self;
+
+    /// The meaning of a test's program.
+    pub fn of_program(program: &testing::Program) -> &Self {
+        Self::of(program.file())
+    }
 
     pub fn text(&self) -> &str {
         &self.file.text

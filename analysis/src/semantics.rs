@@ -9,6 +9,8 @@ pub mod term;
 mod typing;
 
 pub use derivation::Derivation;
-pub use stepper::{State, Step, Steps, evaluate_by_steps, steps, term_after};
+pub use stepper::{
+    Bare, State, Step, Steps, evaluate_by_steps, evaluate_unchecked, steps, term_after,
+};
 pub use subjects::subjects;
 pub use typing::derivation;

@@ -8,7 +8,7 @@ pub mod usefulness;
 use crate::dialects::BuiltinType;
 use crate::hir::{BinderId, SymbolId};
 use crate::names::{Interner, Name, Recent};
-pub(crate) use print::{Reader, TypePrinter, show};
+pub(crate) use print::{Reader, TypePrinter, show, show_to};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, LazyLock};

@@ -31,7 +31,7 @@ codes! {
     NonExhaustive "non-exhaustive" Redundant "redundant" IntegerRange "integer-range"
     Hole "typed-hole" NothingToStep "nothing-to-step" InvalidSelection "invalid-selection"
     WillFail "will-fail" Comment "course-comment" CourseSyntax "course-syntax"
-    Unused "unused"
+    Unused "unused" WrongExpectation "wrong-expectation" SkippedTest "skipped-test"
 
     DivisionByZero "division-by-zero" WrongValue "wrong-value" MatchFailure "match-failure"
     OutOfRange "out-of-range" Exit "exit"

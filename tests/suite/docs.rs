@@ -2,6 +2,7 @@
 
 use crate::support::{analyse, evaluate, files_in, root, setting};
 use treadle_analysis::eval::Outcome;
+use treadle_analysis::testing::{LanguageChoice, TestFile};
 use treadle_syntax::{Code, Language, span};
 
 /// The fenced blocks in one of the five languages, each with the rest of its opening line.
@@ -32,6 +33,18 @@ fn each_diagnostic_code_has_a_wrong_and_a_right_example() {
         Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>()
     );
     for (section, code) in sections.into_iter().zip(Code::ALL) {
+        if section.contains("```scala") {
+            let found = section.split("```scala\n").skip(1).map(|block| {
+                let tests = block.split("```").next().unwrap();
+                let file = TestFile::new(tests.into(), LanguageChoice::Given(Language::Fabric));
+                file.diagnostics()
+                    .iter()
+                    .map(|found| found.code)
+                    .collect::<Vec<_>>()
+            });
+            assert_eq!(found.collect::<Vec<_>>(), [vec![*code], vec![]]);
+            continue;
+        }
         let found = programs(section)
             .into_iter()
             .map(|(language, selected, text)| {

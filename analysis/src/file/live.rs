@@ -133,14 +133,8 @@ impl LiveFile {
 
     /// Replaces the whole text by the smallest single edit, so that unchanged items stay checked.
     pub fn set_text(&mut self, text: &str) {
-        let old = self.text();
-        let prefix = text.floor_char_boundary(common_length(old.bytes(), text.bytes()));
-        let same_ends = common_length(old[prefix..].bytes().rev(), text[prefix..].bytes().rev());
-        let suffix = text.len() - text.ceil_char_boundary(text.len() - same_ends);
-        self.edit(
-            treadle_syntax::span(prefix, old.len() - suffix),
-            &text[prefix..text.len() - suffix],
-        );
+        let (range, inserted) = smallest_edit(self.text(), text);
+        self.edit(range, inserted);
     }
 
     pub fn set_stdlib(&mut self, stdlib: Stdlib) {
@@ -208,6 +202,17 @@ impl LiveFile {
         let inputs: Vec<Item> = heirs.into_iter().map(input).collect();
         self.inputs.splice(replaced, inputs);
     }
+}
+
+/// The range of `old` to replace, and what with, to make it `new`.
+pub fn smallest_edit<'n>(old: &str, new: &'n str) -> (TextRange, &'n str) {
+    let prefix = new.floor_char_boundary(common_length(old.bytes(), new.bytes()));
+    let same_ends = common_length(old[prefix..].bytes().rev(), new[prefix..].bytes().rev());
+    let suffix = new.len() - new.ceil_char_boundary(new.len() - same_ends);
+    (
+        treadle_syntax::span(prefix, old.len() - suffix),
+        &new[prefix..new.len() - suffix],
+    )
 }
 
 fn common_length(a: impl Iterator<Item = u8>, b: impl Iterator<Item = u8>) -> usize {

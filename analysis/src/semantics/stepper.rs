@@ -7,7 +7,7 @@ mod rule_names;
 use super::term::*;
 use crate::file::CheckedFile;
 use crate::file::Fragment;
-use crate::hir::{BinaryOp, BinderKind};
+use crate::hir::{BinaryOp, BinderKind, SymbolId};
 use crate::names::Name;
 use crate::run::{Budget, Limit, Outcome, Plan, REPORT_BYTES, Report, Setting};
 pub use listing::{State, Step, Steps, steps};
@@ -46,6 +46,28 @@ pub fn evaluate_by_steps(file: &CheckedFile, limit: usize, setting: &Setting) ->
         output: stepper.output(),
         diagnostics: Vec::from_iter(failure),
     }
+}
+
+/// What kind of value a run by the rules alone ended in.
+pub enum Bare {
+    Function,
+    /// A constructor that has not been applied, be it one with no fields.
+    Constructor(SymbolId),
+    /// A variant with fields.
+    Applied,
+    Printed(String),
+}
+
+/// Runs code that may be ill-typed, which the rules can do and the machine cannot.
+pub fn evaluate_unchecked(code: &Fragment, budget: &Budget) -> Result<Bare, Diagnostic> {
+    let mut stepper = Stepper::new(code, budget, &[]);
+    stepper.advance(usize::MAX)?;
+    Ok(match stepper.focus.kind() {
+        Kind::Lambda(_) | Kind::Global(..) => Bare::Function,
+        Kind::Construct(Constructor { id: Some(id), .. }) => Bare::Constructor(*id),
+        Kind::Call => Bare::Applied,
+        _ => Bare::Printed(stepper.print(&stepper.focus, REPORT_BYTES).0),
+    })
 }
 
 /// The term after `count` steps, or the value if that comes first.
@@ -92,7 +114,7 @@ pub struct Stepper<'a> {
     names: FxHashMap<Name, usize>,
     /// The names that binders have been shown by, which their cells will take.
     renamed: RefCell<Renamings>,
-    library: FxHashMap<crate::hir::SymbolId, Term>,
+    library: FxHashMap<SymbolId, Term>,
     output: Vec<u8>,
 }
 

@@ -21,11 +21,17 @@ pub enum Reader {
     Person,
     /// The course's too, which in PCF groups all operators to the right.
     Parser,
+    /// The FABRIC course's tests, which have every function type in parentheses.
+    FabricTests,
 }
 
 pub fn show(notation: &Notation, ty: &Ty, limit: usize) -> String {
+    show_to(Reader::Person, notation, ty, limit)
+}
+
+pub fn show_to(reader: Reader, notation: &Notation, ty: &Ty, limit: usize) -> String {
     let mut out = Writer::new(limit);
-    TypePrinter::print(notation, Reader::Person, ty, &mut out, &|_| true);
+    TypePrinter::print(notation, reader, ty, &mut out, &|_| true);
     out.finish()
 }
 
@@ -78,6 +84,11 @@ impl<'a> TypePrinter<'a> {
         if self.out.is_full() {
             return;
         }
+        let position = if self.reader == Reader::FabricTests {
+            Level::Atom
+        } else {
+            position
+        };
         let Brackets { open, close } = Brackets::ROUND.only_if(self.level(ty) < position);
         self.out.push(open);
         treadle_syntax::deep(|| self.bare(ty));

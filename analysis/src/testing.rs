@@ -1,0 +1,13 @@
+//! A course's Scala test file: its programs, and whether each test expects what the language gives.
+
+mod file;
+mod functions;
+mod program;
+mod report;
+mod spelling;
+mod test;
+
+pub use file::{LanguageChoice, TestFile};
+pub use functions::has_course_tests;
+pub use program::Program;
+pub use test::{Test, Verdict};
