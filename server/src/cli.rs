@@ -13,6 +13,7 @@ mod prompt;
 mod repl;
 mod show;
 mod status;
+mod test;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use console::{complain_of, print};
@@ -37,6 +38,8 @@ enum Command {
     Run(evaluate::Run),
     /// Report the mistakes in files and folders
     Check(check::Check),
+    /// Say whether each test in a course's Scala project expects what the language gives
+    Test(test::Test),
     /// Format files and folders in place
     Fmt(fmt::Fmt),
     /// Print the column at which the last line of an unfinished program should start
@@ -62,6 +65,7 @@ pub fn main(serve: fn() -> std::io::Result<bool>) -> Status {
     let outcome = match Cli::parse().command {
         Command::Run(run) => run.execute(),
         Command::Check(check) => check.execute(),
+        Command::Test(test) => test.execute(),
         Command::Fmt(fmt) => fmt.execute(),
         Command::Indent(indent) => indent.execute(),
         Command::Step(step) => step.execute(),

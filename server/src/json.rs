@@ -5,6 +5,7 @@ use crate::lines::{Lines, Unit};
 use serde_json::{Value, json};
 use treadle_analysis::eval::{Binding, Report, State, Step, Steps};
 use treadle_analysis::ide::Derivation;
+use treadle_analysis::testing::{TestFile, Verdict};
 use treadle_syntax::{Diagnostic, TextRange};
 
 fn range(text: &str, lines: &Lines, range: TextRange) -> Value {
@@ -13,6 +14,30 @@ fn range(text: &str, lines: &Lines, range: TextRange) -> Value {
         json!({ "line": line + 1, "column": column + 1 })
     };
     json!({ "start": position(range.start()), "end": position(range.end()) })
+}
+
+pub fn place(text: &str, place: TextRange) -> Value {
+    range(text, &Lines::new(text, Unit::Characters), place)
+}
+
+/// The `tests` and `skipped` of a file whose programs have run.
+pub fn tests(file: &TestFile) -> (Vec<Value>, Vec<Value>) {
+    let lines = Lines::new(file.text(), Unit::Characters);
+    let mut judged = Vec::new();
+    let mut skipped = Vec::new();
+    for test in file.tests() {
+        let range = range(file.text(), &lines, test.range());
+        match test.verdict() {
+            Verdict::Skipped(reason) => skipped.push(json!({ "range": range, "reason": reason })),
+            verdict => judged.push(json!({
+                "range": range,
+                "ok": verdict == Verdict::Passes,
+                "expected": test.expected(),
+                "actual": test.actual(),
+            })),
+        }
+    }
+    (judged, skipped)
 }
 
 pub fn bindings(text: &str, bindings: &[Binding]) -> Value {

@@ -6,6 +6,7 @@ mod defaults;
 mod json;
 mod lines;
 mod lsp;
+mod project;
 mod saving;
 mod source;
 

@@ -124,10 +124,15 @@ pub fn language_of(path: &Path) -> Option<Language> {
     Language::from_path(&path.file_name()?.to_string_lossy())
 }
 
-/// The programs under `folder`, in the order of their paths. Hidden files and folders are passed
+pub fn is_program(path: &Path) -> bool {
+    language_of(path).is_some()
+}
+
+/// The wanted files under `folder`, in the order of their paths. Hidden files and folders are passed
 /// over.
-pub fn programs_in(
+pub fn files_in(
     folder: &Path,
+    is_wanted: fn(&Path) -> bool,
     obey_ignore_files: bool,
 ) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
     let walk = ignore::WalkBuilder::new(folder)
@@ -136,8 +141,7 @@ pub fn programs_in(
         .sort_by_file_path(Path::cmp)
         .build();
     // A pipe or a device with a program's name would block a reader.
-    let is_program =
-        |path: &PathBuf| language_of(path).is_some() && (path.is_file() || !path.exists());
+    let is_readable = move |path: &PathBuf| is_wanted(path) && (path.is_file() || !path.exists());
     walk.map(|entry| entry.map(ignore::DirEntry::into_path))
-        .filter(move |entry| entry.as_ref().map_or(true, is_program))
+        .filter(move |entry| entry.as_ref().map_or(true, is_readable))
 }

@@ -17,6 +17,7 @@ fn utf16(text: &str) -> Vec<u8> {
 fn the_examples_print_their_values_and_are_formatted() {
     let printed: Vec<String> = files_in("examples")
         .iter()
+        .filter(|path| path.is_file())
         .map(|path| treadle(&["run", path.to_str().unwrap()], "").stdout)
         .collect();
     assert_eq!(

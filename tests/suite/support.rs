@@ -35,7 +35,11 @@ pub fn programs_in(folder: &str) -> Vec<(Language, String)> {
             std::fs::read_to_string(path).unwrap(),
         )
     };
-    files_in(folder).into_iter().map(read).collect()
+    files_in(folder)
+        .into_iter()
+        .filter(|path| path.is_file())
+        .map(read)
+        .collect()
 }
 
 pub fn analyse(language: Language, text: &str) -> Analysis {

@@ -1,7 +1,7 @@
 //! Work on many files: in parallel, reported in order, and going on past a bad file.
 
 use crate::defaults::STACK_BYTES;
-use crate::source::programs_in;
+use crate::source::{files_in, is_program};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -12,12 +12,28 @@ pub struct Handled<T> {
     pub result: Result<T, String>,
 }
 
+/// What to look for in a folder.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    pub name: &'static str,
+    pub accepts: fn(&Path) -> bool,
+}
+
+pub const PROGRAMS: Wanted = Wanted {
+    name: "program",
+    accepts: is_program,
+};
+
 /// Each file that `paths` stand for, with what `work` makes of it.
 pub fn for_each_file<T: Send>(
     paths: &[PathBuf],
+    wanted: Wanted,
     work: impl Fn(&Path) -> Result<T, String> + Sync,
 ) -> Result<Vec<Handled<T>>, String> {
-    let files: Vec<Handled<()>> = paths.iter().flat_map(|path| files_of(path)).collect();
+    let files: Vec<Handled<()>> = paths
+        .iter()
+        .flat_map(|path| files_of(path, wanted))
+        .collect();
     let guarded = |path: &Path| {
         let bug = || {
             format!(
@@ -38,8 +54,8 @@ pub fn for_each_file<T: Send>(
     Ok(pool.install(|| files.into_par_iter().map(attempt).collect()))
 }
 
-/// A file itself, or the programs in a folder.
-fn files_of(path: &Path) -> Vec<Handled<()>> {
+/// A file itself, or the wanted ones in a folder.
+fn files_of(path: &Path, wanted: Wanted) -> Vec<Handled<()>> {
     let found = |path| Handled {
         path,
         result: Ok(()),
@@ -51,12 +67,16 @@ fn files_of(path: &Path) -> Vec<Handled<()>> {
     if !path.is_dir() {
         return vec![found(path.into())];
     }
-    let entries = programs_in(path, false);
+    let entries = files_in(path, wanted.accepts, false);
     let mut files: Vec<_> = entries
         .map(|entry| entry.map_or_else(|error| failed(error.to_string()), found))
         .collect();
     if files.is_empty() {
-        files.push(failed(format!("there is no program in {}", path.display())));
+        files.push(failed(format!(
+            "there is no {} in {}",
+            wanted.name,
+            path.display()
+        )));
     }
     files
 }

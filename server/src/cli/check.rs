@@ -1,6 +1,6 @@
 //! `check`.
 
-use super::batch::{Handled, for_each_file};
+use super::batch::{Handled, PROGRAMS, for_each_file};
 use super::console::{complain, complain_of, print};
 use super::excerpt;
 use super::input::name_of;
@@ -43,7 +43,7 @@ impl Check {
         &self,
         render: fn(&Path, &str, &[Diagnostic]) -> T,
     ) -> Result<Vec<Handled<Findings<T>>>, String> {
-        for_each_file(&self.paths, |path| {
+        for_each_file(&self.paths, PROGRAMS, |path| {
             let file = self.reading.analyse(path)?;
             let diagnostics = file.diagnostics();
             Ok(Findings {

@@ -1,6 +1,6 @@
 //! `fmt`.
 
-use super::batch::{Handled, for_each_file};
+use super::batch::{Handled, PROGRAMS, for_each_file};
 use super::console::{complain, complain_of, print};
 use super::excerpt;
 use super::input::{is_stdin, name_of, read};
@@ -66,7 +66,7 @@ impl Fmt {
     }
 
     pub fn execute(self) -> Outcome {
-        let files = for_each_file(&self.paths, |path| self.format(path))?;
+        let files = for_each_file(&self.paths, PROGRAMS, |path| self.format(path))?;
         Ok(files
             .into_iter()
             .map(report)

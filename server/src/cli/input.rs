@@ -23,13 +23,17 @@ pub fn read(path: &Path, language: Option<Language>) -> Result<(Language, Source
     if language.is_none() && (is_stdin(path) || path.is_file()) {
         return Err(unknown_language(path));
     }
+    let source = read_source(path)?;
+    Ok((language.ok_or_else(|| unknown_language(path))?, source))
+}
+
+pub fn read_source(path: &Path) -> Result<Source, String> {
     let source = if is_stdin(path) {
         Source::read(std::io::stdin().lock())
     } else {
         File::open(path).and_then(Source::read)
     };
-    let source = source.map_err(|error| format!("cannot read {}: {error}", name_of(path)))?;
-    Ok((language.ok_or_else(|| unknown_language(path))?, source))
+    source.map_err(|error| format!("cannot read {}: {error}", name_of(path)))
 }
 
 fn unknown_language(path: &Path) -> String {

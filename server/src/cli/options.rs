@@ -28,7 +28,7 @@ pub struct Reading {
     pub stdlib: Stdlib,
 }
 
-fn languages() -> impl TypedValueParser<Value = Language> {
+pub fn languages() -> impl TypedValueParser<Value = Language> {
     let ids = PossibleValuesParser::new(Language::ALL.map(Language::id));
     ids.try_map(|id| Language::from_id(&id).ok_or("no such language"))
 }
@@ -56,7 +56,7 @@ pub struct Limits {
     memory: u32,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let positive = text.parse().ok().filter(|seconds: &f64| *seconds > 0.0);
     positive
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
