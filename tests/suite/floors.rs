@@ -20,7 +20,7 @@ const BUILDINGS: &[Building] = &[
         floors: &[
             "kind limits stack text",
             "diagnostic language lookalike",
-            "ast literal",
+            "ast host literal",
             "course lexer",
             "parser",
             "grammar",
@@ -48,12 +48,13 @@ const BUILDINGS: &[Building] = &[
             "machine semantics",
             "ide",
             "eval",
+            "testing",
         ],
     },
     Building {
         folder: "server/src",
         root: "server/src/main.rs",
-        floors: &["defaults lines saving source", "json", "cli lsp"],
+        floors: &["defaults lines saving source", "json project", "cli lsp"],
     },
     Building {
         folder: "server/src/cli",
@@ -62,7 +63,7 @@ const BUILDINGS: &[Building] = &[
             "status",
             "batch console excerpt input",
             "options prompt",
-            "check evaluate fmt indent repl show",
+            "check evaluate fmt indent repl show test",
         ],
     },
     Building {
@@ -71,9 +72,10 @@ const BUILDINGS: &[Building] = &[
         floors: &[
             "guard peer settings uri",
             "convert wire",
-            "library state",
+            "content library",
+            "state",
             "session",
-            "commands edits highlighting hover navigation symbols typing",
+            "commands course edits highlighting hover navigation symbols typing",
             "actions capabilities",
             "lifecycle",
             "backend",

@@ -4,7 +4,10 @@
 mod agreement;
 mod cli;
 mod clients;
+mod course_command;
+mod courses;
 mod docs;
+mod embedding;
 mod fixtures;
 mod floors;
 mod formatting;

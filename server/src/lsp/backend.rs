@@ -3,7 +3,7 @@
 
 use super::session::Session;
 use super::{
-    actions, commands, edits, highlighting, hover, lifecycle, navigation, symbols, typing,
+    actions, commands, course, edits, highlighting, hover, lifecycle, navigation, symbols, typing,
 };
 use serde_json::Value;
 use tower_lsp::LanguageServer;
@@ -34,7 +34,14 @@ impl LanguageServer for Session {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let uri = params.text_document.uri.clone();
         self.state.lock().open(params.text_document);
+        course::check_values(self, &uri);
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        course::saved(self, &params.text_document.uri);
+        course::check_values(self, &params.text_document.uri);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -56,7 +63,7 @@ impl LanguageServer for Session {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.about(&params.text_document, |cx| {
+        self.each(&params.text_document, Some(params.range), |cx| {
             highlighting::inlay_hints(cx, params.range)
         })
     }
@@ -65,18 +72,17 @@ impl LanguageServer for Session {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.about(&params.text_document, |cx| {
-            highlighting::semantic_tokens(cx, cx.at.whole()).into()
-        })
+        Ok(highlighting::semantic_tokens(self, &params.text_document, None)?.map(Into::into))
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.about(&params.text_document, |cx| {
-            highlighting::semantic_tokens(cx, cx.at.text_range(params.range)).into()
-        })
+        Ok(
+            highlighting::semantic_tokens(self, &params.text_document, Some(params.range))?
+                .map(Into::into),
+        )
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -182,19 +188,23 @@ impl LanguageServer for Session {
         params: DocumentOnTypeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
         let place = &params.text_document_position;
-        self.at(place, |cx, offset| {
-            Some(edits::indent_typed(cx, offset, &params.ch, &params.options))
-        })
+        let edits = self.about(&place.text_document, |cx| {
+            edits::indent_typed(
+                cx,
+                cx.at.offset(place.position)?,
+                &params.ch,
+                &params.options,
+            )
+        });
+        edits.map(Option::flatten)
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.about(&params.text_document, |cx| {
-            actions::code_actions(cx, params.range, &params.context)
-        })
+        actions::code_actions(self, &params)
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.about(&params.text_document, actions::lenses)
+        self.each(&params.text_document, None, actions::lenses)
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

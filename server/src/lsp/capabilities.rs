@@ -19,7 +19,7 @@ pub fn initialize_result(peer: Peer) -> serde_json::Result<InitializeResult> {
     let if_offered = |is_offered, options| if is_offered { options } else { json!(true) };
     let capabilities = json!({
         "positionEncoding": encoding,
-        "textDocumentSync": { "openClose": true, "change": 2 },
+        "textDocumentSync": { "openClose": true, "change": 2, "save": true },
         "diagnosticProvider": peer.pulls_diagnostics.then_some(diagnostics),
         "hoverProvider": true,
         "definitionProvider": true,

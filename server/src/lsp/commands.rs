@@ -1,21 +1,25 @@
 //! `workspace/executeCommand`. Each runs on a thread of its own, on a copy of the analysis, so
 //! edits never wait.
 
+use super::content::Embedded;
 use super::guard::{guarded, in_background};
 use super::session::Session;
-use super::state::RunError;
+use super::state::{OpenFile, RunError};
 use super::uri::{self, key};
 use super::wire;
 use crate::defaults::DEFAULT_STEPS;
 use crate::json;
 use serde_json::{Value, from_value, json};
 use std::sync::Arc;
+use std::time::Instant;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Range, Url};
 use treadle_analysis::eval::{Budget, Outcome, Report, Setting};
 use treadle_analysis::ide::View;
+use treadle_analysis::testing::Test;
 use treadle_analysis::{Analysis, one_line};
-use treadle_syntax::{Code, Diagnostic, TextRange};
+use treadle_syntax::host::Literal;
+use treadle_syntax::{Code, Diagnostic, TextRange, TextSize};
 
 pub const EVALUATE: &str = "treadle.evaluate";
 const STEP: &str = "treadle.step";
@@ -61,6 +65,36 @@ struct Job {
     /// The program's name, then its arguments.
     arguments: Vec<String>,
     run_error: RunError,
+    /// If the program stands in a Scala file: its text, and the literal.
+    host: Option<(String, Literal)>,
+}
+
+/// The program that a command is about, and what is selected of it.
+fn program_at(
+    open: &mut OpenFile,
+    range: Option<Range>,
+) -> Result<(Embedded<'_>, Option<TextRange>)> {
+    let outside =
+        || Error::invalid_params("there is no test's program here: put the cursor in one");
+    let Some(tests) = open.content.tests() else {
+        let program = open.whole_program().ok_or_else(outside)?;
+        return Ok((program, range.map(|range| program.at.text_range(range))));
+    };
+    let asked = open.positions().text_range(range.ok_or_else(outside)?);
+    let literal = tests
+        .test_at(asked)
+        .and_then(Test::literal)
+        .ok_or_else(outside)?;
+    let inside = literal.inside();
+    let is_part = !asked.is_empty() && inside.contains_range(asked) && asked != inside;
+    let place = open.positions().range(inside);
+    let program = open.programs(Some(place)).pop().ok_or_else(outside)?;
+    Ok((
+        program,
+        range
+            .filter(|_| is_part)
+            .map(|range| program.at.text_range(range)),
+    ))
 }
 
 impl Job {
@@ -73,6 +107,7 @@ impl Job {
         })?;
 
         let state = &mut *session.state.lock();
+        let mut budget = state.budget(state.settings.timeout);
         let Some(open) = state.files.get_mut(&key(&uri)) else {
             let uri = uri::spelling(uri.as_str());
             return Err(Error::invalid_params(format!("{uri} is not open")));
@@ -83,24 +118,50 @@ impl Job {
         let mut arguments = vec![uri::file_name(&uri)];
         arguments.extend(given.unwrap_or_default());
 
-        let file = open.document.analysis().clone();
+        let (program, selection) = program_at(open, range)?;
+        let file = program.file.clone();
+        let host = program
+            .at
+            .literal
+            .map(|literal| (program.at.text.to_owned(), literal.clone()));
         // The budget's clock starts here, after the check.
-        let budget = Budget {
-            timeout: Some(state.settings.timeout),
-            memory_bytes: state.settings.memory_bytes,
-            pool: state.memory_pool.clone(),
-            ..Budget::default()
-        };
+        budget.started = Instant::now();
         open.runs.retain(|run| run.strong_count() > 0);
         open.runs.push(Arc::downgrade(&budget.cancelled));
         Ok(Self {
             uri,
             file,
-            selection: range.map(|range| open.positions().text_range(range)),
+            selection,
             budget,
             arguments,
-            run_error: open.run_error.clone(),
+            // Whether a run-time error is a mistake is the test's to say.
+            run_error: if host.is_some() {
+                RunError::default()
+            } else {
+                open.run_error.clone()
+            },
+            host,
         })
+    }
+
+    /// The text that an answer's ranges are in.
+    fn text(&self) -> &str {
+        self.host
+            .as_ref()
+            .map_or(self.file.text(), |(text, _)| text)
+    }
+
+    fn place(&self, range: TextRange) -> TextRange {
+        self.host
+            .as_ref()
+            .map_or(range, |(_, literal)| literal.host_range(range))
+    }
+
+    fn placed(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        diagnostics
+            .into_iter()
+            .map(|one| one.map_ranges(|range| self.place(range)))
+            .collect()
     }
 
     /// What to run. A program that may not end in its last expression still shows that value.
@@ -130,14 +191,23 @@ async fn evaluate(session: &Session, job: Job, argument: &Value) -> Result<Value
     let run_error = job.run_error.clone();
     let is_worksheet = field(argument, "worksheet", Value::as_bool)?.unwrap_or(false);
     let work = move |job: &Job| {
-        let text = job.file.text();
-        if !is_worksheet {
-            let report = job.file.evaluate(job.subject(), job.setting());
-            return Ok((json::report(text, &report), report));
+        let (mut report, mut bindings) = if is_worksheet {
+            job.file.worksheet(job.subject(), job.setting())
+        } else {
+            (job.file.evaluate(job.subject(), job.setting()), Vec::new())
+        };
+        report.diagnostics = job.placed(report.diagnostics);
+        let mut answer = json::report(job.text(), &report);
+        if job.host.is_some() {
+            let whole = TextRange::up_to(TextSize::of(job.file.text().trim_end()));
+            answer["range"] = json::place(job.text(), job.place(job.selection.unwrap_or(whole)));
         }
-        let (report, bindings) = job.file.worksheet(job.subject(), job.setting());
-        let mut answer = json::report(text, &report);
-        answer["bindings"] = json::bindings(text, &bindings);
+        if is_worksheet {
+            bindings
+                .iter_mut()
+                .for_each(|binding| binding.range = job.place(binding.range));
+            answer["bindings"] = json::bindings(job.text(), &bindings);
+        }
         Ok((answer, report))
     };
     let (answer, report) = job.run(work).await?;
@@ -187,8 +257,9 @@ async fn step(job: Job, argument: &Value) -> Result<Value> {
     let limit = field(argument, "limit", Value::as_u64)?;
     let limit = limit.map_or(DEFAULT_STEPS, |limit| limit as usize);
     let work = move |job: &Job| {
-        let steps = job.file.steps(job.subject(), limit, &job.setting());
-        Ok(json::steps(job.file.text(), &steps))
+        let mut steps = job.file.steps(job.subject(), limit, &job.setting());
+        steps.diagnostics = job.placed(steps.diagnostics);
+        Ok(json::steps(job.text(), &steps))
     };
     job.run(work).await
 }
@@ -200,13 +271,10 @@ async fn show(job: Job, argument: &Value) -> Result<Value> {
     job.run(move |job| render(job, &view, latex)).await
 }
 
-fn render(
-    Job {
+fn render(job: &Job, view: &str, latex: bool) -> Result<Value> {
+    let Job {
         file, selection, ..
-    }: &Job,
-    view: &str,
-    latex: bool,
-) -> Result<Value> {
+    } = job;
     let text = |view| {
         file.view(view, *selection)
             .map(|text| json!({ "text": text }))
@@ -233,6 +301,6 @@ fn render(
     Ok(shown.unwrap_or_else(|reasons| {
         let line = |reason: &Diagnostic| format!("Nothing to show: {}\n", reason.message);
         let text: String = reasons.iter().take(SHOWN_REASONS).map(line).collect();
-        json!({ "text": text, "diagnostics": json::diagnostics(file.text(), &reasons) })
+        json!({ "text": text, "diagnostics": json::diagnostics(job.text(), &job.placed(reasons)) })
     }))
 }

@@ -1,5 +1,6 @@
 //! Renaming, formatting and indenting.
 
+use super::content::Content;
 use super::session::{Context, Session};
 use super::state::OpenFile;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -28,7 +29,8 @@ pub fn rename(session: &Session, params: &RenameParams) -> Result<Option<Workspa
         &params.text_document_position,
         |Context { file, at, .. }, offset| {
             let edits = file.rename(offset, &params.new_name);
-            Some(edits.map(|edits| at.workspace_edit(edits)))
+            let unwritable = || "this Scala literal cannot hold that name".to_owned();
+            Some(edits.and_then(|edits| at.workspace_edit(edits).ok_or_else(unwritable)))
         },
     );
     answer?.transpose().map_err(refusal)
@@ -43,9 +45,12 @@ fn refusal(reason: String) -> Error {
 }
 
 pub fn format(file: &OpenFile, options: &FormattingOptions) -> Option<Vec<TextEdit>> {
+    let Content::Program(document) = &file.content else {
+        return None;
+    };
     let at = file.positions();
-    let formatted = format_with(file.document.language(), at.text, indent(options))?;
-    Some(at.edits(whitespace_edits(at.text, &formatted)))
+    let formatted = format_with(document.language(), at.text, indent(options))?;
+    at.edits(whitespace_edits(at.text, &formatted))
 }
 
 /// Indents a new line, or one whose first token has just been typed.
@@ -54,7 +59,7 @@ pub fn indent_typed(
     cursor: TextSize,
     typed: &str,
     options: &FormattingOptions,
-) -> Vec<TextEdit> {
+) -> Option<Vec<TextEdit>> {
     let Context { file, at, .. } = cx;
     let style = indent(options);
     let first_token_only = |range: TextRange| {

@@ -5,9 +5,9 @@ use super::session::Session;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use treadle_analysis::ide::{self, NameKind};
-use treadle_syntax::TextRange;
+use treadle_syntax::{SyntaxKind, TextRange, tokens};
 
-pub const TOKEN_TYPES: [&str; 7] = [
+pub const TOKEN_TYPES: [&str; 12] = [
     "variable",
     "parameter",
     "function",
@@ -15,6 +15,11 @@ pub const TOKEN_TYPES: [&str; 7] = [
     "typeParameter",
     "enumMember",
     "property",
+    "keyword",
+    "number",
+    "string",
+    "operator",
+    "comment",
 ];
 pub const TOKEN_MODIFIERS: [&str; 5] = [
     "declaration",
@@ -24,11 +29,63 @@ pub const TOKEN_MODIFIERS: [&str; 5] = [
     "lazy",
 ];
 
-pub fn semantic_tokens(cx: Context, range: TextRange) -> SemanticTokens {
+/// A range, its position in `TOKEN_TYPES`, and its modifiers.
+type Coloured<R> = (R, u32, u32);
+
+fn coloured(cx: Context, range: Option<Range>) -> Vec<Coloured<Range>> {
+    let range = range.map_or(cx.at.whole(), |range| cx.at.text_range(range));
+    let names = cx.file.semantic_tokens(range).into_iter();
+    let mut all: Vec<_> = names
+        .map(|token| (token.range, token_type(token.kind), modifiers(&token)))
+        .collect();
+    // Inside a Scala string no grammar of the editor's colours the rest.
+    if cx.test.is_some() {
+        all.extend(words(cx).filter(|(word, ..)| word.intersect(range).is_some()));
+        all.sort_by_key(|(range, ..)| range.start());
+        all.dedup_by_key(|(range, ..)| range.start());
+    }
+    all.into_iter()
+        .map(|(range, kind, modifiers)| (cx.at.range(range), kind, modifiers))
+        .collect()
+}
+
+/// Every token that keeps to one line, by its spelling alone.
+fn words(cx: Context<'_>) -> impl Iterator<Item = Coloured<TextRange>> {
+    let text = cx.file.text();
+    tokens(cx.file.language(), text).filter_map(move |(kind, range)| {
+        let name = match kind {
+            _ if text[range].contains(['\n', '\r']) => return None,
+            SyntaxKind::Whitespace | SyntaxKind::Unknown => return None,
+            SyntaxKind::Int => "number",
+            SyntaxKind::Str => "string",
+            SyntaxKind::Comment => "comment",
+            SyntaxKind::NumberKw | SyntaxKind::TopKw | SyntaxKind::BotKw => "type",
+            _ if kind.is_keyword() => "keyword",
+            _ if kind.is_name() => "variable",
+            _ => "operator",
+        };
+        Some((
+            range,
+            TOKEN_TYPES.iter().position(|known| *known == name)? as u32,
+            0,
+        ))
+    })
+}
+
+pub fn semantic_tokens(
+    session: &Session,
+    document: &TextDocumentIdentifier,
+    range: Option<Range>,
+) -> Result<Option<SemanticTokens>> {
+    Ok(session
+        .each(document, range, |cx| coloured(cx, range))?
+        .map(encode))
+}
+
+fn encode(tokens: Vec<Coloured<Range>>) -> SemanticTokens {
     let mut previous = Position::default();
     let mut data = Vec::new();
-    for token in cx.file.semantic_tokens(range) {
-        let Range { start, end } = cx.at.range(token.range);
+    for (Range { start, end }, token_type, token_modifiers_bitset) in tokens {
         let origin = if start.line == previous.line {
             previous.character
         } else {
@@ -38,8 +95,8 @@ pub fn semantic_tokens(cx: Context, range: TextRange) -> SemanticTokens {
             delta_line: start.line - previous.line,
             delta_start: start.character - origin,
             length: end.character - start.character,
-            token_type: token_type(token.kind),
-            token_modifiers_bitset: modifiers(&token),
+            token_type,
+            token_modifiers_bitset,
         });
         previous = start;
     }
@@ -97,7 +154,7 @@ pub fn diagnostics(
     document: &TextDocumentIdentifier,
 ) -> Result<DocumentDiagnosticReportResult> {
     let items = session.with_file(document, |file, peer, settings| {
-        Some(file.diagnostics(peer, settings))
+        Some(file.pull_diagnostics(peer, settings))
     })?;
     let report = RelatedFullDocumentDiagnosticReport {
         related_documents: None,

@@ -2,13 +2,20 @@
 
 use super::session::Context;
 use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
+use treadle_analysis::testing::Test;
 use treadle_syntax::TextSize;
 
+const EXPECTED_ERRORS: usize = 5;
+
 pub fn hover(cx: Context, offset: TextSize) -> Option<Hover> {
-    let hover = cx.file.hover(offset)?;
+    let hover = cx.file.hover(offset);
+    let range = hover.as_ref().map(|hover| cx.at.range(hover.range));
     let plain = cx.peer.takes_plain_hovers_only;
+    let (blocks, documentation) = hover
+        .map(|hover| (hover.blocks, hover.documentation))
+        .unwrap_or_default();
     let mut paragraphs = Vec::new();
-    for (caption, code) in hover.blocks {
+    for (caption, code) in blocks {
         let code = if plain {
             code
         } else {
@@ -20,8 +27,17 @@ pub fn hover(cx: Context, offset: TextSize) -> Option<Hover> {
             format!("{caption}:\n{code}")
         });
     }
-    if let Some(text) = hover.documentation {
+    let errors = cx
+        .test
+        .into_iter()
+        .flat_map(Test::expected_errors)
+        .take(EXPECTED_ERRORS);
+    let reasons = errors.map(|(why, error)| format!("{why}: {}", error.message));
+    for text in documentation.into_iter().chain(reasons) {
         paragraphs.push(if plain { text } else { inert(&text) });
+    }
+    if paragraphs.is_empty() {
+        return None;
     }
     let content = MarkupContent {
         kind: if plain {
@@ -33,7 +49,7 @@ pub fn hover(cx: Context, offset: TextSize) -> Option<Hover> {
     };
     Some(Hover {
         contents: HoverContents::Markup(content),
-        range: Some(cx.at.range(hover.range)),
+        range,
     })
 }
 

@@ -11,12 +11,8 @@ use treadle_syntax::{Language, TextRange};
 pub fn location(language: Language, range: TextRange, unit: Unit) -> Option<Location> {
     let text = treadle_analysis::library_source(language)?;
     let path = caches().find_map(|cache| copy_into(&cache, language, text).ok())?;
-    let at = Positions {
-        uri: &Url::from_file_path(path).ok()?,
-        text,
-        lines: &Lines::new(text, unit),
-    };
-    Some(at.location(range))
+    let uri = Url::from_file_path(path).ok()?;
+    Some(Positions::new(&uri, text, &Lines::new(text, unit)).location(range))
 }
 
 fn caches() -> impl Iterator<Item = PathBuf> {

@@ -1,9 +1,9 @@
 //! The start and the end of a session, its settings and its folders.
 
-use super::capabilities;
 use super::peer::Peer;
 use super::session::Session;
 use super::settings::Choices;
+use super::{capabilities, course};
 use serde_json::Value;
 use std::path::PathBuf;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -84,7 +84,7 @@ pub fn ask_for_configuration(session: &Session) {
 
 fn configure(session: &Session, newer: &Choices) {
     let mut state = session.state.lock();
-    let stdlib = state.settings.stdlib;
+    let before = state.settings.clone();
     if !state.configure(newer) {
         return;
     }
@@ -92,12 +92,17 @@ fn configure(session: &Session, newer: &Choices) {
         let client = session.client.clone();
         tokio::spawn(async move { client.inlay_hint_refresh().await });
     }
-    if state.peer.refreshes_tokens && state.settings.stdlib != stdlib {
+    let scala_switched = state.settings.serves_scala != before.serves_scala;
+    if state.peer.refreshes_tokens && (state.settings.stdlib != before.stdlib || scala_switched) {
         let client = session.client.clone();
         tokio::spawn(async move { client.semantic_tokens_refresh().await });
     }
+    let uris: Vec<Url> = state.files.values().map(|file| file.uri.clone()).collect();
     drop(state);
     session.diagnostics_changed();
+    for uri in uris.iter().filter(|_| scala_switched) {
+        course::check_values(session, uri);
+    }
 }
 
 /// Ends the process when the editor's does, even if something else holds the pipe open.

@@ -1,5 +1,6 @@
-//! What every handler starts from: the client, and a locked look at one document.
+//! What every handler starts from: the client, and a locked look at a document's programs.
 
+use super::content::Embedded;
 use super::convert::Positions;
 use super::guard::guarded;
 use super::peer::Peer;
@@ -8,8 +9,9 @@ use super::state::{OpenFile, Shared};
 use super::uri::key;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{TextDocumentIdentifier, TextDocumentPositionParams};
+use tower_lsp::lsp_types::{Range, TextDocumentIdentifier, TextDocumentPositionParams};
 use treadle_analysis::Analysis;
+use treadle_analysis::testing::Test;
 use treadle_syntax::TextSize;
 
 #[derive(Clone)]
@@ -18,13 +20,31 @@ pub struct Session {
     pub state: Shared,
 }
 
-/// A checked document, and what is needed to answer a question about it.
+/// A checked program, and what is needed to answer a question about it.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub file: &'a Analysis,
     pub at: Positions<'a>,
+    /// If it stands in a Scala file.
+    pub test: Option<Test<'a>>,
     pub peer: Peer,
     pub settings: &'a Settings,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(
+        Embedded { file, at, test }: Embedded<'a>,
+        peer: Peer,
+        settings: &'a Settings,
+    ) -> Self {
+        Self {
+            file,
+            at,
+            test,
+            peer,
+            settings,
+        }
+    }
 }
 
 impl Session {
@@ -41,31 +61,49 @@ impl Session {
         guarded(|| Ok(answer(file, state.peer, &state.settings)))
     }
 
+    /// Asks about a document that is one program.
     pub fn about<T>(
         &self,
         document: &TextDocumentIdentifier,
         answer: impl FnOnce(Context) -> T,
     ) -> Result<Option<T>> {
         self.with_file(document, |file, peer, settings| {
-            let (file, at) = file.analysis();
-            Some(answer(Context {
-                file,
-                at,
-                peer,
-                settings,
-            }))
+            Some(answer(Context::new(file.whole_program()?, peer, settings)))
         })
     }
 
+    /// Asks about each program that touches `range`, or about all, and joins the answers.
+    pub fn each<T>(
+        &self,
+        document: &TextDocumentIdentifier,
+        range: Option<Range>,
+        answer: impl Fn(Context) -> Vec<T>,
+    ) -> Result<Option<Vec<T>>> {
+        self.with_file(document, |file, peer, settings| {
+            let programs = file.programs(range).into_iter();
+            Some(
+                programs
+                    .flat_map(|program| answer(Context::new(program, peer, settings)))
+                    .collect(),
+            )
+        })
+    }
+
+    /// Asks about the program at a place.
     pub fn at<T>(
         &self,
         place: &TextDocumentPositionParams,
         answer: impl FnOnce(Context, TextSize) -> Option<T>,
     ) -> Result<Option<T>> {
-        let answer = self.about(&place.text_document, |cx| {
-            answer(cx, cx.at.offset(place.position)?)
-        });
-        answer.map(Option::flatten)
+        self.with_file(&place.text_document, |file, peer, settings| {
+            let program = file
+                .programs(Some(Range::new(place.position, place.position)))
+                .pop()?;
+            answer(
+                Context::new(program, peer, settings),
+                program.at.offset(place.position)?,
+            )
+        })
     }
 
     pub fn diagnostics_changed(&self) {

@@ -11,6 +11,7 @@ use treadle_syntax::{Code, Diagnostic};
 const STDLIB: &str = "stdlib";
 const TIMEOUT: &str = "evaluate.timeout";
 const MEMORY: &str = "evaluate.memory";
+const SCALA: &str = "scala.enable";
 const HINT_SWITCHES: [(&str, HintKind); 3] = [
     ("inlayHints.types", HintKind::Type),
     ("inlayHints.patternBindings", HintKind::PatternBinding),
@@ -32,6 +33,7 @@ pub struct Settings {
     pub stdlib: Stdlib,
     pub timeout: Duration,
     pub memory_bytes: usize,
+    pub serves_scala: bool,
     pub hidden_hints: Vec<HintKind>,
     hidden_warnings: Vec<Code>,
 }
@@ -42,6 +44,7 @@ impl Default for Settings {
             stdlib: Stdlib::Auto,
             timeout: Duration::from_secs(10),
             memory_bytes: (MEMORY_MEGABYTES as usize) << 20,
+            serves_scala: true,
             hidden_hints: Vec::new(),
             hidden_warnings: Vec::new(),
         }
@@ -56,7 +59,7 @@ impl Choices {
     /// Reads the `treadle` section, or an object that holds it. Names may be nested or dotted.
     pub fn of(settings: &Value) -> Self {
         let section = settings.get("treadle").unwrap_or(settings);
-        let keys = [STDLIB, TIMEOUT, MEMORY]
+        let keys = [STDLIB, TIMEOUT, MEMORY, SCALA]
             .into_iter()
             .chain(HINT_SWITCHES.map(|(key, _)| key))
             .chain(WARNING_SWITCHES.map(|(key, _)| key));
@@ -135,6 +138,9 @@ impl Settings {
                 .map_or(default.memory_bytes, |megabytes| {
                     (megabytes * 1_048_576.0) as usize
                 }),
+            serves_scala: reader
+                .get(SCALA, "true or false", Value::as_bool)
+                .unwrap_or(default.serves_scala),
             hidden_hints: reader.switched_off(&HINT_SWITCHES),
             hidden_warnings: reader.switched_off(&WARNING_SWITCHES),
         };

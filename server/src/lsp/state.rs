@@ -1,21 +1,22 @@
 //! The open documents and the settings.
 
+use super::content::{Content, Embedded};
 use super::convert::Positions;
 use super::guard::guarded;
 use super::peer::Peer;
 use super::settings::{Choices, Settings};
-use super::uri::{file_name, key};
+use super::uri::key;
 use super::wire;
 use crate::lines::Lines;
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use tower_lsp::lsp_types::{self as lsp, TextDocumentContentChangeEvent, TextDocumentItem, Url};
-use treadle_analysis::{Analysis, Document};
-use treadle_syntax::{Diagnostic, Language};
+use treadle_analysis::eval::Budget;
+use treadle_syntax::Diagnostic;
 
 #[derive(Clone, Default)]
 pub struct Shared(Arc<Mutex<State>>);
@@ -46,15 +47,34 @@ pub struct OpenFile {
     /// As the client spells it.
     pub uri: Url,
     pub version: i32,
-    pub document: Document,
+    pub content: Content,
     pub lines: Lines,
     /// An edit replaces the slot, so a late result for old text goes nowhere.
     pub run_error: RunError,
     /// The cancellation flags of its evaluations.
     pub runs: Vec<Weak<AtomicBool>>,
+    /// That of the background run of its tests.
+    pub judging: Arc<AtomicBool>,
     pub needs_push: bool,
-    /// Whether a client that pulls has been pushed a run's error, which must be taken back.
-    shows_pushed_error: bool,
+    /// What a client that pulls last pulled for this text.
+    pulled: Option<BTreeSet<Mark>>,
+    /// Whether such a client has been pushed what a run found, which must be taken back.
+    shows_pushed: bool,
+}
+
+/// What a diagnostic draws, whatever its words.
+type Mark = (
+    lsp::Position,
+    lsp::Position,
+    Option<lsp::DiagnosticSeverity>,
+);
+
+fn mark_of(diagnostic: &lsp::Diagnostic) -> Mark {
+    (
+        diagnostic.range.start,
+        diagnostic.range.end,
+        diagnostic.severity,
+    )
 }
 
 /// A slot for the error of the last evaluation.
@@ -78,85 +98,90 @@ impl RunError {
 }
 
 impl OpenFile {
-    pub fn analysis(&mut self) -> (&Analysis, Positions<'_>) {
-        let analysis = self.document.analysis();
-        (
-            analysis,
-            Positions {
-                uri: &self.uri,
-                text: analysis.text(),
-                lines: &self.lines,
-            },
-        )
+    /// The programs that touch `range`, or all of them.
+    pub fn programs(&mut self, range: Option<lsp::Range>) -> Vec<Embedded<'_>> {
+        self.content.programs(&self.uri, &self.lines, range)
+    }
+
+    /// Nothing for a Scala file, whose outline, folds and layout are another server's.
+    pub fn whole_program(&mut self) -> Option<Embedded<'_>> {
+        self.content
+            .tests()
+            .is_none()
+            .then(|| self.programs(None).pop())?
     }
 
     pub fn positions(&self) -> Positions<'_> {
-        Positions {
-            uri: &self.uri,
-            text: self.document.text(),
-            lines: &self.lines,
-        }
+        Positions::new(&self.uri, self.content.text(), &self.lines)
     }
 
     pub fn diagnostics(&mut self, peer: Peer, settings: &Settings) -> Vec<lsp::Diagnostic> {
-        let run_error = self.run_error.lock().clone();
-        let (analysis, positions) = self.analysis();
-        let mut shown = analysis.diagnostics();
+        let mut shown = self.content.diagnostics();
         shown.retain(|diagnostic| settings.shows(diagnostic));
-        // A program that is not yet begun is no mistake.
-        if treadle_syntax::tokens(analysis.language(), analysis.text())
-            .all(|(kind, _)| kind.is_trivia())
-        {
-            let lack = analysis.parse().lack_of_result();
-            shown.retain(|diagnostic| Some(diagnostic) != lack.as_ref());
-        }
-        shown.extend(run_error);
+        shown.extend(self.run_error.lock().clone());
+        let positions = self.positions();
         shown
             .iter()
             .map(|diagnostic| positions.diagnostic(diagnostic, peer))
             .collect()
     }
 
-    /// A client that pulls, and cannot be told to pull again, learns of a run's error only so.
+    pub fn pull_diagnostics(&mut self, peer: Peer, settings: &Settings) -> Vec<lsp::Diagnostic> {
+        let all = self.diagnostics(peer, settings);
+        if peer.pulls_diagnostics && !peer.refreshes_diagnostics {
+            self.pulled = Some(all.iter().map(mark_of).collect());
+            self.needs_push = self.shows_pushed;
+        }
+        all
+    }
+
+    /// A client that pulls, and cannot be told to pull again, learns what a run found only so.
     fn due_to_push(&mut self, peer: Peer, settings: &Settings) -> Option<Vec<lsp::Diagnostic>> {
         if !peer.pulls_diagnostics {
             return Some(self.diagnostics(peer, settings));
         }
-        let error = self
-            .run_error
-            .lock()
-            .clone()
-            .filter(|_| !peer.refreshes_diagnostics);
-        let was_shown = std::mem::replace(&mut self.shows_pushed_error, error.is_some());
-        let converted = error.map(|error| self.positions().diagnostic(&error, peer));
-        (was_shown || converted.is_some()).then(|| Vec::from_iter(converted))
+        let late = if peer.refreshes_diagnostics {
+            Vec::new()
+        } else {
+            self.found_by_runs(peer, settings)
+        };
+        let was_shown = std::mem::replace(&mut self.shows_pushed, !late.is_empty());
+        (was_shown || self.shows_pushed).then_some(late)
     }
 
-    fn apply(&mut self, change: &TextDocumentContentChangeEvent, peer: Peer, settings: &Settings) {
-        let Some(range) = change.range.map(|range| self.positions().text_range(range)) else {
-            self.lines = Lines::new(&change.text, peer.unit);
-            return self.edit_or_rebuild(settings, |document| document.set_text(&change.text));
-        };
-        self.edit_or_rebuild(settings, |document| document.edit(range, &change.text));
-        self.lines
-            .edit(self.document.text(), range, change.text.len());
+    fn found_by_runs(&mut self, peer: Peer, settings: &Settings) -> Vec<lsp::Diagnostic> {
+        if self.pulled.is_none() {
+            let error = self.run_error.lock().clone();
+            return Vec::from_iter(error.map(|error| self.positions().diagnostic(&error, peer)));
+        }
+        let mut all = self.diagnostics(peer, settings);
+        all.retain(|one| {
+            self.pulled
+                .as_ref()
+                .is_some_and(|pulled| !pulled.contains(&mark_of(one)))
+        });
+        all
     }
 
     /// An edit changes the text first, so after a panic in reparsing, all else can be rebuilt from
     /// that.
-    fn edit_or_rebuild(&mut self, settings: &Settings, edit: impl FnOnce(&mut Document)) {
-        if catch_unwind(AssertUnwindSafe(|| edit(&mut self.document))).is_err() {
-            _ = catch_unwind(AssertUnwindSafe(|| {
-                self.document = Document::new(
-                    self.document.language(),
-                    self.document.text().into(),
-                    settings.stdlib,
-                )
-            }));
+    fn apply(&mut self, change: &TextDocumentContentChangeEvent, peer: Peer, settings: &Settings) {
+        let range = change.range.map(|range| self.positions().text_range(range));
+        if catch_unwind(AssertUnwindSafe(|| self.content.edit(range, &change.text))).is_err()
+            && let Ok(Some(rebuilt)) = guarded(|| Ok(self.content.rebuilt(&self.uri, settings)))
+        {
+            self.content = rebuilt;
+        }
+        match range {
+            Some(range) => self
+                .lines
+                .edit(self.content.text(), range, change.text.len()),
+            None => self.lines = Lines::new(&change.text, peer.unit),
         }
     }
 
     fn cancel_runs(&self) {
+        self.judging.store(true, Relaxed);
         self.runs
             .iter()
             .filter_map(Weak::upgrade)
@@ -165,6 +190,15 @@ impl OpenFile {
 }
 
 impl State {
+    /// For a run that starts now.
+    pub fn budget(&self, timeout: std::time::Duration) -> Budget {
+        Budget {
+            timeout: Some(timeout),
+            memory_bytes: self.settings.memory_bytes,
+            pool: self.memory_pool.clone(),
+            ..Budget::default()
+        }
+    }
     pub fn open(
         &mut self,
         TextDocumentItem {
@@ -175,24 +209,23 @@ impl State {
         }: TextDocumentItem,
     ) {
         self.files.remove(&key(&uri)).inspect(OpenFile::cancel_runs);
-        let Some(language) =
-            Language::from_id(&language_id).or_else(|| Language::from_path(&file_name(&uri)))
-        else {
-            return;
-        };
         let lines = Lines::new(&text, self.peer.unit);
-        if let Ok(document) = guarded(|| Ok(Document::new(language, text, self.settings.stdlib))) {
+        if let Ok(Some(content)) =
+            guarded(|| Ok(Content::open(&uri, &language_id, text, &self.settings)))
+        {
             self.files.insert(
                 key(&uri),
                 OpenFile {
                     uri,
                     version,
-                    document,
+                    content,
                     lines,
                     run_error: RunError::default(),
                     runs: Vec::new(),
                     needs_push: true,
-                    shows_pushed_error: false,
+                    judging: Arc::default(),
+                    pulled: None,
+                    shows_pushed: false,
                 },
             );
         }
@@ -206,6 +239,7 @@ impl State {
             file.apply(change, self.peer, &self.settings);
         }
         file.version = version;
+        file.pulled = None;
         file.run_error = RunError::default();
         file.needs_push = true;
     }
@@ -215,7 +249,7 @@ impl State {
             return;
         };
         file.cancel_runs();
-        if !self.peer.pulls_diagnostics || file.shows_pushed_error {
+        if !self.peer.pulls_diagnostics || file.shows_pushed {
             wire::notify(
                 "textDocument/publishDiagnostics",
                 json!({ "uri": file.uri, "diagnostics": [] }),
@@ -240,7 +274,7 @@ impl State {
         });
         let changed = settings != self.settings;
         for file in self.files.values_mut().filter(|_| changed) {
-            file.document.set_stdlib(settings.stdlib);
+            file.content.configure(&file.uri, &settings);
             file.needs_push = true;
         }
         self.settings = settings;

@@ -7,7 +7,7 @@ use super::session::{Context, Session};
 use super::state::OpenFile;
 use super::uri::key;
 use crate::lines::{Lines, Unit};
-use crate::source::{Source, language_of, programs_in};
+use crate::source::{Source, files_in, is_program, language_of};
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -39,9 +39,9 @@ pub async fn of_workspace(
     let (in_editor, disk) = guarded(|| {
         let mut state = session.state.lock();
         let kinds = state.peer.workspace_symbol_kinds;
-        let open = state.files.values_mut().map(OpenFile::analysis);
+        let open = state.files.values_mut().filter_map(OpenFile::whole_program);
         let in_editor: Vec<_> = open
-            .flat_map(|(file, at)| list(at, kinds, file.outline(), None))
+            .flat_map(|program| list(program.at, kinds, program.file.outline(), None))
             .collect();
         let disk = Disk {
             folders: state.folders.clone(),
@@ -79,7 +79,7 @@ impl Disk {
         let entries = self
             .folders
             .iter()
-            .flat_map(|folder| programs_in(folder, true));
+            .flat_map(|folder| files_in(folder, is_program, true));
         // One folder may lie inside another, or be a link to it.
         let mut seen = BTreeSet::new();
         let is_new = move |path: &PathBuf| seen.insert(path.canonicalize().unwrap_or(path.clone()));
@@ -93,11 +93,8 @@ impl Disk {
         }
         let source = File::open(path).and_then(Source::read).ok()?;
         let file = Document::new(language_of(path)?, source.text, self.stdlib).into_analysis();
-        let at = Positions {
-            uri: &uri,
-            text: file.text(),
-            lines: &Lines::new(file.text(), self.unit),
-        };
+        let lines = Lines::new(file.text(), self.unit);
+        let at = Positions::new(&uri, file.text(), &lines);
         Some(list(at, self.kinds, file.outline(), None))
     }
 }

@@ -5,7 +5,9 @@ use super::session::Context;
 use super::state::OpenFile;
 use tower_lsp::lsp_types::*;
 use treadle_analysis::ide::{Completion, CompletionKind, NameKind};
-use treadle_syntax::TextSize;
+use treadle_analysis::testing::Test;
+use treadle_syntax::host::Literal;
+use treadle_syntax::{TextRange, TextSize};
 
 pub fn completion(
     file: &mut OpenFile,
@@ -13,12 +15,30 @@ pub fn completion(
     peer: Peer,
 ) -> Option<CompletionResponse> {
     let offset = file.positions().offset(position)?;
-    let mut offered = file.document.completions(offset);
+    let mut offered = file.content.completions(offset)?;
+    let test = file
+        .content
+        .tests()
+        .and_then(|tests| tests.programs_in(TextRange::empty(offset)).pop());
+    let at = file.positions().inside(test.and_then(Test::literal));
+    if let Some(literal) = at.literal {
+        for snippet in offered
+            .items
+            .iter_mut()
+            .filter_map(|item| item.snippet.as_mut())
+        {
+            *snippet = snippet_inside(literal, snippet, peer);
+        }
+    }
     offered
         .items
         .retain(|item| peer.takes_snippets || item.kind != CompletionKind::Snippet);
-    let range = file.positions().range(offered.range);
-    let typed_end = file.positions().position(offset);
+    // The cursor may be in a margin or inside an escape, where no edit can start.
+    let typed_end = at.position(at.offset(position)?);
+    if typed_end != file.positions().position(offset) {
+        return None;
+    }
+    let range = at.range(offered.range);
     let ranked = offered.items.into_iter().enumerate();
     let items = ranked
         .map(|(rank, item)| completion_item(item, rank, range, typed_end, peer))
@@ -30,6 +50,21 @@ pub fn completion(
         }
         .into(),
     )
+}
+
+/// The snippet as a Scala literal must have it. Line ends mean nothing to these languages.
+fn snippet_inside(literal: &Literal, snippet: &str, peer: Peer) -> String {
+    let lines: Vec<&str> = snippet.lines().map(str::trim_start).collect();
+    let written = if literal.takes_plain_lines() {
+        snippet.into()
+    } else {
+        literal.escape(&lines.join(" "))
+    };
+    if peer.takes_snippets {
+        written.replace('\\', "\\\\")
+    } else {
+        written
+    }
 }
 
 fn completion_item(
