@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { CourseFiles } from "./course";
 import { Panel } from "./panel";
 import type { Derivation, Report, Shown, Steps } from "./protocol";
 import { Results } from "./results";
@@ -8,10 +9,11 @@ import { Views } from "./views";
 
 let running: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+export function activate(context: vscode.ExtensionContext): void {
   const results = new Results();
   const server: Server = new Server(context, evaluate);
   const views = new Views(server);
+  const courseFiles = new CourseFiles(server);
 
   async function evaluate(subject: Subject): Promise<void> {
     const version = subject.document.version;
@@ -32,10 +34,13 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     return shown.tree ?? shown.text;
   });
 
-  const view = (name: string) => ({ document }: Subject) => views.show({ document }, name, { view: name });
+  /** The program that the subject is a part of. */
+  const whole = ({ document, range }: Subject): Subject =>
+    ({ document, range: range && courseFiles.has(document) ? new vscode.Range(range.start, range.start) : undefined });
+  const view = (name: string) => (subject: Subject) => views.show(whole(subject), name, { view: name });
   // The client registers the server's own command names, so these must differ from them.
   const commands: Record<string, (subject: Subject) => Promise<void>> = {
-    evaluateFile: ({ document }) => evaluate({ document }),
+    evaluateFile: (subject) => evaluate(whole(subject)),
     evaluateSelection: evaluate,
     openStepper: (subject) => stepper.show(subject),
     showDerivation: (subject) => derivation.show(subject),
@@ -48,24 +53,29 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   for (const [name, run] of Object.entries(commands)) {
     context.subscriptions.push(vscode.commands.registerCommand(`treadle.${name}`, async () => {
       const editor = vscode.window.activeTextEditor;
-      if (editor && LANGUAGES.includes(editor.document.languageId)) {
+      if (editor && courseFiles.has(editor.document)) {
+        await run({ document: editor.document, range: editor.selection });
+      } else if (editor && LANGUAGES.includes(editor.document.languageId)) {
         await run({ document: editor.document, range: editor.selection.isEmpty ? undefined : editor.selection });
       } else {
         void vscode.window.showInformationMessage("Open a FABRIC, FIBER, STFAE, PCF or LangF program first.");
       }
     }));
   }
+  const startFor = ({ languageId }: vscode.TextDocument): void => void (LANGUAGES.includes(languageId) && server.ensureStarted());
   context.subscriptions.push(
     results,
+    courseFiles,
+    vscode.workspace.onDidOpenTextDocument(startFor),
     views,
     stepper,
     derivation,
     ...registerTemplates(context.extensionUri),
     vscode.commands.registerCommand("treadle.restartServer", () => server.restart()),
-    vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("treadle.server.path") && server.restart()),
+    vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("treadle.server.path") && server.isNeeded && server.restart()),
   );
   running = server;
-  await server.restart();
+  vscode.workspace.textDocuments.forEach(startFor);
 }
 
 export async function deactivate(): Promise<void> {

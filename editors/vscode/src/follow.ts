@@ -29,7 +29,7 @@ export class Follower implements vscode.Disposable {
     return { document, range: offsets && new vscode.Range(document.positionAt(offsets.start), document.positionAt(offsets.end)) };
   }
 
-  /** A selection takes in what is typed inside it or at its ends. */
+  /** A selection takes in what is typed inside it or at its ends, and a cursor stays one. */
   private move({ rangeOffset, rangeLength, text }: vscode.TextDocumentContentChangeEvent): void {
     if (!this.offsets || rangeOffset > this.offsets.end) {
       return;
@@ -37,10 +37,9 @@ export class Follower implements vscode.Disposable {
     const { start, end } = this.offsets;
     const growth = text.length - rangeLength;
     const isBefore = rangeOffset < start && rangeOffset + rangeLength <= start;
-    this.offsets = {
-      start: isBefore ? start + growth : Math.min(start, rangeOffset),
-      end: Math.max(end + growth, rangeOffset + text.length),
-    };
+    const movedEnd = Math.max(end + growth, rangeOffset + text.length);
+    const movedStart = isBefore ? start + growth : Math.min(start, rangeOffset);
+    this.offsets = { start: start === end ? movedEnd : movedStart, end: movedEnd };
   }
 
   dispose(): void {

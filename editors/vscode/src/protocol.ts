@@ -15,6 +15,8 @@ export interface Binding {
 
 export interface Report {
   bindings?: Binding[];
+  /** In a Scala file, of what was evaluated. */
+  range?: { end: { line: number } };
   outcome: string;
   type: string | null;
   value: string | null;

@@ -64,7 +64,7 @@ export class Results implements vscode.Disposable {
       return;
     }
     const evaluated = document.getText(range && new vscode.Range(new vscode.Position(0, 0), range.end));
-    const line = document.positionAt(evaluated.trimEnd().length).line;
+    const line = report.range ? report.range.end.line - 1 : document.positionAt(evaluated.trimEnd().length).line;
     const result: Note = report.value === null
       ? { line, text: `✗ ${summary}`, whole: summary, color: "editorError.foreground" }
       : { line, text: `⇒ ${summary}`, whole: typed(layOut(cut(report.value, HOVER_CHARACTERS))), color: "editorInfo.foreground" };

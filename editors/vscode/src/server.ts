@@ -4,12 +4,13 @@ import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
-import { ExecuteCommandRequest, LanguageClient, type Range } from "vscode-languageclient/node";
+import { ExecuteCommandRequest, LanguageClient, type Range, SemanticTokensRequest } from "vscode-languageclient/node";
+import { registerForScala } from "./guest";
 import { tryToMakeExecutable } from "./permission";
 
 export const LANGUAGES = ["fabric", "fiber", "stfae", "pcf", "langf"];
 
-/** A document, or a part of it. */
+/** A document, or a part of it. In a Scala file, an empty range stands for the program there. */
 export interface Subject {
   document: vscode.TextDocument;
   range?: vscode.Range;
@@ -17,7 +18,9 @@ export interface Subject {
 
 export class Server {
   private client?: LanguageClient;
-  private starting: Promise<void> = Promise.resolve();
+  /** Nothing until a file needs the server. */
+  private starting?: Promise<void>;
+  private servesScala = false;
   private readonly log = vscode.window.createOutputChannel("Treadle Server");
 
   /** `evaluate` takes over from the lens and the code action, so that they show progress and the value too. */
@@ -36,8 +39,24 @@ export class Server {
     return bundled;
   }
 
+  get isNeeded(): boolean {
+    return this.starting !== undefined;
+  }
+
+  ensureStarted(): Promise<void> {
+    return this.starting ?? this.restart();
+  }
+
+  serveScala(): void {
+    if (!this.servesScala && this.client) {
+      registerForScala(this.client);
+    }
+    this.servesScala = true;
+    void this.ensureStarted();
+  }
+
   restart(): Promise<void> {
-    this.starting = this.starting.then(async () => {
+    this.starting = Promise.resolve(this.starting).then(async () => {
       await this.stop();
       await this.start();
     });
@@ -66,6 +85,9 @@ export class Server {
       });
       await client.start();
       this.client = client;
+      if (this.servesScala) {
+        registerForScala(client);
+      }
     } catch (error) {
       this.log.appendLine(String(error));
       const advice = "Install the .vsix for your system, or set treadle.server.path to the treadle program.";
@@ -80,8 +102,24 @@ export class Server {
     await client?.dispose().catch((error: unknown) => this.log.appendLine(String(error)));
   }
 
+  /** The semantic tokens, each with the name of its type. None if the server cannot answer. */
+  async tokens(document: vscode.TextDocument): Promise<{ type?: string; range: vscode.Range }[]> {
+    await this.ensureStarted();
+    const textDocument = this.client?.code2ProtocolConverter.asTextDocumentIdentifier(document);
+    const answer = textDocument && (await this.client?.sendRequest(SemanticTokensRequest.type, { textDocument }).catch(() => null));
+    const types = this.client?.initializeResult?.capabilities.semanticTokensProvider?.legend.tokenTypes;
+    const tokens = [];
+    let start = new vscode.Position(0, 0);
+    for (let at = 0; answer && at < answer.data.length; at += 5) {
+      const [lines = 0, columns = 0, length = 0, type = 0] = answer.data.slice(at, at + 4);
+      start = lines > 0 ? new vscode.Position(start.line + lines, columns) : start.translate(0, columns);
+      tokens.push({ type: types?.[type], range: new vscode.Range(start, start.translate(0, length)) });
+    }
+    return tokens;
+  }
+
   async execute<T>(command: string, subject: Subject, options: object, token?: vscode.CancellationToken): Promise<T> {
-    await this.starting;
+    await this.ensureStarted();
     if (!this.client) {
       throw new Error("Treadle's server is not running. Use “Treadle: Restart Server”.");
     }

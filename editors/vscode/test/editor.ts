@@ -6,11 +6,12 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { chromium } from "playwright-core";
+import { keepsOutOfOtherProjects, worksInsideStrings } from "./course";
 import { firstMinute, fixAndEvaluate, panelsFollowTheSource, PROGRAM } from "./tour";
 import { typeProgram } from "./typing";
 import { Workbench } from "./workbench";
@@ -27,6 +28,8 @@ async function freePort(): Promise<number> {
 }
 
 async function useEditor(code: Workbench, project: string): Promise<void> {
+  await keepsOutOfOtherProjects(code, dirname(project));
+  await worksInsideStrings(code);
   await fixAndEvaluate(code);
   await panelsFollowTheSource(code);
   await code.run("Preferences: Toggle between Light/Dark Themes");
@@ -40,6 +43,9 @@ async function main(home: string): Promise<void> {
   const [project, file] = [join(home, "project"), join(home, "project/lists.fabric")];
   [project, join(home, "user/User")].forEach((folder) => mkdirSync(folder, { recursive: true }));
   writeFileSync(file, PROGRAM);
+  cpSync("../../examples/projects/fabric", join(project, "course"), { recursive: true });
+  writeFileSync(join(project, "build.sbt"), 'name := "x-fiber"\n');
+  writeFileSync(join(project, "Other.scala"), 'test(run("1 +"), "")\n');
   readdirSync(PROGRAMS).forEach((name) => writeFileSync(join(project, name), ""));
   const settings = { "workbench.startupEditor": "none", "workbench.colorTheme": "Default Dark Modern", "editor.minimap.enabled": false, "editor.hover.above": false, "files.autoSave": "off", "treadle.evaluate.timeout": 600 };
   writeFileSync(join(home, "user/User/settings.json"), JSON.stringify(settings));
@@ -59,7 +65,8 @@ async function main(home: string): Promise<void> {
     await page.route((url) => url.hostname !== "127.0.0.1", (route) => route.abort());
     await page.goto(`http://${address}/?${new URLSearchParams({ folder: project }).toString()}`);
     await page.locator(".explorer-item", { hasText: "lists.fabric" }).waitFor();
-    await useEditor(new Workbench(page, shots), project).catch(async (error: unknown) => {
+    await page.keyboard.press("Control+b");
+    await useEditor(new Workbench(page, project, shots), project).catch(async (error: unknown) => {
       await page.screenshot({ path: join(shots, "vscode-failure.png") });
       throw error;
     });

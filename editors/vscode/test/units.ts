@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { tryToMakeExecutable } from "../src/permission";
+import { isCourseByComment, isInCourseProject } from "../src/project";
 import { cut, layOut } from "../src/values";
 
 void test("a cut value ends in an ellipsis, after a whole character", () => {
@@ -38,4 +39,18 @@ void test("the server is made executable, and a refusal is only logged", (contex
   refusal.mock.restore();
   tryToMakeExecutable(program, assert.fail);
   assert.equal(fs.statSync(program).mode & 0o777, 0o755);
+});
+
+void test("a Scala file is of a course by the rules that the server has", (context) => {
+  const cases = JSON.parse(fs.readFileSync("../../tests/projects.json", "utf8")) as { files: Record<string, string>; language: string | null }[];
+  for (const { files, language } of cases) {
+    const folder = fs.mkdtempSync(join(tmpdir(), "treadle-"));
+    context.after(() => fs.rmSync(folder, { recursive: true }));
+    for (const [name, text] of Object.entries(files)) {
+      fs.mkdirSync(dirname(join(folder, name)), { recursive: true });
+      fs.writeFileSync(join(folder, name), text);
+    }
+    const [name, text] = Object.entries(files).find(([name]) => name.endsWith("Spec.scala")) ?? assert.fail();
+    assert.equal(isCourseByComment(text) ?? isInCourseProject(join(folder, name)), language !== null, JSON.stringify(files));
+  }
 });

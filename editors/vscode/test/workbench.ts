@@ -1,13 +1,13 @@
 /** What a student can do and see in VS Code's workbench. */
 
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { FrameLocator, Locator, Page } from "playwright-core";
 
 const TRIES = 30;
 const BRIEFLY = { timeout: 3000 };
 
 export class Workbench {
-  constructor(readonly page: Page, private readonly screenshots: string) {}
+  constructor(readonly page: Page, readonly project: string, private readonly screenshots: string) {}
 
   async keys(...presses: string[]): Promise<void> {
     for (const press of presses) {
@@ -70,16 +70,19 @@ export class Workbench {
   }
 
   async open(file: string): Promise<void> {
-    await this.run("View: Show Explorer");
-    await this.find(".explorer-item", file).dblclick();
-    await this.see(".tab.active", file);
-    await this.run("View: Close Primary Side Bar");
+    // The search for files by name needs a program that code-server downloads, so this goes by the path.
+    await this.palette(join(this.project, file), basename(file));
+    await this.see(".tab.active", basename(file));
     await this.page.locator(".editor-group-container.active .view-line").first().click();
   }
 
   async saveAndCloseAll(): Promise<void> {
     await this.keys("Control+s");
     await this.page.locator(".tab.dirty").waitFor({ state: "detached" });
+    await this.closeAll();
+  }
+
+  async closeAll(): Promise<void> {
     await this.run("View: Close All Editors");
     await this.page.locator(".tab").first().waitFor({ state: "detached" });
   }
