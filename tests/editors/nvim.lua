@@ -101,6 +101,50 @@ open("church.lgf")
 vim.cmd("Treadle evaluate")
 sees("####")
 
+for n, case in ipairs(vim.json.decode(vim.fn.join(vim.fn.readfile(vim.env.PROJECTS)), { luanil = { object = true } })) do
+  local spec
+  for name, text in pairs(case.files) do
+    local path = vim.fs.abspath(("../case%d/%s"):format(n, name))
+    vim.fn.mkdir(vim.fs.dirname(path), "p")
+    vim.fn.writefile(vim.split(text, "\n"), path)
+    spec = vim.endswith(name, "Spec.scala") and { path, text } or spec
+  end
+  assert(require("treadle.project").is_of_course(spec[1], spec[2]) == (case.language ~= nil), spec[1])
+end
+vim.fn.win_gotoid(vim.fn.win_getid(1))
+vim.cmd.edit("../case3/src/test/Spec.scala")
+local other_course = vim.api.nvim_get_current_buf()
+
+open("projects/fiber/core/src/test/scala/cs320/Spec.scala")
+assert(#vim.lsp.get_clients({ bufnr = other_course }) == 0)
+vim.cmd([[%s/from(2)/from(2/]])
+has_errors(1)
+assert(vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })[1].lnum == 10)
+vim.cmd([[%s/from(2/from(1)/ | write]])
+has_errors(0)
+local function warnings()
+  return vim.diagnostic.get(0, { severity = vim.diagnostic.severity.WARN })
+end
+eventually("the expectation is marked", function()
+  return #warnings() == 1
+end)
+vim.fn.search("(2 ::")
+vim.lsp.buf.code_action({ apply = true })
+sees('test(run(countdown), "(1 :: Nil)")')
+eventually("the mark is gone", function()
+  return #warnings() == 0
+end)
+vim.cmd.write()
+vim.fn.search("def from")
+eventually("the program is coloured", function()
+  return vim.tbl_get(vim.lsp.semantic_tokens.get_at_pos() or {}, 1, "type") == "keyword"
+end)
+vim.cmd("Treadle step")
+sees("Step 0 of")
+keys("G")
+sees("This is the value.")
+keys("q")
+
 -- Two projects have two servers, which give their requests the same numbers.
 local servers = {}
 for _, project in ipairs({ "one", "two" }) do

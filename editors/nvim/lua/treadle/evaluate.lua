@@ -63,15 +63,6 @@ local function show_worksheet(buffer, bindings)
   end
 end
 
--- The server pushes a run-time error to a client that cannot refresh. Not every Neovim that says it can, does.
----@param client vim.lsp.Client
----@param buffer integer
-local function pull_diagnostics(client, buffer)
-  if vim.tbl_get(client.capabilities, "workspace", "diagnostics", "refreshSupport") then
-    client:request("textDocument/diagnostic", { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, nil, buffer)
-  end
-end
-
 ---@param subject treadle.Subject
 function M.run(subject)
   local buffer, edited = subject.buffer, false
@@ -85,7 +76,7 @@ function M.run(subject)
   clear(buffer)
   running[buffer] = true
   annotate(buffer, last_line(subject), "evaluating…", "Comment")
-  server.execute("evaluate", subject, { quiet = true, worksheet = true }, function(report, client)
+  server.execute("evaluate", subject, { quiet = true, worksheet = true }, function(report)
     local function given(field)
       return report[field] ~= vim.NIL and report[field] or nil
     end
@@ -98,9 +89,11 @@ function M.run(subject)
       clear(buffer)
       show_worksheet(buffer, given("bindings") or {})
       local mark, highlight = value and "⇒ " or "✗ ", value and "TreadleValue" or "TreadleFailure"
-      annotate(buffer, last_line(subject), mark .. cut(summary), highlight)
-      pull_diagnostics(client, buffer)
+      local line = given("range") and report.range["end"].line or last_line(subject)
+      annotate(buffer, line, mark .. cut(summary), highlight)
     end
+  end, function()
+    clear(buffer)
   end)
 end
 

@@ -52,9 +52,15 @@ function M.command(call)
     return
   end
   local client = server.client(buffer)
-  if client then
-    action({ buffer = buffer, range = call.range > 0 and selection(call, client.offset_encoding) or nil }, call.fargs[2])
+  if not client then
+    return
   end
+  local range = call.range > 0 and selection(call, client.offset_encoding) or nil
+  if not range and vim.bo[buffer].filetype == "scala" then
+    local cursor = vim.lsp.util.make_position_params(0, client.offset_encoding).position
+    range = { start = cursor, ["end"] = cursor }
+  end
+  action({ buffer = buffer, range = range }, call.fargs[2])
 end
 
 ---@param typed string

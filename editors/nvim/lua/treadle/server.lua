@@ -21,8 +21,9 @@ end
 ---@param command string
 ---@param subject treadle.Subject
 ---@param options table
----@param on_result fun(result: table, client: vim.lsp.Client)
-function M.execute(command, subject, options, on_result)
+---@param on_result fun(result: table)
+---@param on_failure? fun()
+function M.execute(command, subject, options, on_result, on_failure)
   local client = M.client(subject.buffer)
   if not client then
     return
@@ -34,8 +35,11 @@ function M.execute(command, subject, options, on_result)
     pending[request] = nil
     if failure then
       vim.notify("Treadle: " .. failure.message, vim.log.levels.ERROR)
+      if on_failure then
+        on_failure()
+      end
     elseif vim.api.nvim_buf_is_valid(subject.buffer) then
-      on_result(result, client)
+      on_result(result)
     end
   end, subject.buffer)
   if id then
