@@ -99,6 +99,10 @@ impl Literal {
             departures: Vec::new(),
         };
         let mut at = form.quotes();
+        if form.margin.is_none() && !written.contains('\\') {
+            literal.text = written[at..end].into();
+            return Ok(literal);
+        }
         // Where the line starts in both texts, while it has had only blanks.
         let mut blank_since = Some((at, 0));
         let mut follows_backslash = false;
