@@ -80,11 +80,11 @@ impl SyntaxKind {
         (Self::MissingPat..=Self::VariantPat).contains(&self)
     }
 
-    pub(crate) fn opens(self) -> bool {
+    pub fn opens(self) -> bool {
         matches!(self, Self::LParen | Self::LBrace | Self::LBracket)
     }
 
-    pub(crate) fn closes(self) -> bool {
+    pub fn closes(self) -> bool {
         matches!(self, Self::RParen | Self::RBrace | Self::RBracket)
     }
 }

@@ -186,8 +186,9 @@ pub fn sequence(p: &mut Parser, closer: SyntaxKind) {
             return;
         }
         if !p.eat(Semi) {
-            if !(p.at_line_start() && (p.grammar.starts_expr)(p.current()) && p.comes_soon(closer))
-            {
+            let starts_next =
+                p.at_line_start() && (p.grammar.starts_expr)(p.current()) && p.comes_soon(closer);
+            if !starts_next && !p.statement_goes_on() {
                 return;
             }
             p.close(Semi, "between the expressions of a sequence");

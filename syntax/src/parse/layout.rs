@@ -38,13 +38,20 @@ impl Layout {
             let Lookahead { token, indent: own } =
                 Lookahead::after(site.language.lexicon(), site.text, gap);
             line_indent = own.unwrap_or(line_indent);
+            // Nothing follows a program's last expression, so another one is a part of it.
+            let is_definition = words
+                .first()
+                .is_some_and(|first| grammar.item_starts.contains(&first.kind));
             let starts_item = grammar.item_starts.contains(&token.kind)
                 || token.kind == Semi
                 || (grammar.starts_expr)(token.kind)
+                    && is_definition
                     && words
                         .last()
                         .is_some_and(|last| matches!(last.kind, Semi | RBrace));
-            let is_outside = own.is_some_and(|own| own < indent || own == indent && starts_item);
+            let is_outside = own.is_some_and(|own| {
+                own < indent && !token.kind.closes() || own == indent && starts_item
+            });
             words.push(Word {
                 kind: token.kind,
                 start: token.start,
@@ -188,10 +195,8 @@ impl Layout {
                 let opened_at = open.pop();
                 if word.starts_line && opened_at.is_none_or(|indent| indent < word.line_indent) {
                     let is_level = |earlier: &Word| earlier.line_indent <= word.line_indent;
-                    return self.words[..n]
-                        .iter()
-                        .rposition(is_level)
-                        .map(|last| last + 1);
+                    let level = self.words[..n].iter().rposition(is_level);
+                    return Some(level.map_or(0, |last| last + 1));
                 }
             }
             if pair.openers.contains(&word.kind) {

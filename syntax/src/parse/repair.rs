@@ -82,6 +82,8 @@ fn search(site: Site, mut plain: Attempt, cache: &mut GreenCache) -> (Attempt, b
     let mut candidates: Vec<Phantom> = pairs
         .flat_map(|pair| layout.balancing(pair, error))
         .collect();
+    // A bracket around the whole of such an item is more likely missing before the next one.
+    candidates.retain(|phantom| !plain.is_clean || phantom.offset > site.start);
     let mut ends: Vec<Phantom> = Vec::new();
     if !plain.is_clean {
         ends.extend(plain.suspect);
@@ -135,7 +137,7 @@ fn blame(
         .into_iter()
         .next()
         .filter(|error| phantom.kind != Semi && is_near(error));
-    let error = own.unwrap_or_else(|| missing(phantom, layout));
+    let error = own.unwrap_or_else(|| missing(phantom, site, layout));
     if phantom.kind == Semi {
         repaired.omissions.push((Omitted::Semicolon, error.range));
     }
@@ -144,13 +146,14 @@ fn blame(
     repaired
 }
 
-fn missing(phantom: Phantom, layout: &Layout) -> Diagnostic {
+fn missing(phantom: Phantom, site: Site, layout: &Layout) -> Diagnostic {
     let token = phantom.kind.spelling();
     let follows = phantom.kind.closes()
         || matches!(
             phantom.kind,
             Semi | Comma | Gt | LBrace | LParen | LBracket | EndKw
         );
+    let follows = follows && phantom.offset > site.start;
     let place = if follows {
         phantom.offset
     } else {
@@ -158,7 +161,7 @@ fn missing(phantom: Phantom, layout: &Layout) -> Diagnostic {
     };
     let place = span(place, place);
     let written = match phantom.kind {
-        LBrace | EndKw => format!(" {token}"),
+        LBrace | EndKw if follows => format!(" {token}"),
         _ if follows => token.into(),
         _ => format!("{token} "),
     };

@@ -202,10 +202,11 @@ impl Parser<'_, '_> {
         let wanted = format!("`{}` {purpose}", closer.spelling());
         match self.distance_to(closer).filter(|_| !new_line_begins) {
             Some(distance) => {
-                let target = self.look(distance).token.range().start();
+                // By its end, since a phantom before it starts where it does.
+                let target = self.look(distance).token.end;
                 self.unclosed(closer, |p| p.expected(&wanted));
                 self.node(Error, |p| {
-                    while !p.at(Eof) && p.range().start() < target {
+                    while !(p.at(Eof) || p.at(closer) && usize::from(p.range().end()) >= target) {
                         p.bump();
                     }
                 });
@@ -220,6 +221,22 @@ impl Parser<'_, '_> {
 
     pub fn comes_soon(&mut self, wanted: SyntaxKind) -> bool {
         self.distance_to(wanted).is_some() || self.look(0).indent.is_some_and(|indent| indent > 0)
+    }
+
+    /// Whether the line goes on to a `;` of the same block, so that a slip here ends only a statement.
+    pub fn statement_goes_on(&mut self) -> bool {
+        let Some(distance) = self
+            .distance_to(Semi)
+            .filter(|_| !self.current().is_keyword())
+        else {
+            return false;
+        };
+        let mut depth = 0;
+        (0..=distance).all(|n| {
+            let ahead = self.look(n);
+            depth += i32::from(ahead.token.kind.opens()) - i32::from(ahead.token.kind.closes());
+            depth >= 0 && ahead.indent.is_none()
+        })
     }
 
     fn distance_to(&mut self, wanted: SyntaxKind) -> Option<usize> {
