@@ -14,6 +14,7 @@ mod names;
 mod run;
 mod semantics;
 pub mod testing;
+pub mod trials;
 mod types;
 
 use eval::{Binding, Report, Setting, Steps};

@@ -6,8 +6,10 @@ mod program;
 mod report;
 mod spelling;
 mod test;
+mod write;
 
 pub use file::{LanguageChoice, TestFile};
 pub use functions::has_course_tests;
 pub use program::Program;
 pub use test::{Test, Verdict};
+pub(crate) use write::write_tests;

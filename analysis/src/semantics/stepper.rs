@@ -48,6 +48,33 @@ pub fn evaluate_by_steps(file: &CheckedFile, limit: usize, setting: &Setting) ->
     }
 }
 
+/// Whether it reaches a value or an error in `limit` steps.
+pub fn ends_within(code: &Fragment, limit: usize, budget: &Budget) -> bool {
+    let mut stepper = Stepper::new(code, budget, &[]);
+    match stepper.advance(limit) {
+        Ok(()) => stepper.is_done(),
+        Err(error) => !error.code.is_limit(),
+    }
+}
+
+/// The rules of the first `limit` steps, and whether the last is one whose premises fail.
+pub fn rules_used(code: &Fragment, limit: usize, budget: &Budget) -> (Vec<&'static str>, bool) {
+    let language = code.item.file.language();
+    let mut stepper = Stepper::new(code, budget, &[]);
+    let mut rules = Vec::new();
+    while !stepper.is_done() && rules.len() < limit {
+        let redex = stepper.focus.clone();
+        match stepper.step() {
+            Ok(reduction) => rules.push(rule_names::reduction(language, reduction)),
+            Err(_) => {
+                rules.push(rule_names::failing(language, &redex));
+                return (rules, true);
+            }
+        }
+    }
+    (rules, false)
+}
+
 /// What kind of value a run by the rules alone ended in.
 pub enum Bare {
     Function,

@@ -38,6 +38,22 @@ pub fn reduction(language: Language, reduction: Reduction) -> &'static str {
     }
 }
 
+/// The rule that would take a stuck redex, if its premises held.
+pub fn failing(language: Language, redex: &Term) -> &'static str {
+    let attempted = match redex.kind() {
+        Kind::Exit => return "Exit",
+        Kind::Binary(BinaryOp::Cons) => return "Cons",
+        Kind::If => return "If",
+        Kind::Binary(op) => Reduction::Binary(*op),
+        Kind::Unary(op) => Reduction::Unary(*op),
+        Kind::Match(form, _) => Reduction::Match(*form, 1),
+        Kind::Var(..) => Reduction::Read,
+        Kind::Let(..) => Reduction::Val,
+        _ => Reduction::Apply,
+    };
+    reduction(language, attempted)
+}
+
 /// The handout's name, if it has one, for the rule that steps inside a term's part.
 pub fn congruence(language: Language, term: &Term, part: usize) -> Option<&'static str> {
     match language {
