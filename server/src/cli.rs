@@ -2,15 +2,21 @@
 
 mod batch;
 mod check;
+mod compare;
 mod console;
+mod driver;
 mod evaluate;
 mod excerpt;
 mod fmt;
+mod generate;
+mod implementation;
 mod indent;
 mod input;
 mod options;
+mod process;
 mod prompt;
 mod repl;
+mod sequence;
 mod show;
 mod status;
 mod test;
@@ -40,6 +46,12 @@ enum Command {
     Check(check::Check),
     /// Say whether each test in a course's Scala project expects what the language gives
     Test(test::Test),
+    /// Print programs that are aimed at an interpreter's mistakes, each with its right answer
+    Generate(generate::Generate),
+    /// Try such programs on your interpreter, and shrink the first that it gets wrong
+    Compare(compare::Compare),
+    /// Print the Scala that lets `compare` run a course project
+    Driver(driver::Driver),
     /// Format files and folders in place
     Fmt(fmt::Fmt),
     /// Print the column at which the last line of an unfinished program should start
@@ -66,6 +78,9 @@ pub fn main(serve: fn() -> std::io::Result<bool>) -> Status {
         Command::Run(run) => run.execute(),
         Command::Check(check) => check.execute(),
         Command::Test(test) => test.execute(),
+        Command::Generate(generate) => generate.execute(),
+        Command::Compare(compare) => compare.execute(),
+        Command::Driver(driver) => driver.execute(),
         Command::Fmt(fmt) => fmt.execute(),
         Command::Indent(indent) => indent.execute(),
         Command::Step(step) => step.execute(),

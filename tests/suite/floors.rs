@@ -49,6 +49,7 @@ const BUILDINGS: &[Building] = &[
             "ide",
             "eval",
             "testing",
+            "trials",
         ],
     },
     Building {
@@ -61,9 +62,9 @@ const BUILDINGS: &[Building] = &[
         root: "server/src/cli.rs",
         floors: &[
             "status",
-            "batch console excerpt input",
-            "options prompt",
-            "check evaluate fmt indent repl show test",
+            "batch console excerpt input process sequence",
+            "implementation options prompt",
+            "check compare driver evaluate fmt generate indent repl show test",
         ],
     },
     Building {

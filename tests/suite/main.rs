@@ -4,6 +4,7 @@
 mod agreement;
 mod cli;
 mod clients;
+mod comparing;
 mod course_command;
 mod courses;
 mod docs;
@@ -23,5 +24,6 @@ mod repl;
 mod slips;
 mod stopping;
 mod support;
+mod trials;
 mod unchecked;
 mod worksheet;

@@ -11,13 +11,6 @@ const EXCERPT_BYTES: usize = 20_000;
 
 /// Errors and warnings. Hints are for editors, which can show them quietly.
 pub fn render(path: &str, text: &str, diagnostics: &[Diagnostic]) -> String {
-    let worth_showing: Vec<&Diagnostic> = diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.severity != Severity::Hint)
-        .collect();
-    if worth_showing.is_empty() {
-        return String::new();
-    }
     let coloured = std::io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let renderer = if coloured {
@@ -25,6 +18,22 @@ pub fn render(path: &str, text: &str, diagnostics: &[Diagnostic]) -> String {
     } else {
         Renderer::plain()
     };
+    render_with(&renderer, path, text, diagnostics)
+}
+
+/// The same for standard output.
+pub fn render_plain(path: &str, text: &str, diagnostics: &[Diagnostic]) -> String {
+    render_with(&Renderer::plain(), path, text, diagnostics)
+}
+
+fn render_with(renderer: &Renderer, path: &str, text: &str, diagnostics: &[Diagnostic]) -> String {
+    let worth_showing: Vec<&Diagnostic> = diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.severity != Severity::Hint)
+        .collect();
+    if worth_showing.is_empty() {
+        return String::new();
+    }
     // The renderer knows no lone `\r`. This keeps every offset.
     let text = &text.replace("\r\n", " \n").replace('\r', "\n");
     let file = File {
