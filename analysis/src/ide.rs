@@ -13,6 +13,7 @@ mod rename;
 mod semantic_tokens;
 mod signature_help;
 mod snippets;
+mod tree_layout;
 mod views;
 
 pub use crate::hir::BinderKind as NameKind;

@@ -268,6 +268,7 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
         "derivation" => or_reason(file.derivation(selection).map(|tree| tree.to_text())),
         "desugared" => or_reason(file.view(View::Desugared, selection)),
         "erased" => or_reason(file.view(View::Erased, selection)),
+        "ast" => or_reason(file.view(View::Ast, selection)),
         "typed" => or_reason(file.view(View::Typed, selection)),
         "format" => Vec::from_iter(treadle_syntax::format(case.language, text)),
         _ => panic!("unknown question {question}"),

@@ -81,7 +81,8 @@ impl ItemView<'_> {
         let source = &self.file.text[range];
         let mut code = String::new();
         for (kind, range) in treadle_syntax::tokens(self.file.language(), source) {
-            if code.len() > limit {
+            // With only a space past the limit, nothing would show that it was cut.
+            if code.trim().len() > limit {
                 break;
             } else if !kind.is_trivia() {
                 code.push_str(&source[range]);

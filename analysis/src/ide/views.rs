@@ -1,14 +1,20 @@
 //! The program as the parser, the desugarer, erasure and the checker see it.
 
+use super::tree_layout::as_tree;
 use crate::file::{CheckedFile, Fragment};
 use crate::hir::Root;
 use crate::names::{Writer, one_line};
 use crate::semantics::subjects;
-use crate::semantics::term::{Builder, Printer, Purpose, Renamings, Style, desugar};
+use crate::semantics::term::pcf::Abstract;
+use crate::semantics::term::{
+    Builder, Fresh, Printer, Purpose, Renamings, Style, desugar, in_constructors,
+};
 use crate::types::Reader;
-use treadle_syntax::{Diagnostic, NodeOrToken, SyntaxKind, TextRange, WalkEvent};
+use treadle_syntax::{Diagnostic, Language, NodeOrToken, SyntaxKind, TextRange, WalkEvent};
 
 const VIEW_BYTES: usize = 16 << 20;
+/// Before its layout, which can make it many times as long.
+const AST_BYTES: usize = 1 << 20;
 const TOKEN_BYTES: usize = 80;
 const DEEPEST_INDENT: usize = 60;
 
@@ -18,6 +24,8 @@ pub enum View {
     Desugared,
     Erased,
     Typed,
+    /// What a student's own function is given.
+    Ast,
 }
 
 pub fn view(
@@ -30,7 +38,10 @@ pub fn view(
     }
     let mut text = String::new();
     for code in subjects(file, selection)? {
-        let printed = code.expr.map(|_| print(&code, view));
+        let printed = code.expr.map(|_| match view {
+            View::Ast => abstract_syntax(&code),
+            _ => print(&code, view),
+        });
         text += &match code.item.body.root {
             Root::Command { steps, .. } if selection.is_none() => {
                 let keyword = if steps { "step" } else { "eval" };
@@ -47,17 +58,31 @@ pub fn view(
     Ok(text)
 }
 
+fn abstract_syntax(code: &Fragment) -> String {
+    let term = |purpose| Builder::new(purpose).fragment(code);
+    as_tree(&match code.item.file.language() {
+        language @ (Language::Fabric | Language::Fiber | Language::Stfae) => in_constructors(
+            language,
+            &desugar(&term(Purpose::Source), Fresh::AsTheCourse),
+            AST_BYTES,
+        ),
+        Language::Pcf => Abstract::of_term(&term(Purpose::Stepping), AST_BYTES),
+        // Its handout's abstract syntax, in section 6, is the program with every type written out.
+        Language::LangF => return print(code, View::Typed),
+    })
+}
+
 fn print(code: &Fragment, view: View) -> String {
     let file = code.item.file;
-    let purpose = if view == View::Typed {
-        Purpose::Typed
-    } else {
-        Purpose::Source
+    let purpose = match view {
+        View::Typed => Purpose::Typed,
+        View::Erased => Purpose::Erased,
+        View::Syntax | View::Desugared | View::Ast => Purpose::Source,
     };
     let mut term = Builder::new(purpose).fragment(code);
     if view != View::Typed && file.dialect().has_derived_forms {
         let words = file.text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        term = desugar(&term, &words.collect());
+        term = desugar(&term, Fresh::Avoiding(words.collect()));
     }
     let style = Style {
         erased: view == View::Erased,

@@ -291,6 +291,7 @@ impl<'a> Stepper<'a> {
     fn print(&self, term: &Term, limit: usize) -> (String, Option<Range<usize>>) {
         let is_folded = |name: &Name| {
             self.names.contains_key(name)
+                || self.builder.unbound.contains(name)
                 || self.file.scope.library.is_some_and(|library| {
                     library.scope.declares(crate::hir::Namespace::Value, name)
                 })

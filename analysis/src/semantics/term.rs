@@ -1,6 +1,7 @@
 //! Programs as trees that can be rewritten and printed, for the stepper and the views.
 
 mod build;
+mod constructors;
 mod desugar;
 mod langf;
 pub mod pcf;
@@ -11,8 +12,9 @@ use crate::hir::{BinaryOp, BinderKind, MatchForm, Primitive, Side, SymbolId, Una
 use crate::names::Name;
 use crate::types::{Ty, has};
 pub use build::{Builder, Purpose};
+pub use constructors::in_constructors;
 use dashu_int::IBig;
-pub use desugar::desugar;
+pub use desugar::{Fresh, desugar};
 pub use print::{Printer, Renamings, Style};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -24,6 +26,11 @@ use treadle_syntax::{TextRange, deep};
 pub struct Var {
     pub id: u32,
     pub name: Name,
+}
+
+impl Var {
+    /// The number of a name that no binder has.
+    pub const UNBOUND: u32 = u32::MAX;
 }
 
 #[derive(Clone, Debug)]
@@ -132,7 +139,8 @@ pub enum Kind {
     Abort(Ty),
     Fix(Param),
     Ascribe(Ty),
-    Primitive(Primitive, Name),
+    /// With its type arguments.
+    Primitive(Primitive, Name, Vec<Ty>),
     /// The right-hand side of the lazy value at this place in the store, being computed.
     Forcing(usize),
     /// The next redex, for printing.
@@ -333,6 +341,7 @@ impl Kind {
     fn visit_types(&mut self, visitor: Visitor) {
         match self {
             Self::Var(_, types)
+            | Self::Primitive(_, _, types)
             | Self::Global(_, types)
             | Self::Construct(Constructor { types, .. }) => visit(types, visitor),
             Self::TypeApply(ty) | Self::Abort(ty) | Self::Ascribe(ty) => visit([ty], visitor),

@@ -49,6 +49,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showDesugared: view("desugared"),
     showErased: view("erased"),
     showTyped: view("typed"),
+    showAst: view("ast"),
   };
   for (const [name, run] of Object.entries(commands)) {
     context.subscriptions.push(vscode.commands.registerCommand(`treadle.${name}`, async () => {

@@ -13,6 +13,7 @@ enum Subject {
     Desugared,
     Erased,
     Typed,
+    Ast,
     Derivation,
 }
 
@@ -54,6 +55,7 @@ impl Show {
             Subject::Desugared => view(View::Desugared),
             Subject::Erased => view(View::Erased),
             Subject::Typed => view(View::Typed),
+            Subject::Ast => view(View::Ast),
             Subject::Derivation => file.derivation(None).map(|tree| match self.format {
                 Notation::Human => tree.to_text(),
                 Notation::Json => format!("{}\n", crate::json::derivation(&tree)),

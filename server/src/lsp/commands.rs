@@ -284,6 +284,7 @@ fn render(job: &Job, view: &str, latex: bool) -> Result<Value> {
         "desugared" => text(View::Desugared),
         "erased" => text(View::Erased),
         "typed" => text(View::Typed),
+        "ast" => text(View::Ast),
         "derivation" => file.derivation(*selection).map(|tree| {
             let text = if latex {
                 tree.to_latex()
@@ -293,7 +294,7 @@ fn render(job: &Job, view: &str, latex: bool) -> Result<Value> {
             json!({ "text": text, "tree": json::derivation(&tree) })
         }),
         _ => {
-            let message = "`view` is one of syntax, desugared, erased, typed and derivation";
+            let message = "`view` is one of syntax, desugared, erased, typed, ast and derivation";
             return Err(Error::invalid_params(message));
         }
     };

@@ -76,7 +76,13 @@ pub fn whole_file(file: &Analysis) {
             .iter()
             .all(|entry| entry.range.contains_range(entry.name_range))
     );
-    for view in [View::Syntax, View::Desugared, View::Erased, View::Typed] {
+    for view in [
+        View::Syntax,
+        View::Desugared,
+        View::Erased,
+        View::Typed,
+        View::Ast,
+    ] {
         assert!(file.view(view, None).is_ok() || file.parse().errors().next().is_some());
     }
     file.derivation(None)

@@ -174,7 +174,7 @@ impl Stepper<'_> {
                 (Reduction::Fix, parts[0].substitute(&substitution))
             }
             Kind::Ascribe(_) => (Reduction::Ascribe, parts[0].clone()),
-            Kind::Primitive(primitive, _) => {
+            Kind::Primitive(primitive, ..) => {
                 (Reduction::Library, self.primitive(*primitive, redex)?)
             }
             _ => return Err(self.no_rule(redex)),
@@ -285,7 +285,12 @@ impl Stepper<'_> {
                 .library
                 .is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
         };
-        while self.names.contains_key(&name) || in_library(&name) || is_promised(&name) {
+        let is_unbound = |name: &Name| self.builder.unbound.contains(name);
+        while self.names.contains_key(&name)
+            || in_library(&name)
+            || is_promised(&name)
+            || is_unbound(&name)
+        {
             let count = self.names.entry(var.name.clone()).or_default();
             *count += 1;
             name = Name::new(&format!("{}_{count}", var.name));

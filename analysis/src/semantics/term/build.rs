@@ -7,6 +7,7 @@ use crate::hir::{
     self, Anchor, BinderId, Def, DefId, Expr, ExprId, Pat, PatId, TypeId, TypeRef, UseId,
 };
 use crate::types::Head;
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -14,6 +15,8 @@ pub enum Purpose {
     Stepping,
     /// Types are as the source has them.
     Source,
+    /// The same without abbreviations, which are nothing once types are erased.
+    Erased,
     /// Every expression and variable has its type, and no two binders share a name.
     Typed,
 }
@@ -24,6 +27,8 @@ pub struct Builder {
     /// How many binders have each name, for telling them apart in the typed view.
     namesakes: FxHashMap<(hir::Namespace, Name), usize>,
     next_id: u32,
+    /// The names that it has met and that nothing defines.
+    pub unbound: FxHashSet<Name>,
 }
 
 impl Builder {
@@ -33,6 +38,7 @@ impl Builder {
             vars: FxHashMap::default(),
             namesakes: FxHashMap::default(),
             next_id: 1,
+            unbound: FxHashSet::default(),
         }
     }
 
@@ -188,9 +194,10 @@ impl Builder {
         let Some((symbol, (var, kind))) =
             id.and_then(|symbol| Some((symbol, self.symbol(item, symbol)?)))
         else {
+            self.unbound.insert(item.body.name_of(name).clone());
             return Kind::Var(
                 Var {
-                    id: u32::MAX,
+                    id: Var::UNBOUND,
                     name: item.body.name_of(name).clone(),
                 },
                 types,
@@ -254,7 +261,7 @@ impl Builder {
     }
 
     fn ty(&mut self, item: ItemView, written: TypeId) -> Ty {
-        if self.purpose != Purpose::Source {
+        if !matches!(self.purpose, Purpose::Source | Purpose::Erased) {
             return self.meaning(item, item.checked().annotation(written));
         }
         deep(|| match &item.body.types[written] {
@@ -462,7 +469,16 @@ impl Builder {
                         .iter()
                         .map(|binder| Term::leaf(Kind::Var(self.var(item, *binder), Vec::new()))),
                 );
-                Kind::Primitive(*primitive, item.body.binders[hir::id_at(0)].name.clone())
+                let binders = item.body.binders.iter();
+                let variables = binders.filter(|(_, binder)| binder.kind == BinderKind::TypeVar);
+                let types = variables
+                    .map(|(id, _)| self.type_variable(item, id))
+                    .collect();
+                Kind::Primitive(
+                    *primitive,
+                    item.body.binders[hir::id_at(0)].name.clone(),
+                    types,
+                )
             }
         };
         parts.extend(

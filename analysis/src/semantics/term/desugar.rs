@@ -3,13 +3,20 @@
 use super::*;
 use rustc_hash::FxHashSet;
 
-/// `taken` has the names that fresh variables must avoid.
-pub fn desugar(term: &Term, taken: &FxHashSet<&str>) -> Term {
-    Desugarer { taken, made: 0 }.term(term)
+/// How fresh variables are named.
+pub enum Fresh<'a> {
+    /// `x1`, `x2` and so on, which a program can hold, avoiding these.
+    Avoiding(FxHashSet<&'a str>),
+    /// `$x0`, `$x1` and so on, as the courses' parsers have them.
+    AsTheCourse,
+}
+
+pub fn desugar(term: &Term, fresh: Fresh) -> Term {
+    Desugarer { fresh, made: 0 }.term(term)
 }
 
 struct Desugarer<'a> {
-    taken: &'a FxHashSet<&'a str>,
+    fresh: Fresh<'a>,
     made: u32,
 }
 
@@ -51,8 +58,11 @@ impl Desugarer<'_> {
     fn fresh(&mut self) -> (Rc<Pattern>, Term) {
         loop {
             self.made += 1;
-            let name = format!("x{}", self.made);
-            if !self.taken.contains(&*name) {
+            let name = match self.fresh {
+                Fresh::Avoiding(_) => format!("x{}", self.made),
+                Fresh::AsTheCourse => format!("$x{}", self.made - 1),
+            };
+            if !matches!(&self.fresh, Fresh::Avoiding(taken) if taken.contains(&*name)) {
                 let var = Var {
                     id: u32::MAX,
                     name: Name::new(&name),

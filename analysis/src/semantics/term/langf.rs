@@ -24,8 +24,9 @@ pub fn term(p: &mut Printer, term: &Term) {
         Kind::Call => p.form(POSTFIX, |p| {
             p.at(POSTFIX, &parts[0]).text(" ").at(ATOM, &parts[1])
         }),
-        Kind::Primitive(_, name) => p.form(POSTFIX, |p| {
+        Kind::Primitive(_, name, types) => p.form(POSTFIX, |p| {
             p.text(name)
+                .type_arguments(types)
                 .each(parts, "", |p, operand| p.text(" ").at(ATOM, operand))
         }),
         Kind::TypeApply(_) if p.style.erased => {

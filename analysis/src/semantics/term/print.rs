@@ -384,6 +384,8 @@ fn names_in(terms: &[Term]) -> (Option<FxHashSet<&Name>>, FxHashSet<&Name>) {
             Kind::Global(Global { name, .. }, _) | Kind::Construct(Constructor { name, .. }) => {
                 _ = folded.insert(name);
             }
+            // Substitution carries an unbound name under binders, as it does a folded one.
+            Kind::Var(var, _) if var.id == Var::UNBOUND => _ = folded.insert(&var.name),
             Kind::Var(var, _) => _ = used.insert(&var.name),
             _ => {}
         }

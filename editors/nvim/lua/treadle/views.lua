@@ -4,7 +4,7 @@ local server = require("treadle.server")
 
 local M = {}
 
-M.names = { "syntax", "desugared", "erased", "typed", "derivation", "latex" }
+M.names = { "syntax", "desugared", "erased", "typed", "ast", "derivation", "latex" }
 
 ---@param subject treadle.Subject
 ---@param name string
