@@ -189,10 +189,10 @@ impl Checker<'_> {
     }
 
     fn cover(&mut self, expr: ExprId, ty: &Ty, arms: &[Arm], shapes: &[Shape], severity: Severity) {
-        let most = EXAMPLES.max(self.count(ty));
         if arms.is_empty() {
             return self.lacks_every_case(expr, ty, severity);
         }
+        let most = EXAMPLES.max(self.count(ty));
         let Some(coverage) = coverage(self, ty, shapes, most) else {
             self.report(severity, Anchor::Head(expr), PatternFault::TooComplex);
             return;
@@ -205,12 +205,22 @@ impl Checker<'_> {
         if coverage.missing.is_empty() {
             return;
         }
-        let examples: Vec<Example> = coverage
-            .missing
+        let is_partial = coverage.missing.len() == most && self.variants(ty).is_none();
+        self.report_missing(expr, ty, &coverage.missing, is_partial, severity);
+    }
+
+    fn report_missing(
+        &mut self,
+        expr: ExprId,
+        ty: &Ty,
+        missing: &[Shape],
+        is_partial: bool,
+        severity: Severity,
+    ) {
+        let examples = missing
             .iter()
             .map(|shape| self.example(shape, ty))
             .collect();
-        let is_partial = examples.len() == most && self.variants(ty).is_none();
         self.report(
             severity,
             Anchor::Head(expr),
@@ -230,24 +240,14 @@ impl Checker<'_> {
         let is_unary = *ty.head() == Head::Int && self.dialect.notation.unary_numbers;
         let has_cases =
             is_unary || matches!(ty.head(), Head::Sum | Head::Tuple) || self.variants(ty).is_some();
-        let mut examples = Vec::new();
-        for constructor in 0..if has_cases { self.count(ty) } else { 1 } {
-            let fields = vec![Shape::default(); self.fields(ty, constructor).len()];
-            let shape = Shape {
+        let count = if has_cases { self.count(ty) } else { 1 };
+        let missing: Vec<Shape> = (0..count)
+            .map(|constructor| Shape {
                 constructor: has_cases.then_some(constructor),
-                fields,
-            };
-            examples.push(self.example(&shape, ty));
-        }
-        self.report(
-            severity,
-            Anchor::Head(expr),
-            PatternFault::Missing {
-                expr,
-                examples,
-                is_partial: false,
-            },
-        );
+                fields: vec![Shape::default(); self.fields(ty, constructor).len()],
+            })
+            .collect();
+        self.report_missing(expr, ty, &missing, false, severity);
     }
 
     /// A missing value, with its constructors by name.

@@ -288,20 +288,24 @@ impl<'a> Stepper<'a> {
             })
     }
 
+    /// Whether a printed term may hold this name with no binder for it.
+    fn is_folded(&self, name: &Name) -> bool {
+        self.names.contains_key(name)
+            || self.builder.unbound.contains(name)
+            || self
+                .file
+                .scope
+                .library
+                .is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
+    }
+
     fn print(&self, term: &Term, limit: usize) -> (String, Option<Range<usize>>) {
-        let is_folded = |name: &Name| {
-            self.names.contains_key(name)
-                || self.builder.unbound.contains(name)
-                || self.file.scope.library.is_some_and(|library| {
-                    library.scope.declares(crate::hir::Namespace::Value, name)
-                })
-        };
         let renamed = &mut self.renamed.borrow_mut();
         Printer::new(
             self.file.language(),
             Style::default(),
             limit,
-            &is_folded,
+            &|name| self.is_folded(name),
             renamed,
         )
         .print(term)

@@ -46,8 +46,11 @@ pub fn agrees(trial: &Trial, answer: &str) -> bool {
 
 /// Whether the answer takes the program for ill-typed, or gives it another type.
 pub(super) fn disputes_type(trial: &Trial, answer: &str) -> bool {
+    if matches!(answer.trim(), "static-error" | "Type error") {
+        return true;
+    }
     let (Some(ty), Some(value)) = (&trial.report.ty, &trial.report.value) else {
-        return matches!(answer.trim(), "static-error" | "Type error");
+        return false;
     };
     let claimed = match answer.trim().strip_prefix("Type:") {
         Some(rest) => rest.rsplit_once(", Value:").map(|(ty, _)| ty),
@@ -57,8 +60,7 @@ pub(super) fn disputes_type(trial: &Trial, answer: &str) -> bool {
             .filter(|_| !value.contains(':'))
             .map(|(_, ty)| ty),
     };
-    matches!(answer.trim(), "static-error" | "Type error")
-        || claimed.is_some_and(|claimed| !mean_the_same(trial.language, ty, claimed))
+    claimed.is_some_and(|claimed| !mean_the_same(trial.language, ty, claimed))
 }
 
 fn mean_the_same(language: Language, a: &str, b: &str) -> bool {
@@ -149,7 +151,8 @@ impl<'a> Reader<'a> {
     fn application(&mut self) -> Option<String> {
         let head = self.atom()?;
         let ends = |word: &&str| {
-            [",", ")", "]", "}", ">"].contains(word) || OPERATORS.concat().contains(word)
+            [",", ")", "]", "}", ">"].contains(word)
+                || OPERATORS.iter().any(|level| level.contains(word))
         };
         if self.words.first().is_none_or(ends) {
             return Some(head);

@@ -116,17 +116,12 @@ impl Test {
             return Ok(Found::NoTests);
         }
         progress.inc_length(tests.len() as u64);
-        let budget = Budget {
-            timeout: Some(self.timeout.unwrap_or(TEST_TIME)),
-            ..Budget::default()
-        };
         tests.par_iter().for_each(|test| {
-            test.program.inspect(|program| {
-                program.run(&Budget {
-                    pool: Default::default(),
-                    ..budget.clone()
-                })
-            });
+            let budget = Budget {
+                timeout: Some(self.timeout.unwrap_or(TEST_TIME)),
+                ..Budget::default()
+            };
+            test.program.inspect(|program| program.run(&budget));
             progress.inc(1);
         });
 

@@ -37,11 +37,6 @@ impl ItemSyntax {
             .map(|token| token.text().into())
     }
 
-    /// Whether one of the item's errors says only that a `;` is missing.
-    pub fn is_missing_semicolon(&self, error: &Diagnostic) -> bool {
-        self.omissions.contains(&(Omitted::Semicolon, error.range))
-    }
-
     /// Whether `range` touches code that a slip may have made the parser misread.
     pub fn is_damaged(&self, range: TextRange) -> bool {
         self.slips

@@ -276,21 +276,9 @@ impl Stepper<'_> {
         content: Term,
         substitution: &mut Substitution,
     ) {
-        let renamed = self.renamed.get_mut();
-        let mut name = renamed.remove(&var.id).unwrap_or(var.name.clone());
-        let is_promised = |name: &Name| renamed.values().any(|shown| shown == name);
-        let in_library = |name: &Name| {
-            self.file
-                .scope
-                .library
-                .is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
-        };
-        let is_unbound = |name: &Name| self.builder.unbound.contains(name);
-        while self.names.contains_key(&name)
-            || in_library(&name)
-            || is_promised(&name)
-            || is_unbound(&name)
-        {
+        let promised = self.renamed.get_mut().remove(&var.id);
+        let mut name = promised.unwrap_or(var.name.clone());
+        while self.is_folded(&name) || self.renamed.get_mut().values().any(|shown| *shown == name) {
             let count = self.names.entry(var.name.clone()).or_default();
             *count += 1;
             name = Name::new(&format!("{}_{count}", var.name));
