@@ -9,7 +9,7 @@ use crate::machine;
 pub use crate::run::{Binding, Budget, Outcome, Report, Setting, Stream};
 use crate::run::{Ending, Plan};
 use crate::semantics;
-pub use crate::semantics::{State, Step, Steps};
+pub use crate::semantics::{Marked, State, Step, Steps};
 pub use entries::{Entries, Entry};
 pub use repl::{Repl, Reply};
 use treadle_syntax::TextRange;

@@ -10,8 +10,8 @@ mod typing;
 
 pub use derivation::Derivation;
 pub use stepper::{
-    Bare, State, Step, Steps, ends_within, evaluate_by_steps, evaluate_unchecked, rules_used,
-    steps, term_after,
+    Bare, Marked, State, Step, Steps, ends_within, evaluate_by_steps, evaluate_unchecked,
+    rules_used, steps, term_after,
 };
 pub use subjects::subjects;
 pub use typing::derivation;

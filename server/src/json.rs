@@ -3,6 +3,7 @@
 
 use crate::lines::{Lines, Unit};
 use serde_json::{Value, json};
+use std::ops::Range;
 use treadle_analysis::eval::{Binding, Report, State, Step, Steps};
 use treadle_analysis::ide::Derivation;
 use treadle_analysis::testing::{TestFile, Verdict};
@@ -85,31 +86,48 @@ pub fn report(text: &str, report: &Report) -> Value {
     })
 }
 
-fn state(state: &State, mut fields: Value) -> Value {
-    let characters = |bytes: usize| state.text[..bytes].chars().count();
-    fields["text"] = json!(state.text);
-    fields["redex"] =
-        json!(state.redex.as_ref().map(
-            |redex| json!({ "start": characters(redex.start), "end": characters(redex.end) })
-        ));
+/// A term with its two marks, counted in characters.
+fn marked(text: &str, redex: &Option<Range<usize>>, produced: &Option<Range<usize>>) -> Value {
+    let characters = |bytes: usize| text[..bytes].chars().count();
+    let mark = |bytes: &Range<usize>| json!({ "start": characters(bytes.start), "end": characters(bytes.end) });
+    json!({
+        "text": text,
+        "redex": redex.as_ref().map(mark),
+        "produced": produced.as_ref().map(mark),
+    })
+}
+
+fn definitions(definitions: &[(String, String)]) -> Value {
+    let definition = |(name, text): &(String, String)| json!({ "name": name, "text": text });
+    definitions.iter().map(definition).collect()
+}
+
+fn state(state: &State, place: &dyn Fn(TextRange) -> Value) -> Value {
+    let layout = &state.layout;
+    let mut fields = marked(&state.text, &state.redex, &state.produced);
+    fields["layout"] = marked(&layout.text, &layout.redex, &layout.produced);
     fields["store"] = state
         .store
         .iter()
         .map(|(name, value)| json!({ "name": name, "value": value }))
         .collect();
+    fields["definitions"] = definitions(&state.definitions);
+    fields["source"] = json!(state.source.map(place));
+    fields["over"] = json!(state.over);
     fields
 }
 
-fn step(step: &Step) -> Value {
-    state(
-        &step.after,
-        json!({ "rule": step.rule, "context": step.context }),
-    )
-}
-
 pub fn steps(text: &str, steps: &Steps) -> Value {
+    let lines = Lines::new(text, Unit::Characters);
+    let place = |place| range(text, &lines, place);
+    let step = |step: &Step| {
+        let mut fields = state(&step.after, &place);
+        fields["rule"] = json!(step.rule);
+        fields["context"] = json!(step.context);
+        fields
+    };
     json!({
-        "start": state(&steps.start, json!({})),
+        "start": state(&steps.start, &place),
         "steps": Value::from_iter(steps.steps.iter().map(step)),
         "truncated": steps.truncated,
         "outcome": steps.outcome.name(),

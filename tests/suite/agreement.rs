@@ -101,3 +101,38 @@ macro_rules! for_each_language {
 }
 
 for_each_language!(fabric Fabric fiber Fiber stfae Stfae pcf Pcf langf LangF);
+
+/// Such a term has no named function and no store, so it is a program by itself.
+#[test]
+fn each_step_is_a_program_with_the_same_value() {
+    for language in [
+        Language::Fiber,
+        Language::Stfae,
+        Language::Pcf,
+        Language::LangF,
+    ] {
+        let mut checked = 0;
+        for seed in (0..400).step_by(2) {
+            let text = program(language, seed);
+            let file = analyse(language, &text);
+            let value = file.evaluate(None, setting()).value;
+            let steps = file.steps(None, 12, &setting()).steps;
+            for step in steps.iter().take_while(|step| step.rule != "RecDefs") {
+                let state = &step.after;
+                let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+                assert_eq!(words(&state.layout.text), words(&state.text));
+                if !state.definitions.is_empty() || state.text.ends_with('…') {
+                    continue;
+                }
+                let report = analyse(language, &state.text).evaluate(None, setting());
+                // Subtyping lets a step put `exit` where the rules ask for a function or a record.
+                if language == Language::Stfae && state.text.contains("exit") {
+                    continue;
+                }
+                assert_eq!(report.value, value, "{text}\n{}", state.layout.text);
+                checked += 1;
+            }
+        }
+        assert!(checked > 200, "{language:?}: {checked}");
+    }
+}

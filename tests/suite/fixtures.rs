@@ -1,9 +1,9 @@
 //! Small programs with their expectations written under them. `docs/testing.md` has the format.
 
 use crate::support::{analyse, files_in, setting};
-use treadle_analysis::eval::Report;
+use treadle_analysis::eval::{Report, State};
 use treadle_analysis::ide::View;
-use treadle_analysis::{Document, Stdlib};
+use treadle_analysis::{Document, Stdlib, one_line};
 use treadle_syntax::{
     Code, Diagnostic, Language, Severity, TextRange, TextSize, apply_edits, span,
 };
@@ -236,7 +236,7 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
         }
         "steps" => {
             let steps = file.steps(selection, 30, &setting());
-            let state = |rule: &str, state: &treadle_analysis::eval::State| {
+            let state = |rule: &str, state: &State| {
                 let redex = state.redex.iter().map(|redex| {
                     treadle_syntax::Edit::replace(
                         span(redex.start, redex.end),
@@ -265,6 +265,15 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
                 .chain([steps.outcome.name().into()])
                 .collect()
         }
+        "listing" => {
+            let steps = file.steps(selection, 30, &setting());
+            let taken = steps.steps.iter().map(|step| (step.rule, &step.after));
+            let states = [("start", &steps.start)].into_iter().chain(taken);
+            (0..)
+                .zip(states)
+                .map(|(n, (rule, state))| listed(text, n, rule, state))
+                .collect()
+        }
         "derivation" => or_reason(file.derivation(selection).map(|tree| tree.to_text())),
         "desugared" => or_reason(file.view(View::Desugared, selection)),
         "erased" => or_reason(file.view(View::Erased, selection)),
@@ -273,6 +282,39 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
         "format" => Vec::from_iter(treadle_syntax::format(case.language, text)),
         _ => panic!("unknown question {question}"),
     }
+}
+
+/// A state as a panel has it, with `‹›` around what its step made and `«»` around its redex.
+fn listed(source: &str, number: usize, rule: &str, state: &State) -> String {
+    let layout = &state.layout;
+    let mut signs = Vec::new();
+    for (mark, open, close) in [(&layout.produced, '‹', '›'), (&layout.redex, '«', '»')] {
+        signs.extend(
+            mark.iter()
+                .flat_map(|mark| [(mark.start, open), (mark.end, close)]),
+        );
+    }
+    signs.sort_by_key(|(at, _)| *at);
+    let mut term = layout.text.clone();
+    signs
+        .iter()
+        .rev()
+        .for_each(|(at, sign)| term.insert(*at, *sign));
+    let mut lines = vec![format!("{number}. {rule}")];
+    if let (Some(next), Some(over)) = (state.source, state.over) {
+        lines[0] += &format!(
+            ", over to {over}, next at `{}`",
+            one_line(&source[next], 30)
+        );
+    }
+    lines.push(term);
+    lines.extend(
+        state
+            .definitions
+            .iter()
+            .map(|(name, text)| format!("where {name} = {text}")),
+    );
+    lines.join("\n").replace('\n', "\n  ")
 }
 
 #[test]

@@ -90,9 +90,7 @@ fn print(code: &Fragment, view: View) -> String {
         reader: Reader::Parser,
     };
     let renamed = &mut Renamings::default();
-    let (text, _) =
-        Printer::new(file.language(), style, VIEW_BYTES, &|_| false, renamed).print(&term);
-    text
+    Printer::new(file.language(), style, VIEW_BYTES, &|_| false, renamed).print(&term)
 }
 
 fn syntax_tree(file: &CheckedFile, selection: Option<TextRange>) -> String {

@@ -1,5 +1,6 @@
 //! One reduction at a time, by substitution.
 
+mod folding;
 mod listing;
 mod reduce;
 mod rule_names;
@@ -10,11 +11,11 @@ use crate::file::Fragment;
 use crate::hir::{BinaryOp, BinderKind, SymbolId};
 use crate::names::Name;
 use crate::run::{Budget, Limit, Outcome, Plan, REPORT_BYTES, Report, Setting};
-pub use listing::{State, Step, Steps, steps};
+pub use listing::{Marked, State, Step, Steps, steps};
 use rule_names::Reduction;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
-use std::ops::Range;
+
 use treadle_syntax::{Code, Diagnostic, TextRange};
 
 /// The steps that one library call may hide.
@@ -33,7 +34,7 @@ pub fn evaluate_by_steps(file: &CheckedFile, limit: usize, setting: &Setting) ->
     let failure = stepper.advance(limit).err();
     let value = stepper
         .is_done()
-        .then(|| stepper.print(&stepper.focus, REPORT_BYTES).0);
+        .then(|| stepper.print(&stepper.focus, REPORT_BYTES));
     let outcome = match &failure {
         Some(failure) => Outcome::of_failure(failure),
         None if value.is_some() => Outcome::Value,
@@ -93,7 +94,7 @@ pub fn evaluate_unchecked(code: &Fragment, budget: &Budget) -> Result<Bare, Diag
         Kind::Lambda(_) | Kind::Global(..) => Bare::Function,
         Kind::Construct(Constructor { id: Some(id), .. }) => Bare::Constructor(*id),
         Kind::Call => Bare::Applied,
-        _ => Bare::Printed(stepper.print(&stepper.focus, REPORT_BYTES).0),
+        _ => Bare::Printed(stepper.print(&stepper.focus, REPORT_BYTES)),
     })
 }
 
@@ -105,7 +106,7 @@ pub fn term_after(code: &Fragment, count: usize, budget: &Budget) -> Result<Stri
     Ok(if matches!(term.kind(), Kind::Lambda(_)) {
         "<function>".into()
     } else {
-        stepper.print(&term, REPORT_BYTES).0
+        stepper.print(&term, REPORT_BYTES)
     })
 }
 
@@ -143,6 +144,8 @@ pub struct Stepper<'a> {
     renamed: RefCell<Renamings>,
     library: FxHashMap<SymbolId, Term>,
     output: Vec<u8>,
+    /// The shortest that the context has been since this was last set.
+    shallowest: usize,
 }
 
 impl<'a> Stepper<'a> {
@@ -173,6 +176,7 @@ impl<'a> Stepper<'a> {
             renamed: RefCell::default(),
             library: FxHashMap::default(),
             output: Vec::new(),
+            shallowest: 0,
         };
         stepper.refocus(0);
         stepper
@@ -210,6 +214,7 @@ impl<'a> Stepper<'a> {
                     true => {
                         let (parent, position) = self.context.pop().expect("it is above the floor");
                         self.focus = parent.with_part(position, self.focus.clone());
+                        self.shallowest = self.shallowest.min(self.context.len());
                         continue;
                     }
                     false => return,
@@ -299,15 +304,25 @@ impl<'a> Stepper<'a> {
                 .is_some_and(|library| library.scope.declares(crate::hir::Namespace::Value, name))
     }
 
-    fn print(&self, term: &Term, limit: usize) -> (String, Option<Range<usize>>) {
+    fn print(&self, term: &Term, limit: usize) -> String {
+        self.with_printer(limit, &|_| false, |printer| printer.print(term))
+    }
+
+    fn with_printer<T>(
+        &self,
+        limit: usize,
+        is_also_folded: &dyn Fn(&Name) -> bool,
+        print: impl FnOnce(Printer) -> T,
+    ) -> T {
+        let language = self.file.language();
+        let is_folded = |name: &Name| self.is_folded(name) || is_also_folded(name);
         let renamed = &mut self.renamed.borrow_mut();
-        Printer::new(
-            self.file.language(),
+        print(Printer::new(
+            language,
             Style::default(),
             limit,
-            &|name| self.is_folded(name),
+            &is_folded,
             renamed,
-        )
-        .print(term)
+        ))
     }
 }

@@ -4,6 +4,7 @@ mod build;
 mod constructors;
 mod desugar;
 mod langf;
+mod layout;
 pub mod pcf;
 mod print;
 mod scala;
@@ -15,7 +16,7 @@ pub use build::{Builder, Purpose};
 pub use constructors::in_constructors;
 use dashu_int::IBig;
 pub use desugar::{Fresh, desugar};
-pub use print::{Printer, Renamings, Style};
+pub use print::{Printer, Renamings, Style, variables};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use treadle_syntax::{TextRange, deep};
@@ -104,6 +105,8 @@ pub struct Global {
 pub enum Home {
     Store(usize),
     Library(SymbolId),
+    /// A closed `fix` that a listing shows by its name. It is never reduced.
+    Folded,
 }
 
 #[derive(Clone, Debug)]
@@ -143,8 +146,6 @@ pub enum Kind {
     Primitive(Primitive, Name, Vec<Ty>),
     /// The right-hand side of the lazy value at this place in the store, being computed.
     Forcing(usize),
-    /// The next redex, for printing.
-    Marked,
 }
 
 #[derive(Clone, Debug)]
@@ -231,6 +232,22 @@ impl Term {
         self.0.is_value
     }
 
+    /// Tells this node from every other that is alive.
+    pub fn identity(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+
+    /// Whether it is known to have no free variable, without a search.
+    pub fn is_known_closed(&self) -> bool {
+        self.0.lowest == u32::MAX
+    }
+
+    pub fn written_at(&self, range: Option<TextRange>) -> Term {
+        let mut node = Node::clone(&self.0);
+        node.range = range;
+        Term(Rc::new(node))
+    }
+
     pub fn with_parts(&self, parts: Vec<Term>) -> Term {
         Term::new(self.kind().clone(), parts, self.range())
     }
@@ -244,7 +261,7 @@ impl Term {
     /// The same term, noted to have no free variable. Substitution never enters it again, so
     /// sharing survives.
     fn closed(&self) -> Term {
-        if self.0.lowest == u32::MAX {
+        if self.is_known_closed() {
             return self.clone();
         }
         let mut node = Node::clone(&self.0);
@@ -336,6 +353,37 @@ fn visit_params(params: &mut [Param], visitor: Visitor) {
 }
 
 impl Kind {
+    /// Adds the variables that the node itself binds.
+    pub fn binders(&self, bound: &mut Vec<Var>) {
+        let parameters = |params: &[Param], bound: &mut Vec<Var>| {
+            for param in params {
+                if let Param::Value(var, _) = param {
+                    bound.push(var.clone());
+                }
+            }
+        };
+        match self {
+            Self::Lambda(params) => parameters(params, bound),
+            Self::Fix(param) => parameters(std::slice::from_ref(param), bound),
+            Self::Match(_, patterns) => patterns
+                .iter()
+                .for_each(|pattern| variables(pattern, bound)),
+            Self::Let(definitions, _) => {
+                for definition in definitions {
+                    match definition {
+                        Definition::Val { pattern, .. } => variables(pattern, bound),
+                        Definition::Lazy(var, _) => bound.push(var.clone()),
+                        Definition::Fun { name, params, .. } => {
+                            parameters(params, bound);
+                            bound.push(name.clone());
+                        }
+                        Definition::Data { .. } | Definition::Alias { .. } => {}
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
     /// Shows `visitor` each type that the node itself uses, and replaces those for which it gives
     /// another.
     fn visit_types(&mut self, visitor: Visitor) {

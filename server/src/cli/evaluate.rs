@@ -5,7 +5,8 @@ use super::input::name_of;
 use super::options::{Format, Limits, Program};
 use super::status::{Outcome, Status};
 use clap::Args;
-use treadle_analysis::eval::{self, Setting, State, Steps};
+use std::collections::HashSet;
+use treadle_analysis::eval::{self, Marked, Setting, State, Steps};
 
 #[derive(Args)]
 pub struct Run {
@@ -70,13 +71,45 @@ pub struct Step {
     limit: usize,
 }
 
-/// The term, with its redex underlined and its store below.
-fn show(state: &State) -> String {
-    let mut text = format!("    {}\n", state.text);
-    if let Some(redex) = &state.redex {
-        let indent = " ".repeat(state.text[..redex.start].chars().count());
-        let underline = "^".repeat(state.text[redex.clone()].chars().count());
-        text += &format!("    {indent}{underline}\n");
+/// The term, with `^` under its redex and `~` under what the last step made. A mark of several
+/// lines stands in the margin of those that it fills.
+fn underlined(term: &Marked) -> String {
+    let marks = [('~', &term.produced), ('^', &term.redex)];
+    let mut text = String::new();
+    let mut line_start = 0;
+    for line in term.text.split('\n') {
+        let code = line_start + line.len() - line.trim_start().len()..line_start + line.len();
+        let mut margin = [' '; 2];
+        let mut below = vec![' '; line.chars().count()];
+        for ((sign, bytes), in_margin) in marks.iter().zip(&mut margin) {
+            let Some(bytes) = bytes else { continue };
+            if bytes.start <= code.start && code.end <= bytes.end && *bytes != code {
+                *in_margin = *sign;
+                continue;
+            }
+            for ((at, _), under) in line.char_indices().zip(&mut below) {
+                if code.contains(&(line_start + at)) && bytes.contains(&(line_start + at)) {
+                    *under = *sign;
+                }
+            }
+        }
+        text += &format!(" {} {line}\n", String::from_iter(margin));
+        let below = String::from_iter(below);
+        if !below.trim().is_empty() {
+            text += &format!("    {}\n", below.trim_end());
+        }
+        line_start = code.end + 1;
+    }
+    text
+}
+
+/// The term with its store below, and those of its definitions that are not yet `defined`.
+fn show<'a>(state: &'a State, defined: &mut HashSet<&'a str>) -> String {
+    let mut text = underlined(&state.layout);
+    for (name, meaning) in &state.definitions {
+        if defined.insert(name) {
+            text += &format!("    where {name} = {meaning}\n");
+        }
     }
     let cells: Vec<String> = state
         .store
@@ -91,15 +124,16 @@ fn show(state: &State) -> String {
 }
 
 fn print_steps(steps: &Steps) {
+    let mut defined = HashSet::new();
     if !steps.start.text.is_empty() {
-        print(show(&steps.start));
+        print(show(&steps.start, &mut defined));
     }
     for (number, step) in (1..).zip(&steps.steps) {
         let mut heading = format!("{number}. {}", step.rule);
         if !step.context.is_empty() {
             heading += &format!(" (inside {})", step.context.join(", "));
         }
-        print(format!("{heading}\n{}", show(&step.after)));
+        print(format!("{heading}\n{}", show(&step.after, &mut defined)));
     }
     if !steps.output.is_empty() {
         print(format!("output: {}\n", steps.output.trim_end_matches('\n')));

@@ -259,6 +259,10 @@ async fn step(job: Job, argument: &Value) -> Result<Value> {
     let work = move |job: &Job| {
         let mut steps = job.file.steps(job.subject(), limit, &job.setting());
         steps.diagnostics = job.placed(steps.diagnostics);
+        let later = steps.steps.iter_mut().map(|step| &mut step.after);
+        for state in later.chain([&mut steps.start]) {
+            state.source = state.source.map(|source| job.place(source));
+        }
         Ok(json::steps(job.text(), &steps))
     };
     job.run(work).await

@@ -142,7 +142,7 @@ impl Stepper<'_> {
                         Code::MatchFailure,
                         format!(
                             "no rule of this `match` takes the value `{}`",
-                            self.print(&parts[0], 80).0
+                            self.print(&parts[0], 80)
                         ),
                     )
                 };
@@ -184,7 +184,7 @@ impl Stepper<'_> {
     fn no_rule(&self, redex: &Term) -> Stuck {
         Stuck::Error(
             Code::WrongValue,
-            format!("no rule applies to `{}`", self.print(redex, 120).0),
+            format!("no rule applies to `{}`", self.print(redex, 120)),
         )
     }
 
@@ -363,6 +363,7 @@ impl Stepper<'_> {
                         reduction = Reduction::Library;
                         self.library_value(symbol)
                     }
+                    Home::Folded => return None,
                 }
             }
             _ => callee.clone(),
@@ -422,7 +423,7 @@ impl Stepper<'_> {
                     Code::Exit,
                     format!(
                         "the program called `fail` with {}",
-                        self.print(&redex.parts()[0], 2_000).0
+                        self.print(&redex.parts()[0], 2_000)
                     ),
                 ));
             }

@@ -29,6 +29,16 @@ pub enum Reduction {
     Ascribe,
 }
 
+impl Reduction {
+    /// Whether it puts a function's body, or a lazy value's, in the term.
+    pub fn starts_call(self) -> bool {
+        matches!(
+            self,
+            Self::Apply | Self::TypeApply | Self::Force | Self::Fix
+        )
+    }
+}
+
 pub fn reduction(language: Language, reduction: Reduction) -> &'static str {
     match language {
         Language::Pcf => pcf_reduction(reduction),

@@ -81,19 +81,29 @@ impl Builder {
         &mut self,
         defs: impl Iterator<Item = (ItemView<'a>, DefId)>,
         placement: Placement,
-    ) -> (Kind, Vec<Term>) {
+    ) -> Group {
         let mut definitions = Vec::new();
-        let mut parts = Vec::new();
+        let mut values = Vec::new();
+        let mut range: Option<TextRange> = None;
         for (item, def) in defs {
+            if !item.item.key.in_library {
+                let written = item.def_source(def).whole;
+                range = Some(range.map_or(written, |range| range.cover(written)));
+            }
             let keeps_abbreviations = self.purpose == Purpose::Source;
             definitions.extend(
                 Some(self.definition(item, def)).filter(|made| {
                     keeps_abbreviations || !matches!(made, Definition::Alias { .. })
                 }),
             );
-            parts.extend(item.body.value_of(def).map(|value| self.expr(item, value)));
+            values.extend(item.body.value_of(def).map(|value| self.expr(item, value)));
         }
-        (Kind::Let(definitions, placement), parts)
+        Group {
+            definitions,
+            placement,
+            values,
+            range,
+        }
     }
 
     fn definition(&mut self, item: ItemView, def: DefId) -> Definition {
@@ -394,13 +404,14 @@ impl Builder {
                         self.group(group.iter().map(|def| (item, *def)), placement(n))
                     })
                     .collect();
-                return nest(groups, self.expr(item, *body));
+                let nested = nest(groups, self.expr(item, *body));
+                return nested.written_at(range);
             }
             &Expr::Unary(UnaryOp::Negate, operand)
                 if let Expr::Int(number) = &item.body.exprs[operand]
                     && !item.file.dialect().wraps_at_31_bits =>
             {
-                return Term::leaf(Kind::Int(-number));
+                return Term::new(Kind::Int(-number), Vec::new(), range);
             }
             Expr::Ascribe(inner, _) if self.purpose == Purpose::Typed => {
                 return self.expr(item, *inner);
@@ -491,12 +502,25 @@ impl Builder {
     }
 }
 
-fn nest(groups: Vec<(Kind, Vec<Term>)>, body: Term) -> Term {
-    groups.into_iter().rfold(body, |body, (kind, mut parts)| {
-        if matches!(&kind, Kind::Let(definitions, _) if definitions.is_empty()) {
+/// Definitions that enter the scope together.
+struct Group {
+    definitions: Vec<Definition>,
+    placement: Placement,
+    values: Vec<Term>,
+    range: Option<TextRange>,
+}
+
+fn nest(groups: Vec<Group>, body: Term) -> Term {
+    groups.into_iter().rfold(body, |body, group| {
+        if group.definitions.is_empty() {
             return body;
         }
+        let range = group
+            .range
+            .zip(body.range())
+            .map(|(own, rest)| own.cover(rest));
+        let mut parts = group.values;
         parts.push(body);
-        Term::new(kind, parts, None)
+        Term::new(Kind::Let(group.definitions, group.placement), parts, range)
     })
 }

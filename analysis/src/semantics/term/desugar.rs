@@ -78,7 +78,7 @@ impl Desugarer<'_> {
     fn term(&mut self, term: &Term) -> Term {
         let parts: Vec<Term> = deep(|| term.parts().iter().map(|part| self.term(part)).collect());
         let part = |n: usize| parts[n].clone();
-        match term.kind() {
+        let expanded = match term.kind() {
             Kind::Unary(UnaryOp::Negate) => negate(part(0)),
             Kind::Unary(UnaryOp::Not) => not(part(0)),
             Kind::Unary(UnaryOp::NonEmpty) => not(node(Kind::Unary(UnaryOp::IsEmpty), [part(0)])),
@@ -118,8 +118,9 @@ impl Desugarer<'_> {
                     names.iter().enumerate().rfold(part(1), project),
                 )
             }
-            _ => term.with_parts(parts),
-        }
+            _ => return term.with_parts(parts),
+        };
+        expanded.written_at(term.range())
     }
 
     fn binary(&mut self, op: BinaryOp, left: Term, right: Term) -> Term {

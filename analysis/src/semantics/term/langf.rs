@@ -22,7 +22,7 @@ pub fn term(p: &mut Printer, term: &Term) {
         }),
         Kind::Unary(_) => p.form(PREFIX, |p| p.text("~ ").at(PREFIX, &parts[0])),
         Kind::Call => p.form(POSTFIX, |p| {
-            p.at(POSTFIX, &parts[0]).text(" ").at(ATOM, &parts[1])
+            p.at(POSTFIX, &parts[0]).gap().at(ATOM, &parts[1])
         }),
         Kind::Primitive(_, name, types) => p.form(POSTFIX, |p| {
             p.text(name)
@@ -38,19 +38,20 @@ pub fn term(p: &mut Printer, term: &Term) {
         Kind::If => p.form(OPEN, |p| {
             p.text("if ")
                 .at(OPEN, &parts[0])
-                .text(" then ")
+                .seam()
+                .text("then ")
                 .at(OPEN, &parts[1])
-                .text(" else ")
+                .seam()
+                .text("else ")
                 .at(OPEN, &parts[2])
         }),
         Kind::Sequence => p.form(ATOM, |p| {
-            p.text("(")
-                .each(parts, "; ", |p, part| p.at(OPEN, part))
-                .text(")")
+            p.text("(").indented(|p| sequence(p, parts)).text(")")
         }),
         Kind::Lambda(params) => p.form(OPEN, |p| {
             parameters(p.text("fn"), params)
-                .text(" => ")
+                .text(" =>")
+                .gap()
                 .at(OPEN, &parts[0])
         }),
         Kind::Match(_, patterns) => p.form(ATOM, |p| {
@@ -71,10 +72,25 @@ pub fn term(p: &mut Printer, term: &Term) {
                 body = declarations(p.line(), term, Placement::RestOfLet);
                 p
             });
-            p.line().text("in ").at(OPEN, body).text(" end")
+            p.line().text("in ");
+            // The parts of a `let`'s body need no parentheses.
+            match body.kind() {
+                Kind::Sequence => p.indented(|p| sequence(p, body.parts())),
+                _ => p.at(OPEN, body),
+            }
+            .text(" end")
         }),
         _ => p.common(term),
     }
+}
+
+fn sequence<'a, 'b>(p: &'a mut Printer<'b>, parts: &[Term]) -> &'a mut Printer<'b> {
+    p.each(parts.iter().enumerate(), ";", |p, (n, part)| {
+        if n > 0 {
+            p.seam();
+        }
+        p.at(OPEN, part)
+    })
 }
 
 /// The rules of a match, which PCF writes the same way.
@@ -89,7 +105,8 @@ pub(super) fn rules<'a, 'b>(
             p.line()
                 .text(if n > 0 { "| " } else { "" })
                 .pattern(pattern)
-                .text(" => ")
+                .text(" =>")
+                .gap()
                 .at(OPEN, body)
         })
     })
@@ -185,7 +202,7 @@ fn group(p: &mut Printer, definitions: &[Definition], values: &[Term]) {
             }
             Definition::Lazy(..) => return p,
         };
-        p.text(" = ").each(values.next(), "", |p, value| {
+        p.text(" =").gap().each(values.next(), "", |p, value| {
             p.indented(|p| p.at(OPEN, value))
         })
     });

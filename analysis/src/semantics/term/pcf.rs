@@ -15,6 +15,7 @@ pub fn term(p: &mut Printer, term: &Term) {
                 .terms(Brackets::ROUND, parts)
         })
     };
+    p.enter(term);
     match term.kind() {
         Kind::Unary(UnaryOp::Successor) => prefix(p, "s", &[]),
         Kind::Unary(op) => p.member(POSTFIX + 1, &parts[0], *op),
@@ -27,29 +28,32 @@ pub fn term(p: &mut Printer, term: &Term) {
             } else {
                 POSTFIX + 1
             };
-            p.at(POSTFIX, &parts[0]).text(" ").at(argument, &parts[1])
+            p.at(POSTFIX, &parts[0]).gap().at(argument, &parts[1])
         }),
         Kind::Lambda(params) if let [Param::Value(var, ty)] = &params[..] => {
             p.form(OPEN, |p| {
-                p.text("fn (")
-                    .var(var)
-                    .annotation(ty.as_ref())
-                    .text(") ")
-                    .at(OPEN, &parts[0])
+                p.text("fn (").var(var).annotation(ty.as_ref()).text(")");
+                match parts[0].kind() {
+                    Kind::Lambda(_) => p.text(" "),
+                    _ => p.gap(),
+                }
+                .at(OPEN, &parts[0])
             });
         }
         Kind::Fix(Param::Value(var, ty)) => p.form(OPEN, |p| {
             p.text("fix ")
                 .var(var)
                 .annotation(ty.as_ref())
-                .text(" is ")
+                .text(" is")
+                .gap()
                 .at(OPEN, &parts[0])
         }),
         Kind::Let(definitions, _) if let [Definition::Val { pattern, .. }] = &definitions[..] => p
             .form(ATOM, |p| {
                 p.text("let val ")
                     .pattern(pattern)
-                    .text(" = ")
+                    .text(" =")
+                    .gap()
                     .indented(|p| p.at(OPEN, &parts[0]))
                     .text(" in")
                     .line()

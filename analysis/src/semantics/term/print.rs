@@ -1,6 +1,7 @@
-//! What the printers of terms share: parentheses, lists, names that must not be captured, and the
-//! redex.
+//! What the printers of terms share: parentheses, lists, names that must not be captured, and
+//! marks.
 
+use super::layout::{Break, Event, Layout};
 use super::*;
 use crate::dialects::{Brackets, Notation};
 use crate::hir::named_members;
@@ -45,7 +46,12 @@ pub struct Printer<'a> {
     /// Tells whether a name is one of the folded ones, which substitution can carry under a binder.
     is_folded: &'a dyn Fn(&Name) -> bool,
     renamed: &'a mut Renamings,
-    redex: Option<Range<usize>>,
+    /// The terms whose places are wanted, each with its bytes once it is written.
+    marks: Vec<(Term, Option<Range<usize>>)>,
+    /// Only if the text is to be laid out.
+    events: Option<Vec<(usize, Event)>>,
+    /// The indent at which the innermost term began.
+    term_indent: usize,
 }
 
 impl<'a> Printer<'a> {
@@ -65,17 +71,37 @@ impl<'a> Printer<'a> {
             indent: 0,
             is_folded,
             renamed,
-            redex: None,
+            marks: Vec::new(),
+            events: None,
+            term_indent: 0,
         }
     }
 
-    /// The text, and the bytes of the marked term in it.
-    pub fn print(mut self, term: &Term) -> (String, Option<Range<usize>>) {
+    pub fn print(mut self, term: &Term) -> String {
         self.at(OPEN, term);
-        (
-            self.out.finish(),
-            self.redex.filter(|redex| !redex.is_empty()),
-        )
+        self.out.finish()
+    }
+
+    /// The text on one line, the bytes in it of each marked node, and the text within `width`.
+    pub fn lay_out(
+        mut self,
+        term: &Term,
+        marks: &[Term],
+        width: usize,
+    ) -> (String, Vec<Option<Range<usize>>>, Layout) {
+        self.marks = marks.iter().map(|mark| (mark.clone(), None)).collect();
+        self.events = Some(Vec::new());
+        self.at(OPEN, term);
+        let text = self.out.finish();
+        let layout = Layout::new(&text, &self.events.unwrap_or_default(), width);
+        let places = self.marks.into_iter().map(|(_, place)| place);
+        (text, places.collect(), layout)
+    }
+
+    fn note(&mut self, at: usize, event: Event) {
+        if let Some(events) = &mut self.events {
+            events.push((at, event));
+        }
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -88,19 +114,28 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn at(&mut self, position: Level, term: &Term) -> &mut Self {
+        if self.out.is_full() {
+            return self;
+        }
         let start = self.out.position();
+        let outer_indent = std::mem::replace(&mut self.term_indent, self.indent);
         self.position = position;
+        self.note(start, Event::Open);
         match term.kind() {
-            _ if self.out.is_full() => {}
-            Kind::Marked => {
-                self.redex = Some(start..self.at(position, &term.parts()[0]).out.position())
-            }
             Kind::Forcing(_) => _ = deep(|| self.at(position, &term.parts()[0]).position),
             _ => deep(|| match self.language {
                 Language::Fabric | Language::Fiber | Language::Stfae => scala::term(self, term),
                 Language::Pcf => pcf::term(self, term),
                 Language::LangF => langf::term(self, term),
             }),
+        }
+        let end = self.out.position();
+        self.note(end, Event::Close);
+        self.term_indent = outer_indent;
+        for (mark, place) in &mut self.marks {
+            if mark.identity() == term.identity() && start < end {
+                *place = Some(start..end);
+            }
         }
         self
     }
@@ -133,18 +168,54 @@ impl<'a> Printer<'a> {
         Brackets { open, close }: Brackets,
         terms: &[Term],
     ) -> &mut Self {
+        let write = |p: &mut Self, (n, term): (usize, &Term)| {
+            if n > 0 {
+                p.gap_before(term);
+            }
+            p.at(OPEN, term);
+        };
         self.text(open)
-            .each(terms, ", ", |p, term| p.at(OPEN, term))
+            .each(terms.iter().enumerate(), ",", |p, term| {
+                write(p, term);
+                p
+            })
             .text(close)
     }
 
-    /// A space, or in a view a new line.
-    pub(super) fn line(&mut self) -> &mut Self {
-        if self.style.multiline {
-            self.out.push("\n").push(&"  ".repeat(self.indent.min(30)))
+    /// A space that a layout may turn into a new line.
+    fn space(&mut self, kind: Break, indent: usize) -> &mut Self {
+        let at = self.out.position();
+        if !self.out.push(" ").is_full() {
+            self.note(at, Event::Break(kind, indent));
+        }
+        self
+    }
+
+    /// A space, or in a layout a deeper line if what follows does not fit.
+    pub(super) fn gap(&mut self) -> &mut Self {
+        self.space(Break::Alone, self.indent - self.term_indent + 1)
+    }
+
+    /// The same, except that the tail of a long list is not to go down the page like stairs.
+    pub(super) fn gap_before(&mut self, term: &Term) -> &mut Self {
+        if term.is_value() && !matches!(term.kind(), Kind::Lambda(_)) {
+            self.space(Break::Alone, 0)
         } else {
-            self.out.push(" ")
-        };
+            self.gap()
+        }
+    }
+
+    /// A space, or in a layout a new line if the term does not fit.
+    pub(super) fn seam(&mut self) -> &mut Self {
+        self.space(Break::Together, self.indent - self.term_indent)
+    }
+
+    /// A seam, or in a view a new line.
+    pub(super) fn line(&mut self) -> &mut Self {
+        if !self.style.multiline {
+            return self.seam();
+        }
+        self.out.push("\n").push(&"  ".repeat(self.indent.min(30)));
         self
     }
 
@@ -180,35 +251,7 @@ impl<'a> Printer<'a> {
     /// Chooses names for what `term` binds, so that none captures a folded name inside it.
     pub(super) fn enter(&mut self, term: &Term) {
         let mut bound = Vec::new();
-        let parameters = |params: &'_ [Param]| {
-            params
-                .iter()
-                .filter_map(|param| {
-                    if let Param::Value(var, _) = param {
-                        Some(var.clone())
-                    } else {
-                        None
-                    }
-                })
-                .collect::<Vec<_>>()
-        };
-        match term.kind() {
-            Kind::Lambda(params) => bound = parameters(params),
-            Kind::Match(_, patterns) => patterns
-                .iter()
-                .for_each(|pattern| variables(pattern, &mut bound)),
-            Kind::Let(definitions, _) => {
-                definitions.iter().for_each(|definition| match definition {
-                    Definition::Val { pattern, .. } => variables(pattern, &mut bound),
-                    Definition::Lazy(var, _) => bound.push(var.clone()),
-                    Definition::Fun { name, params, .. } => {
-                        bound.extend(parameters(params).into_iter().chain([name.clone()]))
-                    }
-                    Definition::Data { .. } | Definition::Alias { .. } => {}
-                })
-            }
-            _ => {}
-        }
+        term.kind().binders(&mut bound);
         for var in bound.into_iter().filter(|var| (self.is_folded)(&var.name)) {
             let scope = match term.kind() {
                 Kind::Let(definitions, _) if matches!(definitions[0], Definition::Val { .. }) => {
@@ -327,7 +370,8 @@ impl<'a> Printer<'a> {
             Kind::Binary(BinaryOp::Cons) if term.is_value() => self.form(ATOM, |p| {
                 p.text("(")
                     .at(2, &parts[0])
-                    .text(" :: ")
+                    .text(" ::")
+                    .gap_before(&parts[1])
                     .at(1, &parts[1])
                     .text(")")
             }),
@@ -351,7 +395,7 @@ impl<'a> Printer<'a> {
                     p.at(left, &parts[0])
                         .text(" ")
                         .text(operator)
-                        .text(" ")
+                        .gap()
                         .at(right, &parts[1])
                 });
             }
@@ -360,7 +404,7 @@ impl<'a> Printer<'a> {
     }
 }
 
-pub(super) fn variables(pattern: &Pattern, found: &mut Vec<Var>) {
+pub fn variables(pattern: &Pattern, found: &mut Vec<Var>) {
     deep(|| match pattern {
         Pattern::Bind(var, _) => found.push(var.clone()),
         Pattern::Successor(inner) | Pattern::Inject(_, inner) => variables(inner, found),
@@ -394,9 +438,9 @@ fn names_in(terms: &[Term]) -> (Option<FxHashSet<&Name>>, FxHashSet<&Name>) {
     (None, used)
 }
 
-/// The term that a mark or a lazy value's frame holds.
+/// The term that a lazy value's frame holds.
 pub(super) fn unwrapped(mut term: &Term) -> &Term {
-    while let Kind::Marked | Kind::Forcing(_) = term.kind() {
+    while let Kind::Forcing(_) = term.kind() {
         term = &term.parts()[0];
     }
     term

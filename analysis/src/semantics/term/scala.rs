@@ -31,10 +31,16 @@ pub fn term(p: &mut Printer, term: &Term) {
         Kind::If => p.form(OPEN, |p| {
             p.text("if (")
                 .at(OPEN, &parts[0])
-                .text(") ")
+                .text(")")
+                .gap()
                 .at(CLOSED, &parts[1]);
             p.each(parts.get(2), "", |p, otherwise| {
-                p.text(" else ").at(OPEN, otherwise)
+                p.seam().text("else");
+                match otherwise.kind() {
+                    Kind::If => p.text(" "),
+                    _ => p.gap(),
+                }
+                .at(OPEN, otherwise)
             })
         }),
         Kind::Sequence => p.form(ATOM, |p| {
@@ -45,7 +51,7 @@ pub fn term(p: &mut Printer, term: &Term) {
         }),
         Kind::Let(definitions, _) => p.form(OPEN, |p| let_in(p, definitions, parts)),
         Kind::Lambda(params) => p.form(OPEN, |p| {
-            parameters(p, params).text(" => ").at(OPEN, &parts[0])
+            parameters(p, params).text(" =>").gap().at(OPEN, &parts[0])
         }),
         Kind::Assign => p.form(OPEN, |p| {
             p.at(ATOM, &parts[0]).text(" = ").at(OPEN, &parts[1])
@@ -58,7 +64,8 @@ pub fn term(p: &mut Printer, term: &Term) {
                     p.line()
                         .text("case ")
                         .pattern(pattern)
-                        .text(" => ")
+                        .text(" =>")
+                        .gap()
                         .at(OPEN, body)
                 })
             })
@@ -78,9 +85,16 @@ pub fn term(p: &mut Printer, term: &Term) {
         }),
         Kind::Record(names) => p.form(ATOM, |p| {
             p.text("{")
-                .each(names.iter().zip(parts), ", ", |p, (name, value)| {
-                    p.text(name).text("=").at(OPEN, value)
-                })
+                .each(
+                    names.iter().zip(parts).enumerate(),
+                    ",",
+                    |p, (n, (name, value))| {
+                        if n > 0 {
+                            p.gap();
+                        }
+                        p.text(name).text("=").at(OPEN, value)
+                    },
+                )
                 .text("}")
         }),
         _ => p.common(term),
@@ -195,7 +209,8 @@ fn let_in<'a, 'b>(
         } else {
             ";"
         };
-        p.text(" = ")
+        p.text(" =")
+            .gap()
             .each(values.next(), "", unless_let)
             .text(end)
             .line()
