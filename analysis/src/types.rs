@@ -217,6 +217,16 @@ impl Ty {
         *self.head() == Head::Unknown
     }
 
+    /// Whether they differ at most in the names of bound variables.
+    pub(crate) fn equals(&self, other: &Ty) -> bool {
+        let nameless = |ty: &Ty| {
+            ty.map_heads(has::FORALL, &mut |head| {
+                matches!(head, Head::Forall(_)).then(|| Head::Forall(Name::new("")))
+            })
+        };
+        self == other || self.has(has::FORALL) && nameless(self) == nameless(other)
+    }
+
     /// The parameters and the result of a function type.
     pub fn signature(&self) -> Option<(&[Ty], &Ty)> {
         self.parts()

@@ -81,8 +81,7 @@ fn print(code: &Fragment, view: View) -> String {
     };
     let mut term = Builder::new(purpose).fragment(code);
     if view != View::Typed && file.dialect().has_derived_forms {
-        let words = file.text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        term = desugar(&term, Fresh::Avoiding(words.collect()));
+        term = desugar(&term, Fresh::avoiding_words_of(&file.text));
     }
     let style = Style {
         erased: view == View::Erased,

@@ -28,6 +28,14 @@ impl Writer {
         self
     }
 
+    pub fn cut(&mut self) {
+        self.cut = true;
+    }
+
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
     pub fn is_full(&self) -> bool {
         self.cut
     }

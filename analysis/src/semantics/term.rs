@@ -6,17 +6,19 @@ mod desugar;
 mod langf;
 mod layout;
 pub mod pcf;
+mod piece;
 mod print;
 mod scala;
 
 use crate::hir::{BinaryOp, BinderKind, MatchForm, Primitive, Side, SymbolId, UnaryOp};
 use crate::names::Name;
-use crate::types::{Ty, has};
+use crate::types::{Head, Ty, has};
 pub use build::{Builder, Purpose};
 pub use constructors::in_constructors;
 use dashu_int::IBig;
 pub use desugar::{Fresh, desugar};
-pub use print::{Printer, Renamings, Style, variables};
+pub use piece::Piece;
+pub use print::{Printer, Renamings, Style, operator, variables};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use treadle_syntax::{TextRange, deep};
@@ -40,6 +42,29 @@ pub enum Param {
     Type(Ty),
 }
 
+impl Param {
+    pub fn type_variable(&self) -> Option<&Name> {
+        match self {
+            Self::Type(ty) if let Head::Var(name, _) = ty.head() => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The name and the type, which is unknown if none is written.
+    pub fn value(&self) -> Option<(&Name, Ty)> {
+        match self {
+            Self::Value(var, ty) => Some((&var.name, ty.clone().unwrap_or_else(Ty::unknown))),
+            Self::Type(_) => None,
+        }
+    }
+}
+
+/// Of the parameters of a data type or an abbreviation.
+pub fn variable_names(params: &[Ty]) -> Vec<Name> {
+    let name = |ty: &Ty| Param::Type(ty.clone()).type_variable().cloned();
+    params.iter().filter_map(name).collect()
+}
+
 #[derive(Clone, Debug)]
 pub enum Pattern {
     Wildcard(Option<Ty>),
@@ -52,12 +77,23 @@ pub enum Pattern {
     Variant(Constructor, Vec<Rc<Pattern>>),
 }
 
+impl Pattern {
+    pub fn names(&self) -> Vec<Name> {
+        let mut found = Vec::new();
+        variables(self, &mut found);
+        found.into_iter().map(|var| var.name).collect()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Constructor {
     pub id: Option<SymbolId>,
     pub name: Name,
     pub types: Vec<Ty>,
 }
+
+/// A name and the types of its fields.
+pub type Variant = (Name, Vec<Ty>);
 
 /// Those with a right-hand side have it among the parts of their `Let`.
 #[derive(Clone, Debug)]
@@ -76,13 +112,31 @@ pub enum Definition {
     Data {
         name: Name,
         params: Vec<Ty>,
-        variants: Vec<(Name, Vec<Ty>)>,
+        variants: Vec<Variant>,
     },
     Alias {
         name: Name,
         params: Vec<Ty>,
         ty: Ty,
     },
+}
+
+impl Definition {
+    pub fn has_value(&self) -> bool {
+        !matches!(self, Self::Data { .. } | Self::Alias { .. })
+    }
+}
+
+/// Each definition of a `Let`, with its right-hand side among `parts` if it has one.
+pub fn with_values<'a>(
+    definitions: &'a [Definition],
+    mut parts: &'a [Term],
+) -> impl Iterator<Item = (&'a Definition, &'a [Term])> + Clone {
+    definitions.iter().map(move |definition| {
+        let (own, later) = parts.split_at(usize::from(definition.has_value()));
+        parts = later;
+        (definition, own)
+    })
 }
 
 /// Where a group of definitions stands in the source.
@@ -228,6 +282,21 @@ impl Term {
         self.0.range
     }
 
+    /// The body of a `Let` or a function.
+    pub fn body(&self) -> &Term {
+        &self.parts()[self.parts().len() - 1]
+    }
+
+    /// The `Let` that holds the next declarations of the same LangF `let` or program.
+    pub fn continuation(&self) -> Option<&Term> {
+        use Placement::{RestOfLet, TopLevel};
+        match (self.kind(), self.body().kind()) {
+            (Kind::Let(_, TopLevel), Kind::Let(_, TopLevel))
+            | (Kind::Let(..), Kind::Let(_, RestOfLet)) => Some(self.body()),
+            _ => None,
+        }
+    }
+
     pub fn is_value(&self) -> bool {
         self.0.is_value
     }
@@ -353,6 +422,16 @@ fn visit_params(params: &mut [Param], visitor: Visitor) {
 }
 
 impl Kind {
+    /// The identifier that the node is, whatever that means, with its type arguments.
+    pub fn as_name(&self) -> Option<(&Name, &[Ty])> {
+        match self {
+            Self::Var(Var { name, .. }, types)
+            | Self::Global(Global { name, .. }, types)
+            | Self::Construct(Constructor { name, types, .. }) => Some((name, types)),
+            _ => None,
+        }
+    }
+
     /// Adds the variables that the node itself binds.
     pub fn binders(&self, bound: &mut Vec<Var>) {
         let parameters = |params: &[Param], bound: &mut Vec<Var>| {

@@ -11,6 +11,15 @@ pub enum Fresh<'a> {
     AsTheCourse,
 }
 
+impl<'a> Fresh<'a> {
+    pub fn avoiding_words_of(text: &'a str) -> Self {
+        Self::Avoiding(
+            text.split(|c: char| !c.is_alphanumeric() && c != '_')
+                .collect(),
+        )
+    }
+}
+
 pub fn desugar(term: &Term, fresh: Fresh) -> Term {
     Desugarer { fresh, made: 0 }.term(term)
 }

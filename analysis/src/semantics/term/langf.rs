@@ -63,13 +63,13 @@ pub fn term(p: &mut Printer, term: &Term) {
             .text("end")
         }),
         Kind::Let(_, Placement::TopLevel) => p.form(OPEN, |p| {
-            let body = declarations(p, term, Placement::TopLevel);
+            let body = declarations(p, term);
             p.line().text("; ").at(OPEN, body)
         }),
         Kind::Let(..) => p.form(ATOM, |p| {
             let mut body = term;
             p.text("let").indented(|p| {
-                body = declarations(p.line(), term, Placement::RestOfLet);
+                body = declarations(p.line(), term);
                 p
             });
             p.line().text("in ");
@@ -113,7 +113,7 @@ pub(super) fn rules<'a, 'b>(
     .line()
 }
 
-fn parameters<'a, 'b>(p: &'a mut Printer<'b>, params: &[Param]) -> &'a mut Printer<'b> {
+pub(super) fn parameters<'a, 'b>(p: &'a mut Printer<'b>, params: &[Param]) -> &'a mut Printer<'b> {
     p.each(params, "", |p, param| match param {
         Param::Value(var, ty) => p.text(" (").var(var).annotation(ty.as_ref()).text(")"),
         // A type abstraction still delays its body.
@@ -123,24 +123,39 @@ fn parameters<'a, 'b>(p: &'a mut Printer<'b>, params: &[Param]) -> &'a mut Print
 }
 
 /// Writes the groups from `first` on that continue it, and returns the expression after them.
-fn declarations<'t>(p: &mut Printer, first: &'t Term, continuation: Placement) -> &'t Term {
+pub(super) fn declarations<'t>(p: &mut Printer, first: &'t Term) -> &'t Term {
     let mut term = first;
     while let Kind::Let(definitions, _) = term.kind() {
-        let (body, values) = term.parts().split_last().expect("a `let` has a body");
         p.enter(term);
-        group(p, definitions, values);
-        term = body;
-        if !matches!(term.kind(), Kind::Let(_, placement) if *placement == continuation)
-            || p.is_full()
-        {
-            break;
+        group(p, definitions, term.parts());
+        match term.continuation() {
+            Some(next) if !p.line().is_full() => term = next,
+            _ => return term.body(),
         }
-        p.line();
     }
     term
 }
 
-fn group(p: &mut Printer, definitions: &[Definition], values: &[Term]) {
+pub(super) fn variants<'a, 'b>(
+    p: &'a mut Printer<'b>,
+    variants: &[Variant],
+) -> &'a mut Printer<'b> {
+    p.each(variants, " | ", |p, (name, fields)| {
+        let Brackets { open, close } = p.notation.variant.only_if(!fields.is_empty());
+        p.text(name)
+            .text(open)
+            .each(fields, ", ", |p, field| {
+                if p.style.erased {
+                    p.text("_")
+                } else {
+                    p.ty(field)
+                }
+            })
+            .text(close)
+    })
+}
+
+pub(super) fn group(p: &mut Printer, definitions: &[Definition], values: &[Term]) {
     let mut values = values.iter();
     p.each(definitions.iter().enumerate(), "", |p, (n, definition)| {
         let keyword = |p: &mut Printer, first: &str| {
@@ -170,27 +185,10 @@ fn group(p: &mut Printer, definitions: &[Definition], values: &[Term]) {
             Definition::Data {
                 name,
                 params,
-                variants,
+                variants: declared,
             } => {
                 keyword(p, "datatype ");
-                return p.text(name).type_arguments(params).text(" = ").each(
-                    variants,
-                    " | ",
-                    |p, (name, fields)| {
-                        let Brackets { open, close } =
-                            p.notation.variant.only_if(!fields.is_empty());
-                        p.text(name)
-                            .text(open)
-                            .each(fields, ", ", |p, field| {
-                                if p.style.erased {
-                                    p.text("_")
-                                } else {
-                                    p.ty(field)
-                                }
-                            })
-                            .text(close)
-                    },
-                );
+                return variants(p.text(name).type_arguments(params).text(" = "), declared);
             }
             Definition::Alias { name, params, ty } => {
                 return p

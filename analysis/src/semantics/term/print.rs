@@ -7,6 +7,7 @@ use crate::dialects::{Brackets, Notation};
 use crate::hir::named_members;
 use crate::names::Writer;
 use crate::types::{Reader, TypePrinter};
+use dashu_int::ops::BitTest;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 use treadle_syntax::Language;
@@ -52,7 +53,13 @@ pub struct Printer<'a> {
     events: Option<Vec<(usize, Event)>>,
     /// The indent at which the innermost term began.
     term_indent: usize,
+    /// Gives the name, if it has one, to write in place of a part.
+    stand_in: Option<StandIn<'a>>,
+    /// When only a whole text is wanted: how many more terms it can have room for.
+    room: Option<usize>,
 }
+
+pub type StandIn<'a> = &'a mut dyn FnMut(&Term) -> Option<String>;
 
 impl<'a> Printer<'a> {
     pub fn new(
@@ -74,12 +81,27 @@ impl<'a> Printer<'a> {
             marks: Vec::new(),
             events: None,
             term_indent: 0,
+            stand_in: None,
+            room: None,
         }
     }
 
     pub fn print(mut self, term: &Term) -> String {
         self.at(OPEN, term);
         self.out.finish()
+    }
+
+    /// The text, if it is within the limit. Finding that it is not takes no longer than writing.
+    pub fn print_if_short(mut self, piece: Piece) -> Option<String> {
+        self.room = Some(self.out.limit());
+        piece::write(&mut self, piece);
+        (!self.is_full()).then(|| self.out.finish().trim().into())
+    }
+
+    pub fn print_with_names(mut self, piece: Piece, stand_in: StandIn<'a>) -> String {
+        self.stand_in = Some(stand_in);
+        piece::write(&mut self, piece);
+        self.out.finish().trim().into()
     }
 
     /// The text on one line, the bytes in it of each marked node, and the text within `width`.
@@ -117,6 +139,26 @@ impl<'a> Printer<'a> {
         if self.out.is_full() {
             return self;
         }
+        match self.stand_in.as_mut().and_then(|stand_in| stand_in(term)) {
+            Some(name) => _ = self.text(&name),
+            None => self.whole(position, term),
+        }
+        self
+    }
+
+    /// Writes the term itself, even if it has a name.
+    pub(super) fn whole(&mut self, position: Level, term: &Term) {
+        if let Some(room) = &mut self.room {
+            // A digit holds under four bits.
+            let size = match term.kind() {
+                Kind::Int(number) => 1.max(number.bit_len() / 4),
+                _ => 1,
+            };
+            match room.checked_sub(size) {
+                Some(left) => *room = left,
+                None => return self.out.cut(),
+            }
+        }
         let start = self.out.position();
         let outer_indent = std::mem::replace(&mut self.term_indent, self.indent);
         self.position = position;
@@ -137,7 +179,6 @@ impl<'a> Printer<'a> {
                 *place = Some(start..end);
             }
         }
-        self
     }
 
     /// Writes a form of this `level`, in parentheses if its position is tighter.
@@ -318,18 +359,6 @@ impl<'a> Printer<'a> {
         self
     }
 
-    fn operator(&self, op: BinaryOp) -> &'static str {
-        match op {
-            BinaryOp::NotEqual => self.notation.not_equal,
-            BinaryOp::And => self.notation.and,
-            BinaryOp::Or => self.notation.or,
-            _ => {
-                let token = BinaryOp::TOKENS.iter().find(|(_, known)| *known == op);
-                token.map_or("", |(token, _)| token.spelling())
-            }
-        }
-    }
-
     /// `target.member`, where the target must bind as tightly as `position`.
     pub(super) fn member(&mut self, position: Level, target: &Term, op: UnaryOp) {
         let member = named_members(self.language)
@@ -390,7 +419,7 @@ impl<'a> Printer<'a> {
                 } else {
                     (level, level + 1)
                 };
-                let operator = self.operator(*op);
+                let operator = operator(self.language, *op);
                 self.form(level, |p| {
                     p.at(left, &parts[0])
                         .text(" ")
@@ -400,6 +429,19 @@ impl<'a> Printer<'a> {
                 });
             }
             _ => self.form(ATOM, |p| p.text("???")),
+        }
+    }
+}
+
+pub fn operator(language: Language, op: BinaryOp) -> &'static str {
+    let notation = &crate::dialects::dialect(language).notation;
+    match op {
+        BinaryOp::NotEqual => notation.not_equal,
+        BinaryOp::And => notation.and,
+        BinaryOp::Or => notation.or,
+        _ => {
+            let token = BinaryOp::TOKENS.iter().find(|(_, known)| *known == op);
+            token.map_or("", |(token, _)| token.spelling())
         }
     }
 }

@@ -57,20 +57,10 @@ pub fn term(p: &mut Printer, term: &Term) {
             p.at(ATOM, &parts[0]).text(" = ").at(OPEN, &parts[1])
         }),
         Kind::Match(_, patterns) => p.form(POSTFIX, |p| {
-            let cases = patterns.iter().zip(&parts[1..]);
             p.at(POSTFIX, &parts[0]).text(" match {");
-            p.indented(|p| {
-                p.each(cases, "", |p, (pattern, body)| {
-                    p.line()
-                        .text("case ")
-                        .pattern(pattern)
-                        .text(" =>")
-                        .gap()
-                        .at(OPEN, body)
-                })
-            })
-            .line()
-            .text("}")
+            p.indented(|p| cases(p, patterns, &parts[1..]))
+                .line()
+                .text("}")
         }),
         Kind::Fold(units) => p.form(OPEN, |p| {
             p.text(&treadle_syntax::literal::quote(
@@ -140,80 +130,110 @@ fn parameters<'a, 'b>(p: &'a mut Printer<'b>, params: &[Param]) -> &'a mut Print
         .text(")")
 }
 
+pub(super) fn cases<'a, 'b>(
+    p: &'a mut Printer<'b>,
+    patterns: &[Rc<Pattern>],
+    bodies: &[Term],
+) -> &'a mut Printer<'b> {
+    p.each(patterns.iter().zip(bodies), "", |p, (pattern, body)| {
+        p.line()
+            .text("case ")
+            .pattern(pattern)
+            .text(" =>")
+            .gap()
+            .at(OPEN, body)
+    })
+}
+
+/// As FABRIC's figures 3 and 4 have them, always with parentheses.
+pub(super) fn variants<'a, 'b>(
+    p: &'a mut Printer<'b>,
+    variants: &[Variant],
+) -> &'a mut Printer<'b> {
+    p.each(variants, ", ", |p, (name, fields)| {
+        p.text(name).text("(");
+        if p.style.erased && !fields.is_empty() {
+            p.text("_")
+        } else {
+            p.each(fields, ", ", Printer::ty)
+        }
+        .text(")")
+    })
+}
+
+/// FABRIC's figure 5 has its own words for what is left of a definition.
+fn follows_figure(p: &Printer) -> bool {
+    p.style.erased && p.language == Language::Fabric
+}
+
+/// Without the `;` that may end it.
+pub(super) fn definition<'a, 'b>(
+    p: &'a mut Printer<'b>,
+    definition: &Definition,
+    value: Option<&Term>,
+) -> &'a mut Printer<'b> {
+    let figure = follows_figure(p);
+    match definition {
+        Definition::Val {
+            mutable,
+            pattern,
+            annotation,
+        } => {
+            let keyword = match (figure, mutable) {
+                (true, _) => "let ",
+                (false, true) => "var ",
+                (false, false) => "val ",
+            };
+            p.text(keyword)
+                .pattern(pattern)
+                .annotation(annotation.as_ref())
+        }
+        Definition::Lazy(var, ty) => p
+            .text(if figure { "lazy " } else { "lazy val " })
+            .var(var)
+            .annotation(ty.as_ref()),
+        Definition::Fun {
+            name,
+            params,
+            result,
+        } => parameters(p.text("def ").var(name), params).annotation(result.as_ref()),
+        Definition::Data {
+            variants: declared, ..
+        } if figure => variants(p.text("type "), declared),
+        Definition::Data {
+            name,
+            params,
+            variants,
+        } => {
+            p.text("type ").text(name).type_arguments(params).text(" {");
+            p.each(variants, "", |p, (name, fields)| {
+                let Brackets { open, close } = Brackets::ROUND.only_if(!fields.is_empty());
+                p.text(" case ")
+                    .text(name)
+                    .text(open)
+                    .each(fields, ", ", Printer::ty)
+                    .text(close)
+            })
+            .text(" }")
+        }
+        Definition::Alias { .. } => p,
+    }
+    .each(value, "", |p, value| unless_let(p.text(" =").gap(), value))
+}
+
 fn let_in<'a, 'b>(
     p: &'a mut Printer<'b>,
     definitions: &[Definition],
     parts: &[Term],
 ) -> &'a mut Printer<'b> {
-    // FABRIC's figure 5 has its own words for what is left of a definition.
-    let figure = p.style.erased && p.language == Language::Fabric;
-    let mut values = parts.iter();
-    p.each(definitions, "", |p, definition| {
-        match definition {
-            Definition::Val {
-                mutable,
-                pattern,
-                annotation,
-            } => p
-                .text(if figure {
-                    "let "
-                } else if *mutable {
-                    "var "
-                } else {
-                    "val "
-                })
-                .pattern(pattern)
-                .annotation(annotation.as_ref()),
-            Definition::Lazy(var, ty) => p
-                .text(if figure { "lazy " } else { "lazy val " })
-                .var(var)
-                .annotation(ty.as_ref()),
-            Definition::Fun {
-                name,
-                params,
-                result,
-            } => parameters(p.text("def ").var(name), params).annotation(result.as_ref()),
-            Definition::Data { variants, .. } if figure => {
-                let variant = |(name, fields): &(Name, Vec<Ty>)| {
-                    format!("{name}({})", if fields.is_empty() { "" } else { "_" })
-                };
-                return p
-                    .text("type ")
-                    .each(variants, ", ", |p, declared| p.text(&variant(declared)))
-                    .text(";")
-                    .line();
-            }
-            Definition::Data {
-                name,
-                params,
-                variants,
-            } => {
-                p.text("type ")
-                    .text(name)
-                    .type_arguments(params)
-                    .text(" {")
-                    .each(variants, "", |p, (name, fields)| {
-                        let Brackets { open, close } = Brackets::ROUND.only_if(!fields.is_empty());
-                        p.text(" case ")
-                            .text(name)
-                            .text(open)
-                            .each(fields, ", ", Printer::ty)
-                            .text(close)
-                    });
-                return p.text(" }").line();
-            }
-            Definition::Alias { .. } => return p,
+    let figure = follows_figure(p);
+    p.each(with_values(definitions, parts), "", |p, (one, value)| {
+        let end = match one {
+            Definition::Val { .. } if figure => " in",
+            Definition::Data { .. } if !figure => "",
+            _ => ";",
         };
-        let end = if figure && matches!(definition, Definition::Val { .. }) {
-            " in"
-        } else {
-            ";"
-        };
-        p.text(" =")
-            .gap()
-            .each(values.next(), "", unless_let)
-            .text(end)
-            .line()
+        definition(p, one, value.first()).text(end).line()
     });
     let is_recursive =
         |definitions: &[Definition]| !matches!(definitions[0], Definition::Val { .. });
