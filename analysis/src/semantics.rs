@@ -5,13 +5,13 @@ mod derivation;
 mod latex;
 pub mod stepper;
 mod subjects;
+mod summary;
 pub mod term;
-mod typing;
 
-pub use derivation::Derivation;
+pub use derivation::{Derivation, Proof};
 pub use stepper::{
     Bare, Marked, State, Step, Steps, ends_within, evaluate_by_steps, evaluate_unchecked,
     rules_used, steps, term_after,
 };
 pub use subjects::subjects;
-pub use typing::derivation;
+pub use summary::derivation;

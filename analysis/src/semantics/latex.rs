@@ -1,158 +1,331 @@
-//! A derivation as a LaTeX document, with bussproofs. A part too wide for the page becomes a lemma
-//! of its own.
+//! A derivation as a LaTeX document, with bussproofs. A part too large for the page becomes a lemma
+//! of its own, and premises that do not fit side by side stand in rows.
 
-use super::Derivation;
+use super::{Derivation, Proof};
 
-/// In characters, which a landscape page holds at a readable size.
-const WIDTH: usize = 150;
+/// In characters and in lines, which a landscape page holds at the size of a footnote.
+const WIDTH: usize = 156;
+const HEIGHT: usize = 30;
+/// A longer judgement is set as a paragraph.
+const LINE: usize = 130;
+const GAP: usize = 4;
+/// TeX may break a longer run of characters anywhere.
+const WORD: usize = 24;
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 const PREAMBLE: &str = r"\documentclass{article}
-\usepackage[landscape,margin=1.5cm]{geometry}
+\usepackage[landscape,margin=1.5cm,footskip=0.7cm]{geometry}
+\usepackage{amssymb}
 \usepackage{bussproofs}
 \usepackage{graphicx}
 \newsavebox{\proofbox}
 \newcommand{\fitproof}[1]{\sbox{\proofbox}{#1\DisplayProof}\begin{center}%
   \ifdim\wd\proofbox>\linewidth\resizebox{\linewidth}{!}{\usebox{\proofbox}}\else\usebox{\proofbox}\fi\end{center}}
+% A premise that is to stand in a row is set beforehand.
+\newcommand{\keep}[2]{\ifcsname kept#1\endcsname\else\expandafter\newsavebox\csname kept#1\endcsname\fi
+  \expandafter\sbox\csname kept#1\endcsname{\bottomAlignProof#2\DisplayProof}}
+\newcommand{\kept}[1]{\expandafter\usebox\csname kept#1\endcsname}
+\newcommand{\wrapped}[1]{\parbox[b]{0.8\linewidth}{\centering#1}}
+\newcommand{\defined}[1]{{\raggedright\noindent\hangindent=3em#1\par}}
 \frenchspacing
 \begin{document}
+\footnotesize
 ";
+
+fn symbol(character: char) -> Option<&'static str> {
+    Some(match character {
+        '⊢' => r"\vdash",
+        '⊩' => r"\Vdash",
+        '⇒' => r"\Rightarrow",
+        '→' => r"\rightarrow",
+        '←' => r"\leftarrow",
+        '↦' => r"\mapsto",
+        '⇝' => r"\rightsquigarrow",
+        '◁' => r"\triangleleft",
+        '⊥' => r"\bot",
+        '×' => r"\times",
+        '⊕' => r"\oplus",
+        '⊗' => r"\otimes",
+        '∘' => r"\circ",
+        '∅' => r"\emptyset",
+        '∀' => r"\forall",
+        '∈' => r"\in",
+        '∉' => r"\notin",
+        '∩' => r"\cap",
+        '⊆' => r"\subseteq",
+        '≤' => r"\leq",
+        '≥' => r"\geq",
+        '≠' => r"\neq",
+        '⟨' => r"\langle",
+        '⟩' => r"\rangle",
+        '□' => r"\square",
+        '✓' => r"\checkmark",
+        '✗' => r"\times",
+        '…' => r"\ldots",
+        'Γ' => r"\Gamma",
+        'Δ' => r"\Delta",
+        'Θ' => r"\Theta",
+        'Λ' => r"\Lambda",
+        'δ' => r"\delta",
+        'θ' => r"\theta",
+        'λ' => r"\lambda",
+        'σ' => r"\sigma",
+        'τ' => r"\tau",
+        _ => return None,
+    })
+}
+
+/// A subscript or a superscript, with its sign in TeX.
+fn script(character: char) -> Option<(char, char)> {
+    let among = |scripts: &str| {
+        let position = scripts.chars().position(|known| known == character)?;
+        "0123456789()".chars().nth(position)
+    };
+    let below = among("₀₁₂₃₄₅₆₇₈₉").map(|plain| ('_', plain));
+    below.or_else(|| among("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾").map(|plain| ('^', plain)))
+}
 
 /// Text that LaTeX prints as it is. Nothing in it can be read as a command.
 fn escape(text: &str) -> String {
-    let escape = |character: char| match character {
-        '⊢' => r"$\vdash$".into(),
-        '⇒' => r"$\Rightarrow$".into(),
-        '→' => r"$\rightarrow$".into(),
-        '×' => r"$\times$".into(),
-        '∅' => r"$\emptyset$".into(),
-        'Γ' => r"$\Gamma$".into(),
-        'τ' => r"$\tau$".into(),
-        '…' => r"\ldots{}".into(),
-        '\'' => r"\symbol{13}".into(),
-        '\\' | '{' | '}' | '$' | '&' | '#' | '%' | '_' | '^' | '~' | '`' => {
-            format!(r"\symbol{{{}}}", character as u32)
+    let mut source = String::from(r"\texttt{");
+    let mut characters = text.chars().peekable();
+    let mut unbroken = 0;
+    while let Some(character) = characters.next() {
+        unbroken = if character == ' ' { 0 } else { unbroken + 1 };
+        if let Some((sign, first)) = script(character) {
+            let rest = std::iter::from_fn(|| {
+                Some(script(characters.next_if(|next| script(*next).is_some())?)?.1)
+            });
+            source += &format!("${sign}{{{first}{}}}$", String::from_iter(rest));
+            continue;
         }
-        ' '..='~' => character.to_string(),
-        _ => format!("[U+{:04X}]", character as u32),
-    };
-    format!(
-        r"\texttt{{{}}}",
-        text.chars().map(escape).collect::<String>()
-    )
+        if unbroken > WORD {
+            source += r"\allowbreak{}";
+        }
+        source += &match character {
+            _ if let Some(symbol) = symbol(character) => format!("${symbol}$"),
+            '\'' => r"\symbol{13}".into(),
+            '\\' | '{' | '}' | '$' | '&' | '#' | '%' | '_' | '^' | '~' | '`' => {
+                format!(r"\symbol{{{}}}", character as u32)
+            }
+            ' '..='~' => character.to_string(),
+            _ => format!("[U+{:04X}]", character as u32),
+        };
+        // TeX reads only lines of a limited length.
+        if character == ' ' && source.len() - source.rfind('\n').unwrap_or(0) > 1_000
+            || unbroken % 1_000 == 999
+        {
+            source += "%\n";
+        }
+    }
+    source + "}"
 }
 
-/// The source of a tree, and how wide it is.
-struct Proof {
+/// The source of a tree, and its size.
+#[derive(Default)]
+struct Block {
+    /// The premises that must be set before it.
+    kept: String,
     source: String,
     width: usize,
+    height: usize,
 }
 
-fn lemma(proof: Proof, lemmas: &mut Vec<String>) -> Proof {
-    lemmas.push(proof.source);
-    Proof {
-        source: format!("\\AxiomC{{$\\mathcal{{D}}_{{{}}}$}}\n", lemmas.len()),
-        width: 6,
+impl Block {
+    fn alone(&self) -> String {
+        format!("{}\\fitproof{{%\n{}}}\n", self.kept, self.source)
     }
 }
 
-fn infer(premises: Vec<Proof>, label: &str, conclusion: &str, width: usize) -> Proof {
-    let above: String = premises.iter().map(|premise| &*premise.source).collect();
-    let above = if premises.is_empty() {
-        "\\AxiomC{}\n"
+/// A judgement, to stand under a bar or by itself.
+fn statement(judgement: &Derivation) -> Block {
+    let mark = if judgement.failed {
+        r"\textbf{fails:} "
     } else {
-        &above
+        ""
     };
-    let source = format!(
-        "{above}{label}\\{}InfC{{{conclusion}}}\n",
-        INFERENCES[premises.len().saturating_sub(1)]
-    );
-    Proof {
-        source,
-        width: width.max(premises.iter().map(|premise| premise.width + 4).sum()),
+    let length = judgement.conclusion.chars().count() + if judgement.failed { 7 } else { 0 };
+    // The page could not hold more, and only a list of many definitions is so long.
+    let text = crate::names::one_line(&judgement.conclusion, LINE * HEIGHT / 2);
+    let text = format!("{mark}{}", escape(&text));
+    Block {
+        source: if length > LINE {
+            format!("\\wrapped{{{text}}}")
+        } else {
+            text
+        },
+        width: length.min(LINE),
+        height: length.div_ceil(LINE).min(HEIGHT / 2),
+        ..Block::default()
     }
+}
+
+fn row_width(row: &[Block]) -> usize {
+    row.iter().map(|premise| premise.width + GAP).sum()
+}
+
+#[derive(Default)]
+struct Document {
+    lemmas: Vec<String>,
+    /// How many boxes the trees that are still being built have taken.
+    boxes: usize,
+}
+
+impl Document {
+    /// Puts the block on its own, and gives what stands for it: its name, above its conclusion.
+    fn lemma(&mut self, block: &Block, conclusion: Option<&Derivation>) -> Block {
+        self.lemmas.push(block.alone());
+        let name = format!("\\AxiomC{{$\\mathcal{{D}}_{{{}}}$}}\n", self.lemmas.len());
+        match conclusion.map(statement) {
+            Some(line) => Block {
+                source: format!("{name}\\noLine\n\\UnaryInfC{{{}}}\n", line.source),
+                height: line.height + 1,
+                ..line
+            },
+            None => Block {
+                source: name,
+                width: GAP,
+                height: 1,
+                ..Block::default()
+            },
+        }
+    }
+
+    /// One block of all the premises, in as many rows as they need, and pages if need be.
+    fn in_rows(&mut self, premises: Vec<Block>, width: usize) -> Block {
+        let mut rows: Vec<Vec<Block>> = Vec::new();
+        for premise in premises {
+            match rows.last_mut() {
+                Some(row) if row_width(row) + premise.width <= width => row.push(premise),
+                _ => rows.push(vec![premise]),
+            }
+        }
+        let mut pages = vec![Block::default()];
+        for row in rows {
+            let height = row.iter().map(|premise| premise.height).max().unwrap_or(0) + 1;
+            if pages
+                .last()
+                .is_some_and(|page| page.height > 0 && page.height + height > HEIGHT - 4)
+            {
+                pages.push(Block::default());
+            }
+            let page = pages.last_mut().expect("there is always one");
+            let mut boxes = Vec::new();
+            for premise in &row {
+                self.boxes += 1;
+                page.kept += &format!(
+                    "{}\\keep{{{}}}{{%\n{}}}\n",
+                    premise.kept, self.boxes, premise.source
+                );
+                boxes.push(format!("\\kept{{{}}}", self.boxes));
+            }
+            page.source += if page.height > 0 { "\\\\[1.5ex]\n" } else { "" };
+            page.source += &boxes.join("\\quad");
+            page.width = page.width.max(row_width(&row));
+            page.height += height;
+        }
+        for page in &mut pages {
+            page.source = format!(
+                "\\AxiomC{{\\begin{{tabular}}[b]{{@{{}}c@{{}}}}{}\\end{{tabular}}}}\n",
+                page.source
+            );
+        }
+        if pages.len() == 1 {
+            return pages.remove(0);
+        }
+        let names = pages.iter().map(|page| self.lemma(page, None)).collect();
+        self.in_rows(names, width)
+    }
+
+    fn tree(&mut self, judgement: &Derivation) -> Block {
+        let conclusion = statement(judgement);
+        if judgement.rule.is_empty() && judgement.premises.is_empty() {
+            return Block {
+                source: format!("\\AxiomC{{{}}}\n", conclusion.source),
+                ..conclusion
+            };
+        }
+        let label = judgement.rule.chars().count();
+        let width = WIDTH - label;
+        let mut premises: Vec<Block> = judgement
+            .premises
+            .iter()
+            .map(|premise| self.tree(premise))
+            .collect();
+
+        // The largest go first, and a premise that is hardly more than its conclusion stays.
+        let mut largest: Vec<usize> = (0..premises.len())
+            .filter(|n| premises[*n].height > 3 || premises[*n].width > width)
+            .collect();
+        largest.sort_by_key(|n| std::cmp::Reverse(premises[*n].width * premises[*n].height));
+        let mut taken = row_width(&premises);
+        for n in largest {
+            let above = &judgement.premises[n];
+            let is_too_tall = premises[n].height + conclusion.height > HEIGHT;
+            if !above.premises.is_empty() && (taken > width || is_too_tall) {
+                let name = self.lemma(&premises[n], Some(above));
+                taken = taken - premises[n].width + name.width;
+                premises[n] = name;
+            }
+        }
+        if premises.len() > INFERENCES.len() || premises.len() > 1 && taken > width {
+            premises = vec![self.in_rows(premises, width)];
+        }
+
+        let mut source: String = premises.iter().map(|premise| &*premise.source).collect();
+        if premises.is_empty() {
+            source += "\\AxiomC{}\n";
+        }
+        source += &format!(
+            "\\RightLabel{{\\scriptsize{}}}\n\\{}InfC{{{}}}\n",
+            escape(&judgement.rule),
+            INFERENCES[premises.len().saturating_sub(1)],
+            conclusion.source
+        );
+        Block {
+            kept: premises.iter().map(|premise| &*premise.kept).collect(),
+            source,
+            width: conclusion
+                .width
+                .max(row_width(&premises).saturating_sub(GAP))
+                + label,
+            height: conclusion.height
+                + premises
+                    .iter()
+                    .map(|premise| premise.height)
+                    .max()
+                    .unwrap_or(0),
+        }
+    }
+}
+
+fn document(root: &Derivation, note: Option<&str>, definitions: &[(String, String)]) -> String {
+    let mut document = Document::default();
+    let mut source = format!("{PREAMBLE}{}", document.tree(root).alone());
+    source.extend(note.map(|note| format!("\\defined{{{}}}\\medskip\n", escape(note))));
+    for (n, lemma) in document.lemmas.iter().enumerate().rev() {
+        source += &format!(
+            "\\noindent$\\mathcal{{D}}_{{{}}}$:\\nopagebreak\n{lemma}",
+            n + 1
+        );
+    }
+    if !definitions.is_empty() {
+        source += "\\noindent where\\par\\nopagebreak\n";
+    }
+    for (name, text) in definitions {
+        source += &format!("\\defined{{{}}}\n", escape(&format!("{name} = {text}")));
+    }
+    source + "\\end{document}\n"
 }
 
 impl Derivation {
     pub fn to_latex(&self) -> String {
-        let mut lemmas = Vec::new();
-        let mut document = format!(
-            "{PREAMBLE}\\fitproof{{%\n{}}}\n",
-            self.proof(&mut lemmas).source
-        );
-        for (n, source) in lemmas.iter().enumerate().rev() {
-            document += &format!(
-                "\\noindent$\\mathcal{{D}}_{{{}}}$:\\nopagebreak\n\\fitproof{{%\n{source}}}\n",
-                n + 1
-            );
-        }
-        document + "\\end{document}\n"
+        document(self, None, &[])
     }
+}
 
-    fn proof(&self, lemmas: &mut Vec<String>) -> Proof {
-        let conclusion = format!(
-            "{}{}",
-            if self.failed { r"\textbf{fails:} " } else { "" },
-            escape(&self.conclusion)
-        );
-        let width = self.conclusion.chars().count();
-        if self.rule.is_empty() && self.premises.is_empty() {
-            return Proof {
-                source: format!("\\AxiomC{{{conclusion}}}\n"),
-                width,
-            };
-        }
-        let mut premises: Vec<Proof> = self
-            .premises
-            .iter()
-            .map(|premise| premise.proof(lemmas))
-            .collect();
-        // bussproofs takes five premises at most, so more are gathered into lemmas without a bar.
-        while premises.len() > INFERENCES.len() {
-            let mut rest = premises
-                .into_iter()
-                .map(|premise| {
-                    if premise.width > WIDTH / 3 {
-                        lemma(premise, lemmas)
-                    } else {
-                        premise
-                    }
-                })
-                .collect::<Vec<_>>()
-                .into_iter();
-            let rows = std::iter::from_fn(|| {
-                Some(rest.by_ref().take(INFERENCES.len()).collect::<Vec<_>>())
-                    .filter(|row| !row.is_empty())
-            });
-            premises = rows
-                .map(|row| lemma(infer(row, "\\noLine\n", "", 0), lemmas))
-                .collect();
-        }
-        while premises
-            .iter()
-            .map(|premise| premise.width + 4)
-            .sum::<usize>()
-            + self.rule.len()
-            > WIDTH
-        {
-            let Some(widest) = (0..premises.len())
-                .filter(|n| premises[*n].width > 6)
-                .max_by_key(|n| premises[*n].width)
-            else {
-                break;
-            };
-            let moved = lemma(premises.remove(widest), lemmas);
-            premises.insert(widest, moved);
-        }
-        let proof = infer(
-            premises,
-            &format!("\\RightLabel{{\\scriptsize{}}}\n", escape(&self.rule)),
-            &conclusion,
-            width,
-        );
-        Proof {
-            width: proof.width + self.rule.len(),
-            ..proof
-        }
+impl Proof {
+    pub fn to_latex(&self) -> String {
+        document(&self.root, self.note.as_deref(), &self.definitions)
     }
 }

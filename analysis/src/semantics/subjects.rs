@@ -23,6 +23,23 @@ pub fn subjects(
     }
 }
 
+/// The one expression whose type is derived: of a script, the last.
+pub fn typing_subject(
+    file: &CheckedFile,
+    selection: Option<TextRange>,
+) -> Result<Fragment<'_>, Vec<Diagnostic>> {
+    let place = selection.unwrap_or_default();
+    if !file.dialect().typed {
+        let language = file.language().name();
+        let message = format!("{language} has no static types, so it has no typing derivations");
+        return Err(refusal(place, message));
+    }
+    let last = subjects(file, selection)?
+        .into_iter()
+        .rfind(|code| code.expr.is_some());
+    last.ok_or_else(|| refusal(place, "there is no expression to derive"))
+}
+
 fn whole_file(file: &CheckedFile) -> Result<Vec<Fragment<'_>>, Vec<Diagnostic>> {
     let errors: Vec<Diagnostic> = file.parse.errors().collect();
     if !errors.is_empty() {

@@ -1,9 +1,11 @@
-//! Typing derivations, read from the trace of the real checker.
+//! The short form of a typing derivation, read from the trace of the real checker. It keeps the
+//! derived forms, merges some rules, and shows only the names that are used.
 
-use super::{Derivation, subjects};
+use super::Derivation;
+use super::subjects::typing_subject;
 use crate::check::rule_names::{self, Declarations};
 use crate::check::trace::{Fact, Step, Subject, Trace};
-use crate::diagnostics::{self, Role, refusal};
+use crate::diagnostics::{self, Role};
 use crate::dialects::{LocalDefinitions, Notation};
 use crate::file::{CheckedFile, ItemView};
 use crate::hir::{Anchor, ExprId, Namespace, UseId};
@@ -26,18 +28,8 @@ pub fn derivation(
     file: &CheckedFile,
     selection: Option<TextRange>,
 ) -> Result<Derivation, Vec<Diagnostic>> {
-    let place = selection.unwrap_or_default();
-    if !file.dialect().typed {
-        let language = file.language().name();
-        let message = format!("{language} has no static types, so it has no typing derivations");
-        return Err(refusal(place, message));
-    }
-    let subjects = subjects(file, selection)?;
-    let last = subjects
-        .iter()
-        .rev()
-        .find_map(|code| Some((code, code.expr?)));
-    let (code, expr) = last.ok_or_else(|| refusal(place, "there is no expression to derive"))?;
+    let code = typing_subject(file, selection)?;
+    let expr = code.expr.expect("a typing subject is an expression");
     let mut budget = MOST_JUDGEMENTS;
     Ok(match selection {
         Some(_) => Reader::new(code.item, Role::Selection).of_expr(expr, 0, &mut budget),
@@ -107,7 +99,10 @@ fn program(
     });
     let used = earlier.map(|symbol| (&*symbol.name, &symbol.ty));
     let conclusion = judgement(*first, used, range, Some(result.checked().expr(expr)));
-    Derivation::new(rule, conclusion, premises)
+    Derivation {
+        range: Some(range),
+        ..Derivation::new(rule, conclusion, premises)
+    }
 }
 
 /// Only the names that are used, each once.
@@ -250,7 +245,10 @@ impl<'a> Reader<'a> {
         let inside = unchecked.extract_if(.., |error| range.contains_range(error.range));
         premises.extend(inside.map(|error| Derivation::failure(error.message)));
         let conclusion = judgement(item, self.free_names(&step.subject, range), range, ty);
-        Derivation::new(step.rule, conclusion, premises)
+        Derivation {
+            range: Some(range),
+            ..Derivation::new(step.rule, conclusion, premises)
+        }
     }
 
     fn show(&self, ty: &Ty) -> String {
