@@ -3,6 +3,7 @@
 
 mod derivation;
 mod latex;
+mod proof;
 pub mod stepper;
 mod subjects;
 mod summary;
