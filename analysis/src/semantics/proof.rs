@@ -6,10 +6,12 @@
 mod legend;
 mod prover;
 mod scope;
+mod statics;
 
 use super::term::{Builder, Fresh, Purpose, Term, desugar};
 use crate::file::{CheckedFile, Fragment};
 use legend::Legend;
+pub use statics::typing;
 
 /// The code as the handout's rules have it, with no derived forms.
 fn core(code: &Fragment, purpose: Purpose) -> Term {
