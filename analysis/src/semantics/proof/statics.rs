@@ -1,5 +1,6 @@
 //! Typing derivations: what is derived, and in which environment.
 
+mod fabric;
 mod pcf;
 mod stfae;
 
@@ -57,7 +58,7 @@ pub fn typing(
         code.expr = item.body.expr();
     }
     let mut proof = match file.language() {
-        Language::Fabric => crate::semantics::derivation(file, selection)?.into(),
+        Language::Fabric => derive::<fabric::Meaning>(&code, target, budget),
         Language::Stfae => derive::<stfae::Typed>(&code, target, budget),
         Language::Pcf => derive::<pcf::Typed>(&code, target, budget),
         Language::LangF => crate::semantics::derivation(file, selection)?.into(),
