@@ -1,6 +1,7 @@
 //! Typing derivations: what is derived, and in which environment.
 
 mod fabric;
+mod langf;
 mod pcf;
 mod stfae;
 
@@ -61,7 +62,7 @@ pub fn typing(
         Language::Fabric => derive::<fabric::Meaning>(&code, target, budget),
         Language::Stfae => derive::<stfae::Typed>(&code, target, budget),
         Language::Pcf => derive::<pcf::Typed>(&code, target, budget),
-        Language::LangF => crate::semantics::derivation(file, selection)?.into(),
+        Language::LangF => derive::<langf::Meaning>(&code, target, budget),
         Language::Fiber => unreachable!("it has no typing subject"),
     };
     explain(&mut proof, &errors);
