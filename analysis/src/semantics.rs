@@ -10,6 +10,7 @@ mod summary;
 pub mod term;
 
 pub use derivation::{Derivation, Proof};
+pub use proof::{evaluation, typing};
 pub use stepper::{
     Bare, Marked, State, Step, Steps, ends_within, evaluate_by_steps, evaluate_unchecked,
     rules_used, steps, term_after,

@@ -3,6 +3,7 @@
 //! The rules are applied afresh to terms, by name, as a student applies them. Neither the checker's
 //! trace nor the machine would do: the first merges rules, and the second has no environments.
 
+mod dynamics;
 mod legend;
 mod prover;
 mod scope;
@@ -10,6 +11,7 @@ mod statics;
 
 use super::term::{Builder, Fresh, Purpose, Term, desugar};
 use crate::file::{CheckedFile, Fragment};
+pub use dynamics::evaluation;
 use legend::Legend;
 pub use statics::typing;
 

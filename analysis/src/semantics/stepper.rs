@@ -13,6 +13,7 @@ use crate::names::Name;
 use crate::run::{Budget, Limit, Outcome, Plan, REPORT_BYTES, Report, Setting};
 pub use listing::{Marked, State, Step, Steps, steps};
 use rule_names::Reduction;
+pub use rule_names::congruence;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
@@ -108,6 +109,28 @@ pub fn term_after(code: &Fragment, count: usize, budget: &Budget) -> Result<Stri
     } else {
         stepper.print(&term, REPORT_BYTES)
     })
+}
+
+/// The PCF term that the step with this number, from 1, starts from. With no number it is the
+/// expression itself, once the definitions around it are in place.
+pub fn term_before(code: &Fragment, step: Option<usize>, budget: &Budget) -> Result<Term, String> {
+    let mut stepper = Stepper::new(code, budget, &[]);
+    let mut definitions = code.definitions.len() + code.locals.len();
+    for taken in 0.. {
+        if step.map_or(definitions == 0, |step| taken + 1 >= step) {
+            break;
+        } else if taken == HIDDEN_STEPS {
+            return Err("more than 1,000,000 steps come before this one".into());
+        }
+        definitions = definitions.saturating_sub(usize::from(stepper.context.is_empty()));
+        stepper
+            .advance(1)
+            .map_err(|error| format!("the run ends before this step: {}", error.message))?;
+        if step.is_some() && stepper.is_done() {
+            return Err(format!("the run has no step {}", step.unwrap_or_default()));
+        }
+    }
+    Ok(stepper.term())
 }
 
 /// A named function, a variable or a lazy value.
