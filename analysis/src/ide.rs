@@ -17,7 +17,7 @@ mod tree_layout;
 mod views;
 
 pub use crate::hir::BinderKind as NameKind;
-pub use crate::semantics::Derivation;
+pub use crate::semantics::{Derivation, Proof};
 pub use assists::{Action, ActionKind};
 pub use completion::{Completion, CompletionKind, Completions, matches_typed};
 pub use hover::Hover;

@@ -17,11 +17,11 @@ pub mod testing;
 pub mod trials;
 mod types;
 
-use eval::{Binding, Report, Setting, Steps};
+use eval::{Binding, Budget, Report, Setting, Steps};
 pub use file::Stdlib;
 use file::{CheckedFile, LiveFile};
 use ide::{
-    Action, Completions, Derivation, Fold, Hover, InlayHint, OutlineEntry, Place, Reference,
+    Action, Completions, Derivation, Fold, Hover, InlayHint, OutlineEntry, Place, Proof, Reference,
     SemanticToken, SignatureHelp, View,
 };
 pub use names::one_line;
@@ -166,6 +166,25 @@ impl Analysis {
     }
 
     /// The typing derivation of the selected expression, or of the whole program.
+    pub fn typing_proof(
+        &self,
+        selection: Option<TextRange>,
+        budget: &Budget,
+    ) -> Result<Proof, Vec<Diagnostic>> {
+        semantics::typing(&self.file, selection, budget)
+    }
+
+    /// The derivation of its value. For PCF it is that of its first step, or of the one numbered.
+    pub fn evaluation_proof(
+        &self,
+        selection: Option<TextRange>,
+        step: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Proof, Vec<Diagnostic>> {
+        semantics::evaluation(&self.file, selection, step, budget)
+    }
+
+    /// The short form of the typing derivation, which is a summary and not a proof.
     pub fn derivation(&self, selection: Option<TextRange>) -> Result<Derivation, Vec<Diagnostic>> {
         semantics::derivation(&self.file, selection)
     }

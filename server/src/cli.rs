@@ -58,7 +58,7 @@ enum Command {
     Indent(indent::Indent),
     /// Evaluate a program one reduction at a time
     Step(evaluate::Step),
-    /// Print a program's syntax tree, desugared, erased, typed or abstract form, or typing derivation
+    /// Print a program in another form, or the derivation of its type or of its value
     Show(show::Show),
     /// Evaluate definitions and expressions as they are typed
     Repl(repl::Options),

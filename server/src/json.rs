@@ -5,7 +5,7 @@ use crate::lines::{Lines, Unit};
 use serde_json::{Value, json};
 use std::ops::Range;
 use treadle_analysis::eval::{Binding, Report, State, Step, Steps};
-use treadle_analysis::ide::Derivation;
+use treadle_analysis::ide::{Derivation, Proof};
 use treadle_analysis::testing::{TestFile, Verdict};
 use treadle_syntax::{Diagnostic, TextRange};
 
@@ -136,9 +136,23 @@ pub fn steps(text: &str, steps: &Steps) -> Value {
     })
 }
 
-pub fn derivation(tree: &Derivation) -> Value {
+fn judgement(tree: &Derivation, place: &dyn Fn(TextRange) -> Value) -> Value {
     let mut fields =
         json!({ "rule": tree.rule, "conclusion": tree.conclusion, "failed": tree.failed });
-    fields["premises"] = tree.premises.iter().map(derivation).collect();
+    fields["range"] = tree.range.map_or(Value::Null, place);
+    fields["premises"] = tree
+        .premises
+        .iter()
+        .map(|premise| judgement(premise, place))
+        .collect();
+    fields
+}
+
+pub fn proof(text: &str, proof: &Proof) -> Value {
+    let lines = Lines::new(text, Unit::Characters);
+    let mut fields = judgement(&proof.root, &|place| range(text, &lines, place));
+    fields["definitions"] = definitions(&proof.definitions);
+    fields["truncated"] = json!(proof.truncated);
+    fields["note"] = json!(proof.note);
     fields
 }

@@ -4,7 +4,8 @@ use crate::fixtures::cases;
 use crate::generator::program;
 use crate::support::{analyse, setting};
 use std::collections::BTreeSet;
-use treadle_analysis::eval::Outcome;
+use treadle_analysis::Analysis;
+use treadle_analysis::eval::{Outcome, Report};
 use treadle_analysis::ide::View;
 use treadle_syntax::{Code, Language, Parse, SyntaxKind};
 
@@ -16,6 +17,48 @@ fn kinds(language: Language, text: &str) -> BTreeSet<SyntaxKind> {
         .map(|element| element.kind())
         .filter(|kind| !kind.is_trivia())
         .collect()
+}
+
+/// `tests/proofs` checks each node, but on smaller programs.
+fn agree_with_proofs(file: &Analysis, report: &Report) {
+    let budget = &setting().budget;
+    let text = file.text();
+    assert!(
+        !file
+            .typing_proof(None, budget)
+            .is_ok_and(|proof| proof.root.failed),
+        "{text}"
+    );
+    for offset in (0..text.len()).step_by(text.len() / 6 + 1) {
+        let cursor = treadle_syntax::span(offset, offset);
+        let proof = file.typing_proof(Some(cursor), budget);
+        assert!(
+            !proof.is_ok_and(|proof| proof.root.failed),
+            "{text}\nat {offset}"
+        );
+    }
+    let is_big_step = matches!(
+        file.language(),
+        Language::Fabric | Language::Fiber | Language::Stfae
+    );
+    let Some(proof) = file
+        .evaluation_proof(None, None, budget)
+        .ok()
+        .filter(|proof| is_big_step && !proof.truncated)
+    else {
+        return;
+    };
+    assert_eq!(proof.root.failed, report.value.is_none(), "{text}");
+    let (_, result) = proof.root.conclusion.rsplit_once(" ⇒ ").unwrap();
+    if let Some(value) = &report.value
+        && value.len() < 40
+        && !value.contains("<function>")
+    {
+        assert!(
+            result == value || result.starts_with(&format!("{value}, ")),
+            "{text}\n{result}"
+        );
+    }
 }
 
 fn agree(language: Language) {
@@ -38,7 +81,7 @@ fn agree(language: Language) {
             unfinished += 1;
             continue;
         }
-        let error = |report: &treadle_analysis::eval::Report| {
+        let error = |report: &Report| {
             report
                 .diagnostics
                 .last()
@@ -54,6 +97,7 @@ fn agree(language: Language) {
             assert_eq!(error(&stepped), error(&report), "{text}");
             assert_ne!(error(&stepped), Some(Code::WrongValue), "stuck: {text}");
         }
+        agree_with_proofs(&file, &report);
         if seed < 400 {
             let desugared = analyse(language, &file.view(View::Desugared, None).unwrap());
             assert_eq!(

@@ -274,7 +274,15 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
                 .map(|(n, (rule, state))| listed(text, n, rule, state))
                 .collect()
         }
-        "derivation" => or_reason(file.derivation(selection).map(|tree| tree.to_text())),
+        "summary" => or_reason(file.derivation(selection).map(|tree| tree.to_text())),
+        "derivation" => or_reason(
+            file.typing_proof(selection, &setting().budget)
+                .map(|proof| proof.to_text()),
+        ),
+        "evaluation" => or_reason(
+            file.evaluation_proof(selection, None, &setting().budget)
+                .map(|proof| proof.to_text()),
+        ),
         "desugared" => or_reason(file.view(View::Desugared, selection)),
         "erased" => or_reason(file.view(View::Erased, selection)),
         "ast" => or_reason(file.view(View::Ast, selection)),

@@ -83,17 +83,28 @@ fn through_every_feature(language: &str, text: &str) -> Value {
     for view in ["syntax", "desugared", "erased", "typed"] {
         assert!(client.command("show", json!({ "view": view }))["text"].is_string());
     }
-    assert!(
-        treadle(
+    for (view, refused_in) in [("derivation", "fiber"), ("evaluation", "langf")] {
+        let shown = treadle(
             &[
                 "show",
-                "derivation",
+                view,
                 "-",
                 "--language",
                 language,
                 "--format",
-                "latex"
+                "latex",
             ],
+            text,
+        );
+        assert!(
+            shown.status <= 1 + i32::from(language == refused_in),
+            "{}",
+            shown.stderr
+        );
+    }
+    assert!(
+        treadle(
+            &["show", "derivation", "--short", "-", "--language", language],
             text
         )
         .status

@@ -15,7 +15,7 @@ use std::time::Instant;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Range, Url};
 use treadle_analysis::eval::{Budget, Outcome, Report, Setting};
-use treadle_analysis::ide::View;
+use treadle_analysis::ide::{Proof, View};
 use treadle_analysis::testing::Test;
 use treadle_analysis::{Analysis, one_line};
 use treadle_syntax::host::Literal;
@@ -270,12 +270,29 @@ async fn step(job: Job, argument: &Value) -> Result<Value> {
 
 async fn show(job: Job, argument: &Value) -> Result<Value> {
     let text = |name| field(argument, name, |value| value.as_str().map(str::to_owned));
-    let view = text("view")?.unwrap_or_default();
-    let latex = text("format")?.is_some_and(|format| format == "latex");
-    job.run(move |job| render(job, &view, latex)).await
+    let step = |step: &Value| {
+        step.as_u64()
+            .filter(|step| *step > 0)
+            .map(|step| step as usize)
+    };
+    let request = Showing {
+        view: text("view")?.unwrap_or_default(),
+        latex: text("format")?.is_some_and(|format| format == "latex"),
+        short: field(argument, "short", Value::as_bool)?.unwrap_or(false),
+        step: field(argument, "step", step)?,
+    };
+    job.run(move |job| render(job, &request)).await
 }
 
-fn render(job: &Job, view: &str, latex: bool) -> Result<Value> {
+/// What `treadle.show` is asked for.
+struct Showing {
+    view: String,
+    latex: bool,
+    short: bool,
+    step: Option<usize>,
+}
+
+fn render(job: &Job, request: &Showing) -> Result<Value> {
     let Job {
         file, selection, ..
     } = job;
@@ -283,22 +300,29 @@ fn render(job: &Job, view: &str, latex: bool) -> Result<Value> {
         file.view(view, *selection)
             .map(|text| json!({ "text": text }))
     };
-    let shown = match view {
+    let tree = |mut proof: Proof| {
+        proof.root.visit_mut(&mut |judgement| {
+            judgement.range = judgement.range.map(|range| job.place(range))
+        });
+        let mut shown =
+            json!({ "text": if request.latex { proof.to_latex() } else { proof.to_text() } });
+        shown["tree"] = json::proof(job.text(), &proof);
+        shown
+    };
+    let shown = match &*request.view {
         "syntax" => text(View::Syntax),
         "desugared" => text(View::Desugared),
         "erased" => text(View::Erased),
         "typed" => text(View::Typed),
         "ast" => text(View::Ast),
-        "derivation" => file.derivation(*selection).map(|tree| {
-            let text = if latex {
-                tree.to_latex()
-            } else {
-                tree.to_text()
-            };
-            json!({ "text": text, "tree": json::derivation(&tree) })
-        }),
+        "derivation" if request.short => file.derivation(*selection).map(Proof::from).map(tree),
+        "derivation" => file.typing_proof(*selection, &job.budget).map(tree),
+        "evaluation" => file
+            .evaluation_proof(job.subject(), request.step, &job.budget)
+            .map(tree),
         _ => {
-            let message = "`view` is one of syntax, desugared, erased, typed, ast and derivation";
+            let message =
+                "`view` is one of syntax, desugared, erased, typed, ast, derivation and evaluation";
             return Err(Error::invalid_params(message));
         }
     };

@@ -1,7 +1,7 @@
 //! Asks every question of a text. The fuzzer uses this too.
 
 use treadle_analysis::eval::{Budget, Setting};
-use treadle_analysis::ide::View;
+use treadle_analysis::ide::{Proof, View};
 use treadle_analysis::{Analysis, Document};
 use treadle_syntax::{TextRange, TextSize, apply_edits};
 
@@ -85,9 +85,15 @@ pub fn whole_file(file: &Analysis) {
     ] {
         assert!(file.view(view, None).is_ok() || file.parse().errors().next().is_some());
     }
-    file.derivation(None)
-        .iter()
-        .for_each(|tree| assert!(tree.to_latex().ends_with("\\end{document}\n")));
+    let budget = &brief().budget;
+    let proofs = [
+        file.derivation(None).map(Proof::from),
+        file.typing_proof(None, budget),
+        file.evaluation_proof(None, None, budget),
+    ];
+    for proof in proofs.iter().flatten() {
+        assert!(proof.to_latex().ends_with("\\end{document}\n"));
+    }
     if let Some(formatted) = treadle_syntax::format(file.language(), file.text()) {
         assert_eq!(
             treadle_syntax::format(file.language(), &formatted).as_ref(),
@@ -166,6 +172,8 @@ pub fn at_offset(document: &mut Document, offset: TextSize, with_edits: bool) {
             );
             drop((
                 file.derivation(Some(selection)),
+                file.typing_proof(Some(selection), &brief().budget),
+                file.evaluation_proof(Some(selection), None, &brief().budget),
                 file.steps(Some(selection), 3, &brief()),
                 file.view(View::Syntax, Some(selection)),
             ));
