@@ -1,0 +1,294 @@
+"""Checks Treadle's derivations against the handouts' rules, and their results against its runs.
+
+Usage: check.py TREADLE [COUNT [LANGUAGE...]]    COUNT programs are generated in each language
+"""
+
+import copy
+import json
+import random
+import re
+import subprocess
+import sys
+import threading
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import big_steps
+import fabric_steps
+import fabric_types
+import langf_types
+import pcf_steps
+import pcf_types
+import stfae_types
+from checking import ANY, Proof, Stop
+from langf_syntax import LangF
+from pcf_syntax import Pcf
+from reading import TOKEN, Wrong, ensure, is_named, is_number, is_word
+from scala_syntax import Fabric, Fiber, Stfae
+
+ROOT = Path(__file__).parents[2]
+READERS = {"fabric": Fabric, "fiber": Fiber, "stfae": Stfae, "pcf": Pcf, "langf": LangF}
+# How many rules the checker has for each language. Every one must be met.
+RULE_COUNTS = {"fabric": 49, "fiber": 24, "stfae": 29, "pcf": 77, "langf": 39}
+PCF_STEPS = 8
+# Errors that the handouts state in words, and a result whose type only FABRIC's library has.
+RESTRICTIONS = {"duplicate-name", "non-exhaustive", "redundant", "integer-range", "type-escapes"}
+
+
+def written_programs(language):
+    extension = "lgf" if language == "langf" else language
+    for folder in ("examples", "tests/programs"):
+        yield from (path.read_text() for path in (ROOT / folder).glob(f"*.{extension}"))
+    for path in (ROOT / "tests/fixtures").glob(f"{language}*.txt"):
+        for case in path.read_text().split("=== ")[1:]:
+            code = re.split(r"^(?:=> |\? )", case.partition("\n")[2], flags=re.M)[0]
+            yield re.sub(r"^ *\^.*\n", "", code, flags=re.M)
+
+
+class Trial:
+    """One program, and what Treadle says of it."""
+
+    def __init__(self, treadle, language, source):
+        self.treadle, self.language, self.source = treadle, language, source
+        self.report = self.ask("run", "--timeout", "2")
+        self.counts = Counter()
+        self.rules = set()
+
+    def ask(self, *words):
+        command = [self.treadle, *words, "-", "--language", self.language, "--format", "json"]
+        done = subprocess.run(command, input=self.source, capture_output=True, text=True)
+        assert done.returncode in (0, 1, 2), done.stderr
+        return json.loads(done.stdout) if done.stdout else None
+
+    def read(self, text, method):
+        reader = READERS[self.language](text, {})
+        return reader.whole(getattr(reader, method)())
+
+    def term(self, view):
+        is_bare = self.language not in ("pcf", "langf")
+        return self.read(self.ask("show", view)["text"], "expr" if is_bare else "program")
+
+    def accept(self, tree, rules, *inputs):
+        proof = Proof(READERS[self.language], tree)
+        result = proof.check(rules, *inputs)
+        self.rules |= proof.rules
+        self.counts["trees"] += 1
+        self.counts["nodes"] += len(nodes(tree))
+        if isinstance(result, Stop):
+            self.counts["failing" if result.failed else "cut"] += 1
+        elif len(nodes(tree)) < 300 and not has_library(tree):
+            self.reject_broken(tree, rules, inputs)
+        return result
+
+    def reject_broken(self, tree, rules, inputs):
+        chance = random.Random(self.source)
+        for harm in HARMS:
+            broken = copy.deepcopy(tree)
+            if not harm(broken, chance):
+                continue
+            try:
+                Proof(READERS[self.language], broken).check(rules, *inputs)
+            except Wrong:
+                self.counts["broken on purpose"] += 1
+            else:
+                raise Wrong(
+                    f"accepted after {harm.__name__}", json.dumps(broken, ensure_ascii=False)
+                )
+
+    def check_typing(self):
+        tree = self.ask("show", "derivation")
+        codes = {one["code"] for one in self.report["diagnostics"] if one["severity"] == "error"}
+        is_ill_typed = self.report["outcome"] == "static-error"
+        if tree is None or "???" in self.source:
+            return
+        term = self.term("desugared")
+        # Of a script, only the last command is derived.
+        if not re.match(r"\s*(eval|step)\b", self.source):
+            ensure(tree["failed"] == is_ill_typed, "the checker disagrees")
+        if tree["failed"] and not tree["conclusion"].endswith("?"):
+            ensure(codes & RESTRICTIONS, f"no premise fails for {codes}")
+            without_failures(tree)
+        match self.language:
+            case "langf" if term[0] == "program":
+                self.accept(tree, langf_types.program, term)
+                return
+            case "langf":
+                ty = self.accept(
+                    tree, langf_types.typing, self.read(langf_types.INITIAL, "env"), term
+                )
+            case language:
+                rules = {"fabric": fabric_types, "stfae": stfae_types, "pcf": pcf_types}[language]
+                ty = self.accept(tree, rules.typing, ANY if has_library(tree) else {}, term)
+        if self.report["type"] and not isinstance(ty, Stop):
+            reported = self.read(self.report["type"], "tau" if self.language == "langf" else "type")
+            ensure(ty == reported, "the checker gives another type")
+
+    def check_big_step(self):
+        tree = self.ask("show", "evaluation")
+        if self.language == "fabric":
+            start = [ANY, ANY] if has_library(tree) else [{}, {}]
+            result = self.accept(tree, fabric_steps.evaluation, *start, self.term("erased"))
+        else:
+            result = self.accept(
+                tree, getattr(big_steps, self.language), {}, self.term("desugared")
+            )
+        if not isinstance(result, Stop):
+            value = big_steps.printed(result[0] if self.language == "fabric" else result)
+            ensure(value == self.report["value"], f"the machine does not give {value}")
+        elif result.failed:
+            ensure(self.report["outcome"] == "runtime-error", "the machine does not fail")
+
+    def check_steps(self):
+        term = self.term("desugared")
+        if pcf_steps.is_value(term):
+            self.accept(self.ask("show", "evaluation"), pcf_steps.value, term)
+        for number in range(1, PCF_STEPS + 1):
+            if pcf_steps.is_value(term):
+                # A function is not printed, and a script may end before its value.
+                if "<function>" not in self.report["value"] and "step" not in self.source:
+                    ensure(term == self.read(self.report["value"], "expr"), "the machine disagrees")
+                return
+            term = self.accept(
+                self.ask("show", "evaluation", f"--step={number}"), pcf_steps.step, term
+            )
+            if isinstance(term, Stop):
+                is_error = self.report["outcome"] == "runtime-error"
+                ensure(not term.failed or is_error or "step" in self.source, "the machine goes on")
+                return
+
+    def check(self):
+        if self.report["outcome"] == "syntax-error":
+            return
+        if self.language != "fiber":
+            self.check_typing()
+        if self.report["outcome"] != "static-error" and self.language != "langf":
+            self.check_steps() if self.language == "pcf" else self.check_big_step()
+
+
+def nodes(tree):
+    return [tree, *(node for premise in tree["premises"] for node in nodes(premise))]
+
+
+def has_library(tree):
+    return any(entry["name"] in ("Γ₀", "σ₀") for entry in tree["definitions"])
+
+
+def without_failures(tree):
+    for node in nodes(tree):
+        node["premises"] = [one for one in node["premises"] if one["rule"] or not one["failed"]]
+    for node in nodes(tree):
+        node["failed"] = False
+
+
+def some_premises(tree, chance, least):
+    lists = [node["premises"] for node in nodes(tree) if len(node["premises"]) >= least]
+    return chance.choice(lists) if lists else []
+
+
+def drop_premise(tree, chance):
+    premises = some_premises(tree, chance, 1)
+    return premises and premises.pop(chance.randrange(len(premises)))
+
+
+def repeat_premise(tree, chance):
+    premises = some_premises(tree, chance, 1)
+    premises.extend(premises[-1:])
+    return premises
+
+
+def swap_premises(tree, chance):
+    premises = some_premises(tree, chance, 2)
+    premises[:2] = premises[1::-1]
+    return premises and premises[0]["conclusion"] != premises[1]["conclusion"]
+
+
+def misname_rule(tree, chance):
+    node = chance.choice(nodes(tree))
+    others = sorted({other["rule"] for other in nodes(tree)} - {node["rule"], "S-Refl", "S-Top"})
+    node["rule"] = chance.choice(others or ["Other"])
+    return node["rule"] != "S-Bot"
+
+
+def change_word(holder, field, chance, last=0):
+    # A bound type variable can be renamed with no harm.
+    words = [
+        word
+        for word in TOKEN.finditer(holder[field])
+        if is_number(word[0]) or is_named(word[0]) or (is_word(word[0]) and word[0][0] != "'")
+    ][-last:]
+    if words:
+        word = chance.choice(words)
+        other = word[0] + "7" if is_number(word[0]) else "other"
+        holder[field] = holder[field][: word.start()] + other + holder[field][word.end() :]
+    return words
+
+
+def change_conclusion(tree, chance):
+    return change_word(chance.choice(nodes(tree)), "conclusion", chance)
+
+
+def change_definition(tree, chance):
+    """Near its end, since an earlier entry of an environment may be hidden by a later one."""
+    definitions = tree["definitions"]
+    return definitions and change_word(chance.choice(definitions), "text", chance, last=2)
+
+
+HARMS = [
+    drop_premise,
+    repeat_premise,
+    swap_premises,
+    misname_rule,
+    change_conclusion,
+    change_definition,
+]
+
+
+def examine(job):
+    """The counts, the rules met, and what is wrong. The rules recurse, so it takes a deep stack."""
+    results = []
+
+    def work():
+        trial = Trial(*job)
+        try:
+            trial.check()
+            results.append((trial.counts, trial.rules, None))
+        except Exception as error:  # noqa: BLE001 - reported with its program
+            results.append((trial.counts, trial.rules, f"{job[2]}\n  {error!r:.1500}"))
+
+    sys.setrecursionlimit(100_000)
+    sys.set_int_max_str_digits(0)
+    threading.stack_size(512 << 20)
+    thread = threading.Thread(target=work)
+    thread.start()
+    thread.join()
+    return results[0]
+
+
+def main(treadle, count="150", *languages):
+    faults = 0
+    for language in languages or READERS:
+        command = [treadle, "generate", "--language", language, "--count", count]
+        lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        sources = [
+            *written_programs(language),
+            *(json.loads(x)["source"] for x in lines.splitlines()),
+        ]
+        totals, met = Counter(), set()
+        with ProcessPoolExecutor() as pool:
+            jobs = [(treadle, language, source) for source in sources]
+            for counts, rules, fault in pool.map(examine, jobs, chunksize=8):
+                totals += counts
+                met |= rules
+                if fault:
+                    faults += 1
+                    print(fault)
+        print(f"{language}: {len(sources)} programs, {len(met)} rules, {dict(totals)}")
+        if len(met) != RULE_COUNTS[language] or not totals["broken on purpose"]:
+            faults += 1
+            print(f"  {RULE_COUNTS[language]} rules were due, and these were met: {sorted(met)}")
+    return int(faults > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
