@@ -126,6 +126,7 @@ fn escape(text: &str) -> String {
 struct Block {
     /// The premises that must be set before it.
     kept: String,
+    boxes: Vec<usize>,
     source: String,
     width: usize,
     height: usize,
@@ -167,14 +168,16 @@ fn row_width(row: &[Block]) -> usize {
 #[derive(Default)]
 struct Document {
     lemmas: Vec<String>,
-    /// How many boxes the trees that are still being built have taken.
+    /// TeX has few boxes and little memory, so those of a finished lemma are used again.
     boxes: usize,
+    free_boxes: Vec<usize>,
 }
 
 impl Document {
     /// Puts the block on its own, and gives what stands for it: its name, above its conclusion.
     fn lemma(&mut self, block: &Block, conclusion: Option<&Derivation>) -> Block {
         self.lemmas.push(block.alone());
+        self.free_boxes.extend(&block.boxes);
         let name = format!("\\AxiomC{{$\\mathcal{{D}}_{{{}}}$}}\n", self.lemmas.len());
         match conclusion.map(statement) {
             Some(line) => Block {
@@ -200,41 +203,55 @@ impl Document {
                 _ => rows.push(vec![premise]),
             }
         }
-        let mut pages = vec![Block::default()];
+        let mut pages: Vec<(usize, Vec<Vec<Block>>)> = Vec::new();
         for row in rows {
             let height = row.iter().map(|premise| premise.height).max().unwrap_or(0) + 1;
-            if pages
-                .last()
-                .is_some_and(|page| page.height > 0 && page.height + height > HEIGHT - 4)
-            {
-                pages.push(Block::default());
+            match pages.last_mut() {
+                Some((taken, page)) if *taken + height <= HEIGHT - 4 => {
+                    *taken += height;
+                    page.push(row);
+                }
+                _ => pages.push((height, vec![row])),
             }
-            let page = pages.last_mut().expect("there is always one");
-            let mut boxes = Vec::new();
-            for premise in &row {
-                self.boxes += 1;
-                page.kept += &format!(
-                    "{}\\keep{{{}}}{{%\n{}}}\n",
-                    premise.kept, self.boxes, premise.source
-                );
-                boxes.push(format!("\\kept{{{}}}", self.boxes));
-            }
-            page.source += if page.height > 0 { "\\\\[1.5ex]\n" } else { "" };
-            page.source += &boxes.join("\\quad");
-            page.width = page.width.max(row_width(&row));
-            page.height += height;
         }
-        for page in &mut pages {
-            page.source = format!(
-                "\\AxiomC{{\\begin{{tabular}}[b]{{@{{}}c@{{}}}}{}\\end{{tabular}}}}\n",
-                page.source
-            );
+        if let [(height, rows)] = &pages[..] {
+            return self.table(rows, *height);
         }
-        if pages.len() == 1 {
-            return pages.remove(0);
-        }
-        let names = pages.iter().map(|page| self.lemma(page, None)).collect();
+        let name = |(height, rows): (usize, Vec<_>)| {
+            let page = self.table(&rows, height);
+            self.lemma(&page, None)
+        };
+        let names = pages.into_iter().map(name).collect();
         self.in_rows(names, width)
+    }
+
+    fn table(&mut self, rows: &[Vec<Block>], height: usize) -> Block {
+        let mut table = Block {
+            height,
+            ..Block::default()
+        };
+        let mut lines = Vec::new();
+        for row in rows {
+            let mut cells = Vec::new();
+            for premise in row {
+                let number = self.free_boxes.pop().unwrap_or_else(|| {
+                    self.boxes += 1;
+                    self.boxes
+                });
+                table.kept += &format!(
+                    "{}\\keep{{{number}}}{{%\n{}}}\n",
+                    premise.kept, premise.source
+                );
+                table.boxes.extend(premise.boxes.iter().chain([&number]));
+                cells.push(format!("\\kept{{{number}}}"));
+            }
+            lines.push(cells.join("\\quad"));
+            table.width = table.width.max(row_width(row));
+        }
+        let lines = lines.join("\\\\[1.5ex]\n");
+        table.source =
+            format!("\\AxiomC{{\\begin{{tabular}}[b]{{@{{}}c@{{}}}}{lines}\\end{{tabular}}}}\n");
+        table
     }
 
     fn tree(&mut self, judgement: &Derivation) -> Block {
@@ -284,6 +301,10 @@ impl Document {
         );
         Block {
             kept: premises.iter().map(|premise| &*premise.kept).collect(),
+            boxes: premises
+                .iter()
+                .flat_map(|premise| premise.boxes.clone())
+                .collect(),
             source,
             width: conclusion
                 .width
