@@ -11,6 +11,8 @@ const LINE: usize = 130;
 const GAP: usize = 4;
 /// TeX may break a longer run of characters anywhere.
 const WORD: usize = 24;
+/// Before a lemma's number. Escaped text never has it.
+const LEMMA: &str = r"\lemma{";
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 const PREAMBLE: &str = r"\documentclass{article}
@@ -25,6 +27,8 @@ const PREAMBLE: &str = r"\documentclass{article}
 \newcommand{\keep}[2]{\ifcsname kept#1\endcsname\else\expandafter\newsavebox\csname kept#1\endcsname\fi
   \expandafter\sbox\csname kept#1\endcsname{\bottomAlignProof#2\DisplayProof}}
 \newcommand{\kept}[1]{\expandafter\usebox\csname kept#1\endcsname}
+\newcommand{\lemma}[1]{$\mathcal{D}_{#1}$}
+\newcommand{\proved}[2]{\par\bigskip\noindent\begin{minipage}{\linewidth}\lemma{#1}:#2\end{minipage}\par}
 \newcommand{\wrapped}[1]{\parbox[b]{0.8\linewidth}{\centering#1}}
 \newcommand{\defined}[1]{{\raggedright\noindent\hangindent=3em#1\par}}
 \frenchspacing
@@ -178,7 +182,7 @@ impl Document {
     fn lemma(&mut self, block: &Block, conclusion: Option<&Derivation>) -> Block {
         self.lemmas.push(block.alone());
         self.free_boxes.extend(&block.boxes);
-        let name = format!("\\AxiomC{{$\\mathcal{{D}}_{{{}}}$}}\n", self.lemmas.len());
+        let name = format!("\\AxiomC{{{LEMMA}{}}}}}\n", self.lemmas.len() - 1);
         match conclusion.map(statement) {
             Some(line) => Block {
                 source: format!("{name}\\noLine\n\\UnaryInfC{{{}}}\n", line.source),
@@ -320,18 +324,32 @@ impl Document {
     }
 }
 
+/// Gives each lemma that `source` names the next place in `order`.
+fn renumbered(source: &str, order: &mut Vec<usize>) -> String {
+    let mut pieces = source.split(LEMMA);
+    let mut result = pieces.next().unwrap_or_default().to_owned();
+    for (position, rest) in pieces.filter_map(|piece| piece.split_once('}')) {
+        order.extend(position.parse::<usize>());
+        result += &format!("{LEMMA}{}}}{rest}", order.len());
+    }
+    result
+}
+
 fn document(root: &Derivation, note: Option<&str>, definitions: &[(String, String)]) -> String {
     let mut document = Document::default();
-    let mut source = format!("{PREAMBLE}{}", document.tree(root).alone());
-    source.extend(note.map(|note| format!("\\defined{{{}}}\\medskip\n", escape(note))));
-    for (n, lemma) in document.lemmas.iter().enumerate().rev() {
-        source += &format!(
-            "\\noindent$\\mathcal{{D}}_{{{}}}$:\\nopagebreak\n{lemma}",
-            n + 1
-        );
+    let main = document.tree(root).alone();
+    // The lemmas are numbered, and set, in the order in which a reader meets their names.
+    let mut order = Vec::new();
+    let mut source = PREAMBLE.to_owned() + &renumbered(&main, &mut order);
+    source.extend(note.map(|note| format!("\\defined{{{}}}\n", escape(note))));
+    let mut number = 0;
+    while let Some(&position) = order.get(number) {
+        number += 1;
+        let lemma = renumbered(&document.lemmas[position], &mut order);
+        source += &format!("\\proved{{{number}}}{{%\n{lemma}}}\n");
     }
     if !definitions.is_empty() {
-        source += "\\noindent where\\par\\nopagebreak\n";
+        source += "\\bigskip\\noindent where\\par\\nopagebreak\n";
     }
     for (name, text) in definitions {
         source += &format!("\\defined{{{}}}\n", escape(&format!("{name} = {text}")));
