@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { CourseFiles } from "./course";
-import { Panel } from "./panel";
-import type { Derivation, Report, Shown, Steps } from "./protocol";
+import type { Report } from "./protocol";
 import { Results } from "./results";
+import { Semantics } from "./semantics";
 import { LANGUAGES, Server, type Subject } from "./server";
 import { registerTemplates } from "./templates";
 import { Views } from "./views";
@@ -13,7 +13,8 @@ export function activate(context: vscode.ExtensionContext): void {
   const results = new Results();
   const server: Server = new Server(context, evaluate);
   const views = new Views(server);
-  const courseFiles = new CourseFiles(server);
+  const semantics = new Semantics(context.extensionUri, server);
+const courseFiles = new CourseFiles(server);
 
   async function evaluate(subject: Subject): Promise<void> {
     const version = subject.document.version;
@@ -23,17 +24,6 @@ export function activate(context: vscode.ExtensionContext): void {
     }
   }
 
-  const stepper = new Panel<Steps>(context.extensionUri, "stepper", "Steps", async (subject, token) => {
-    const limit = vscode.workspace.getConfiguration("treadle").get<number>("step.limit");
-    const steps = await server.execute<Steps>("step", subject, { limit }, token);
-    const error = steps.diagnostics.find((diagnostic) => diagnostic.severity === "error");
-    return steps.start.text ? steps : `Nothing to step: ${error?.message ?? "the program has errors"}`;
-  });
-  const derivation = new Panel<Derivation>(context.extensionUri, "derivation", "Derivation", async (subject, token) => {
-    const shown = await server.execute<Shown>("show", subject, { view: "derivation" }, token);
-    return shown.tree ?? shown.text;
-  });
-
   /** The program that the subject is a part of. */
   const whole = ({ document, range }: Subject): Subject =>
     ({ document, range: range && courseFiles.has(document) ? new vscode.Range(range.start, range.start) : undefined });
@@ -42,8 +32,9 @@ export function activate(context: vscode.ExtensionContext): void {
   const commands: Record<string, (subject: Subject) => Promise<void>> = {
     evaluateFile: (subject) => evaluate(whole(subject)),
     evaluateSelection: evaluate,
-    openStepper: (subject) => stepper.show(subject),
-    showDerivation: (subject) => derivation.show(subject),
+    openStepper: (subject) => semantics.step(subject),
+    showDerivation: (subject) => semantics.derive(subject, "derivation"),
+    showEvaluation: (subject) => semantics.derive(subject, "evaluation"),
     showLatex: (subject) => views.show(subject, "tex", { view: "derivation", format: "latex" }),
     showSyntax: view("syntax"),
     showDesugared: view("desugared"),
@@ -69,8 +60,7 @@ export function activate(context: vscode.ExtensionContext): void {
     courseFiles,
     vscode.workspace.onDidOpenTextDocument(startFor),
     views,
-    stepper,
-    derivation,
+    semantics,
     ...registerTemplates(context.extensionUri),
     vscode.commands.registerCommand("treadle.restartServer", () => server.restart()),
     vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("treadle.server.path") && server.isNeeded && server.restart()),

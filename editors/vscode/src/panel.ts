@@ -4,39 +4,47 @@ import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import * as vscode from "vscode";
 import { Follower } from "./follow";
-import type { Update } from "./protocol";
+import { Highlight } from "./highlight";
+import type { Contents, Request, Update } from "./panels/contents";
 import type { Subject } from "./server";
 
-/** Gives the panel's contents, or the reason why there are none. */
-export type Load<T> = (subject: Subject, token: vscode.CancellationToken) => Promise<T | string>;
+/** Where a panel's contents come from. */
+export interface Provider {
+  /** The contents, or the reason why there are none. */
+  load(subject: Subject, token: vscode.CancellationToken): Promise<Contents | string>;
+  /** Does what a button of the page asks. */
+  act(subject: Subject, request: Request): Promise<void>;
+}
 
 /** One tab, which shows the latest subject and follows its edits. */
-export class Panel<T extends object> implements vscode.Disposable {
+export class Panel implements vscode.Disposable {
   private tab?: vscode.WebviewPanel;
   private source?: Follower;
+  private provider?: Provider;
   private loading?: vscode.CancellationTokenSource;
-  private latest?: Update<T>;
+  private latest?: Update;
+  private readonly highlight = new Highlight();
 
   constructor(
     private readonly root: vscode.Uri,
-    private readonly script: "stepper" | "derivation",
+    private readonly id: string,
     private readonly title: string,
-    private readonly load: Load<T>,
   ) {}
 
-  async show(subject: Subject): Promise<void> {
+  async show(subject: Subject, provider: Provider): Promise<void> {
     const version = subject.document.version;
     const progress = { location: vscode.ProgressLocation.Notification, title: this.title, cancellable: true };
-    const data = await vscode.window.withProgress(progress, (_, token) => this.fetch(subject, token));
+    const data = await vscode.window.withProgress(progress, (_, token) => this.fetch(provider, subject, token));
     if (typeof data === "string") {
       void vscode.window.showWarningMessage(data);
     } else if (data) {
       this.stopFollowing();
-      this.source = new Follower(subject, () => void this.refresh());
+      this.provider = provider;
+this.source = new Follower(subject, () => void this.refresh());
       this.tab?.reveal();
       this.tab ??= this.open();
       this.tab.title = `${this.title}: ${posix.basename(subject.document.uri.path)}`;
-      this.send({ data, isEdit: false });
+      this.send({ contents: data, isEdit: false });
       if (subject.document.version !== version) {
         await this.refresh();
       }
@@ -44,21 +52,35 @@ export class Panel<T extends object> implements vscode.Disposable {
   }
 
   /** Nothing if it is cancelled. */
-  private async fetch(subject: Subject, token: vscode.CancellationToken): Promise<T | string | undefined> {
-    const data = await this.load(subject, token).catch((error: unknown) => (error instanceof Error ? error.message : String(error)));
+  private async fetch(provider: Provider, subject: Subject, token: vscode.CancellationToken): Promise<Contents | string | undefined> {
+    const data = await provider.load(subject, token).catch((error: unknown) => (error instanceof Error ? error.message : String(error)));
     return token.isCancellationRequested ? undefined : data;
   }
 
   private async refresh(): Promise<void> {
     this.loading?.cancel();
     this.loading = new vscode.CancellationTokenSource();
-    const data = this.source && (await this.fetch(this.source.subject, this.loading.token));
+    this.highlight.show();
+    const data = this.source && this.provider && (await this.fetch(this.provider, this.source.subject, this.loading.token));
     if (data) {
-      this.send(typeof data === "string" ? { notice: data } : { data, isEdit: true });
+      this.send(typeof data === "string" ? { notice: data } : { contents: data, isEdit: true });
     }
   }
 
-  private send(update: Update<T>): void {
+  private receive(message: Request | "ready"): void {
+    const subject = this.source?.subject;
+    if (message === "ready") {
+      void this.tab?.webview.postMessage(this.latest);
+    } else if (!subject || !this.latest || "notice" in this.latest) {
+      return;
+    } else if ("highlight" in message) {
+      this.highlight.show(subject.document, message.highlight);
+    } else {
+      this.provider?.act(subject, message).catch((error: unknown) => vscode.window.showWarningMessage(String(error)));
+    }
+  }
+
+  private send(update: Update): void {
     this.latest = update;
     void this.tab?.webview.postMessage(update);
   }
@@ -67,13 +89,17 @@ export class Panel<T extends object> implements vscode.Disposable {
     this.loading?.cancel();
     this.source?.dispose();
     this.source = undefined;
+    this.highlight.show();
   }
 
   private open(): vscode.WebviewPanel {
     const scripts = vscode.Uri.joinPath(this.root, "out");
     const media = vscode.Uri.joinPath(this.root, "media");
     const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [scripts, media] };
-    const tab = vscode.window.createWebviewPanel(`treadle.${this.script}`, this.title, vscode.ViewColumn.Beside, options);
+    // From another panel, "beside" would split a laptop's screen in three.
+    const column = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+const tab = vscode.window.createWebviewPanel(`treadle.${this.id}`, this.title, column, options);
+    tab.onDidChangeViewState(() => tab.visible || this.highlight.show());
     tab.onDidDispose(() => {
       this.tab = undefined;
       this.stopFollowing();
@@ -81,8 +107,7 @@ export class Panel<T extends object> implements vscode.Disposable {
     const { webview } = tab;
     const address = (folder: vscode.Uri, file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(folder, file)).toString();
     const nonce = randomUUID();
-    // The page says when it is ready.
-    webview.onDidReceiveMessage(() => webview.postMessage(this.latest));
+    webview.onDidReceiveMessage((message: Request | "ready") => this.receive(message));
     webview.html = `<!DOCTYPE html>
       <html lang="en">
         <head>
@@ -91,12 +116,13 @@ export class Panel<T extends object> implements vscode.Disposable {
                 content="default-src 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'">
           <link rel="stylesheet" href="${address(media, "panel.css")}">
         </head>
-        <body><script nonce="${nonce}" src="${address(scripts, `${this.script}.js`)}"></script></body>
+        <body><script nonce="${nonce}" src="${address(scripts, "webview.js")}"></script></body>
       </html>`;
     return tab;
   }
 
   dispose(): void {
     this.tab?.dispose();
+    this.highlight.dispose();
   }
 }

@@ -24,11 +24,32 @@ export interface Report {
   diagnostics: Diagnostic[];
 }
 
-export interface State {
+/** Lines and columns count from 1, and columns count characters. */
+export interface Place {
+  start: { line: number; column: number };
+  end: { line: number; column: number };
+}
+
+/** Counted in characters, not in UTF-16 units. */
+export type Mark = { start: number; end: number } | null;
+
+export interface Marked {
   text: string;
-  /** Counted in characters, not in UTF-16 units. */
-  redex: { start: number; end: number } | null;
+  redex: Mark;
+  produced: Mark;
+}
+
+export interface Definition {
+  name: string;
+  text: string;
+}
+
+export interface State extends Marked {
+  layout: Marked;
   store: { name: string; value: string }[];
+  definitions: Definition[];
+  source: Place | null;
+  over: number | null;
 }
 
 export interface Steps {
@@ -43,13 +64,16 @@ export interface Derivation {
   rule: string;
   conclusion: string;
   failed: boolean;
+  range: Place | null;
   premises: Derivation[];
+}
+
+export interface Proof extends Derivation {
+  definitions: Definition[];
+  note: string | null;
 }
 
 export interface Shown {
   text: string;
-  tree?: Derivation;
+  tree?: Proof;
 }
-
-/** What a panel is sent: its contents, or the reason why the source has none now. */
-export type Update<T> = { data: T; isEdit: boolean } | { notice: string };

@@ -12,7 +12,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { chromium } from "playwright-core";
 import { keepsOutOfOtherProjects, worksInsideStrings } from "./course";
-import { firstMinute, fixAndEvaluate, panelsFollowTheSource, PROGRAM } from "./tour";
+import { derivationsFit, firstMinute, fixAndEvaluate, HANDOUTS, panelsFollowTheSource, PROGRAM } from "./tour";
 import { typeProgram } from "./typing";
 import { Workbench } from "./workbench";
 
@@ -33,6 +33,7 @@ async function useEditor(code: Workbench, project: string): Promise<void> {
   await fixAndEvaluate(code);
   await panelsFollowTheSource(code);
   await code.run("Preferences: Toggle between Light/Dark Themes");
+  await derivationsFit(code);
   await firstMinute(code);
   for (const name of readdirSync(PROGRAMS)) {
     await typeProgram(code, join(project, name), readFileSync(join(PROGRAMS, name), "utf8"));
@@ -43,6 +44,7 @@ async function main(home: string): Promise<void> {
   const [project, file] = [join(home, "project"), join(home, "project/lists.fabric")];
   [project, join(home, "user/User")].forEach((folder) => mkdirSync(folder, { recursive: true }));
   writeFileSync(file, PROGRAM);
+  Object.entries(HANDOUTS).forEach(([name, text]) => writeFileSync(join(project, name), text));
   cpSync("../../examples/projects/fabric", join(project, "course"), { recursive: true });
   writeFileSync(join(project, "build.sbt"), 'name := "x-fiber"\n');
   writeFileSync(join(project, "Other.scala"), 'test(run("1 +"), "")\n');
@@ -60,7 +62,7 @@ async function main(home: string): Promise<void> {
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
   try {
     await Promise.race([listening, once(server, "exit").then(() => assert.fail("code-server ended"))]);
-    const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+    const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, permissions: ["clipboard-read", "clipboard-write"] });
     page.setDefaultTimeout(Number(process.env.PATIENCE ?? 120_000));
     await page.route((url) => url.hostname !== "127.0.0.1", (route) => route.abort());
     await page.goto(`http://${address}/?${new URLSearchParams({ folder: project }).toString()}`);

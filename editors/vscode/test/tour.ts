@@ -72,8 +72,7 @@ export async function panelsFollowTheSource(code: Workbench): Promise<void> {
   await code.keys("Shift+End", "Shift+ArrowLeft");
   await code.run("Treadle: Show Typing Derivation");
   await code.panel().locator(".rule", { hasText: "App" }).first().waitFor();
-  await code.shoot("derivation");
-  await code.panel().locator("button.conclusion").last().click();
+  await code.panel().locator("button.rule").last().click();
   await code.panel().getByText("⋮").waitFor();
   await source();
   await code.goTo(1, 41);
@@ -89,6 +88,77 @@ export async function panelsFollowTheSource(code: Workbench): Promise<void> {
   await code.page.keyboard.type("5 - ");
   await code.see(".view-line", /\*\s-1/);
   await code.saveAndCloseAll();
+}
+
+/** Programs of the handouts. */
+export const HANDOUTS = {
+  "len.fabric": `type IntList {
+  case IntNil
+  case IntCons(Int, IntList)
+}
+def len(l: IntList): Int = l match {
+  case IntNil => 0
+  case IntCons(h, t) => 1 + len(t)
+};
+len(IntCons(0, IntCons(1, IntCons(2, IntNil))))
+`,
+  "sum.pcf": `eval (fix sum : nat->nat->nat is fn(x:nat) fn(y:nat)
+      ifz x {z => y | s u => s(sum u y)})
+      (s z) (s (s z));
+`,
+};
+
+async function fitsItsPanel(code: Workbench): Promise<void> {
+  const tree = code.panel().locator(".tree");
+  await tree.locator(".rule").first().waitFor();
+  assert.ok(await tree.evaluate((box) => box.scrollWidth <= box.clientWidth && box.scrollHeight <= box.clientHeight));
+}
+
+export async function derivationsFit(code: Workbench): Promise<void> {
+  const press = (name: string): Promise<void> => code.panel().getByRole("button", { name, exact: true }).click();
+  const highlighted = code.page.locator('.view-overlays [class*="TextEditorDecorationType"]');
+  await code.open("len.fabric");
+  await code.run("Treadle: Show Typing Derivation");
+  await fitsItsPanel(code);
+  await code.panel().locator(".conclusion", { hasText: /⊢ len\(IntCons/ }).first().click();
+  await highlighted.first().waitFor();
+  await code.panel().locator(".near td", { hasText: "len : (IntList => Int, val)" }).waitFor();
+  await code.shoot("derivation");
+  await code.find(".tab", "Derivation").click({ button: "middle" });
+  await highlighted.first().waitFor({ state: "detached" });
+
+  await code.find(".view-line", "def").click();
+  await code.run("Treadle: Show Evaluation Derivation");
+  await press("Side conditions");
+  await code.panel().locator(".side").first().waitFor({ state: "detached" });
+  const height = async (): Promise<number> => (await code.panel().locator(".conclusion").last().boundingBox())?.height ?? NaN;
+  const before = await height();
+  await press("−");
+  assert.ok((await height()) < before);
+  await press("Fit");
+  await fitsItsPanel(code);
+  await code.shoot("evaluation");
+  await press("Copy LaTeX");
+  await code.see(".statusbar-item", "Copied");
+  assert.match(await code.page.evaluate(() => navigator.clipboard.readText()), /^\\documentclass[^]*RecDefs/);
+  await code.closeAll();
+
+  await code.open("sum.pcf");
+  await code.run("Treadle: Step Through");
+  for (let steps = 0; steps < 4; steps++) {
+    await press("Forward");
+  }
+  await code.panel().locator(".term mark", { hasText: /^sum$/ }).waitFor();
+  await code.panel().locator(".term .produced").first().waitFor();
+  await highlighted.first().waitFor();
+  await code.shoot("fix");
+  await press("Derive");
+  await code.panel().locator(".rule", { hasText: "fix_s" }).waitFor();
+  await code.shoot("small-step");
+  await code.find(".tab", "Evaluation").click({ button: "middle" });
+  await press("Step over");
+  await code.panel().getByText(/^Step 8 of 8/).waitFor();
+  await code.closeAll();
 }
 
 export async function firstMinute(code: Workbench): Promise<void> {
