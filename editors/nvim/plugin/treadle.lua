@@ -17,6 +17,8 @@ for group, style in pairs({
   TreadleBinding = { link = "Comment" },
   TreadleFailure = { link = "DiagnosticVirtualTextError" },
   TreadleRedex = { link = "Search" },
+  TreadleProduced = { underline = true },
+  TreadleSource = { link = "LspReferenceText" },
   ["@lsp.mod.mutable.fabric"] = { underline = true },
   ["@lsp.mod.lazy.fabric"] = { italic = true },
 }) do

@@ -5,15 +5,15 @@ local views = require("treadle.views")
 
 local M = {}
 
----@type table<string, fun(subject: treadle.Subject, argument?: string)>
+---@type table<string, fun(subject: treadle.Subject, ...: string)>
 local actions = {
   evaluate = evaluate.run,
   step = function(subject, limit)
     require("treadle.stepper").open(subject, tonumber(limit))
   end,
-  show = function(subject, view)
+  show = function(subject, view, step)
     if vim.list_contains(views.names, view) then
-      views.show(subject, view)
+      views.show(subject, view, tonumber(step))
     else
       vim.notify(":Treadle show takes one of " .. table.concat(views.names, ", "), vim.log.levels.ERROR)
     end
@@ -60,7 +60,7 @@ function M.command(call)
     local cursor = vim.lsp.util.make_position_params(0, client.offset_encoding).position
     range = { start = cursor, ["end"] = cursor }
   end
-  action({ buffer = buffer, range = range }, call.fargs[2])
+  action({ buffer = buffer, range = range }, call.fargs[2], call.fargs[3])
 end
 
 ---@param typed string
