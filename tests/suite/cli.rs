@@ -93,6 +93,38 @@ fn a_wrong_call_has_status_two_and_names_the_cause() {
             ],
             "only a derivation",
         ),
+        (
+            &["show", "evaluation", "-", "--language", "langf"],
+            "no rules of evaluation",
+        ),
+        (
+            &[
+                "show",
+                "evaluation",
+                "-",
+                "--language",
+                "fiber",
+                "--step",
+                "2",
+            ],
+            "one big step",
+        ),
+        (
+            &["show", "evaluation", "-", "--language", "fiber", "--short"],
+            "short form",
+        ),
+        (
+            &[
+                "show",
+                "derivation",
+                "-",
+                "--language",
+                "stfae",
+                "--step",
+                "1",
+            ],
+            "a step to choose",
+        ),
     ] {
         let call = treadle(args, "1");
         assert!(call.status == 2 && call.stderr.contains(cause), "{call:?}");
@@ -369,4 +401,60 @@ fn an_interrupt_stops_only_the_running_evaluation() {
     );
     assert_eq!(lines.next().unwrap(), "4 : Integer");
     assert!(repl.wait().unwrap().success());
+}
+
+#[test]
+fn an_endless_evaluation_is_cut_and_says_so() {
+    let shown = treadle(
+        &["show", "evaluation", "-", "--language", "fiber"],
+        "def f(n) = f(n + 1); f(0)",
+    );
+    assert_eq!(shown.status, 1);
+    assert!(
+        shown
+            .stdout
+            .starts_with("∅ ⊢ def f(n) = f(n + 1); f(0) ⇒ …   [RecFuns]")
+    );
+    assert!(
+        shown
+            .stdout
+            .contains("The derivation is cut at …: it is 300 judgements deep.")
+    );
+}
+
+#[test]
+fn a_step_of_pcf_is_chosen_by_its_number() {
+    let show = |step| {
+        treadle(
+            &[
+                "show",
+                "evaluation",
+                "-",
+                "--language",
+                "pcf",
+                "--step",
+                step,
+            ],
+            "<<z, z>.l, <z, s z>.r>",
+        )
+    };
+    assert!(
+        show("2")
+            .stdout
+            .starts_with("<z, <z, s(z)>.r> ↦ <z, s(z)>   [×_s2]")
+    );
+    let past_the_end = show("3");
+    assert!(past_the_end.status == 2 && past_the_end.stderr.contains("no step 3"));
+}
+
+#[test]
+fn a_step_marks_its_redex_and_what_the_last_made() {
+    let steps = treadle(&["step", "-", "--language", "fiber"], "(1 + 2, 3 * 4)");
+    assert!(
+        steps
+            .stdout
+            .contains("1. Add\n    (3, 3 * 4)\n     ~  ^^^^^\n"),
+        "{}",
+        steps.stdout
+    );
 }

@@ -123,3 +123,11 @@ fn the_extensions_new_files_run_and_have_nothing_to_fix() {
         assert_eq!(treadle_syntax::format(language, &text), Some(text));
     }
 }
+
+#[test]
+fn the_page_on_derivations_shows_a_real_one() {
+    let page = std::fs::read_to_string(root().join("docs/derivations.md")).unwrap();
+    let (language, _, text) = programs(&page)[0];
+    let proof = analyse(language, text).evaluation_proof(None, None, &setting().budget);
+    assert!(page.contains(&proof.unwrap().to_text()));
+}
