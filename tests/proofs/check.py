@@ -200,7 +200,8 @@ def repeat_premise(tree, chance):
 def swap_premises(tree, chance):
     premises = some_premises(tree, chance, 2)
     premises[:2] = premises[1::-1]
-    # Two names may stand for equal environments, so conclusions that differ only in subscripts can change places.
+    # Two names may stand for equal environments, so conclusions that differ only in subscripts
+    # can change places.
     return len({re.sub("[₀-₉]", "", premise["conclusion"]) for premise in premises[:2]}) == 2
 
 
