@@ -77,9 +77,13 @@ class Trial:
         self.counts["nodes"] += len(nodes(tree))
         if isinstance(result, Stop):
             self.counts["failing" if result.failed else "cut"] += 1
-        elif len(nodes(tree)) < 300 and not has_library(tree):
+        # Where a name is declared twice, a change to the hidden one of the two breaks nothing.
+        elif len(nodes(tree)) < 300 and not has_library(tree) and not self.repeats_a_name():
             self.reject_broken(tree, rules, inputs)
         return result
+
+    def repeats_a_name(self):
+        return any(one["code"] == "duplicate-name" for one in self.report["diagnostics"])
 
     def reject_broken(self, tree, rules, inputs):
         chance = random.Random(self.source)

@@ -430,7 +430,10 @@ impl Builder {
             Expr::Construct(construct) => {
                 let types = self.types(item, &construct.type_args);
                 match self.name(item, construct.name, types) {
-                    Kind::Construct(constructor) => {
+                    // `True {1}` is wrong, and must stay so.
+                    Kind::Construct(constructor)
+                        if construct.args.is_empty() && construct.type_args.is_empty() =>
+                    {
                         Self::built_in(item, &constructor).unwrap_or(Kind::Construct(constructor))
                     }
                     Kind::Var(Var { name, .. }, types) => Kind::Construct(Constructor {
