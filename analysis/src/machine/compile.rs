@@ -85,6 +85,7 @@ struct Compiler<'a> {
     queue: Vec<(SymbolId, Entry, Target)>,
     /// The names of `fix`es that are not functions, which unroll at each use.
     unrolled: FxHashSet<SymbolId>,
+    is_inlining: bool,
 }
 
 /// Where a run leaves the value that it gave to a top-level name.
@@ -118,6 +119,7 @@ pub(crate) fn compile(
         closures: FxHashMap::default(),
         queue: Vec::new(),
         unrolled: FxHashSet::default(),
+        is_inlining: false,
     };
     for &definition in &code.definitions {
         compiler.item = definition;
@@ -217,10 +219,6 @@ impl<'a> Compiler<'a> {
         match (dest, make(dst)) {
             (Dest::Return, Op::Move { src, .. }) => self.emit(Op::Return { src }),
             (Dest::Return, Op::Load { word, .. }) => self.emit(Op::ReturnWord { word }),
-            (Dest::Return, Op::Add { a, b, .. }) => self.emit(Op::ReturnSum { a, b }),
-            (Dest::Return, Op::Make2 { shape, a, b, .. }) => {
-                self.emit(Op::ReturnMake2 { shape, a, b })
-            }
             (Dest::Return, op) => [op, Op::Return { src: dst }]
                 .into_iter()
                 .for_each(|op| self.emit(op)),

@@ -11,12 +11,16 @@ mod heap;
 mod interpret;
 mod print;
 mod runtime;
+mod step;
+mod steps;
+mod threading;
 mod value;
 
 use crate::names::Name;
 use crate::run::{Budget, Limit, Setting};
 pub(crate) use code::*;
 use heap::{Blob, Heap};
+pub(crate) use threading::Instruction;
 use treadle_syntax::TextRange;
 pub(crate) use value::{Shape, Value, shape};
 
@@ -64,10 +68,20 @@ pub(crate) struct Failure {
 }
 
 /// The two pointers that say where a run is: the instruction, and its frame's first register.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Cursor {
-    ip: *const Op,
+    ip: *const Instruction,
     fp: *mut Value,
+}
+
+impl Cursor {
+    #[inline(always)]
+    fn next(self) -> Self {
+        Self {
+            ip: self.ip.wrapping_add(1),
+            ..self
+        }
+    }
 }
 
 #[derive(Default)]
@@ -81,7 +95,10 @@ pub(crate) struct Machine {
     largest_frame: usize,
     globals: Vec<Value>,
     /// Closures point into these, so they are kept as long as the machine.
-    programs: Vec<Program>,
+    programs: Vec<(Vec<Instruction>, Program)>,
+    /// Where the threaded code last stopped, and why.
+    stopped_at: Cursor,
+    trap: step::Trap,
     budget: Budget,
     claimed: usize,
     output: Vec<u8>,
@@ -117,12 +134,13 @@ impl Machine {
         self.globals.resize(program.globals, Value::ZERO);
         self.resize_stack(STACK_STEP);
         let constants = std::mem::take(&mut program.constants);
-        let code = program.code.as_ptr();
+        let instructions = threading::thread(&std::mem::take(&mut program.code));
+        let code = instructions.as_ptr();
         let mut at = Cursor {
             ip: code.wrapping_add(program.entry),
             fp: self.stack.as_mut_ptr(),
         };
-        self.programs.push(program);
+        self.programs.push((instructions, program));
         let mut load = || {
             for (slot, constant) in &constants {
                 self.globals[*slot as usize] = match constant {
@@ -242,15 +260,12 @@ impl Machine {
         result.and_then(|()| self.account(self.stack.len()))
     }
 
-    fn note(&self, ip: *const Op) -> Option<(&Program, &Note)> {
-        let program = self
-            .programs
-            .iter()
-            .rev()
-            .find(|program| program.code.as_ptr_range().contains(&ip))?;
+    fn note(&self, ip: *const Instruction) -> Option<(&Program, &Note)> {
+        let mut latest_first = self.programs.iter().rev();
+        let (code, program) = latest_first.find(|(code, _)| code.as_ptr_range().contains(&ip))?;
         Some((
             program,
-            &program.notes[(ip as usize - program.code.as_ptr() as usize) / size_of::<Op>()],
+            &program.notes[(ip as usize - code.as_ptr() as usize) / size_of::<Instruction>()],
         ))
     }
 
@@ -273,7 +288,7 @@ impl Machine {
             }
             ip = self.stack[depth].as_address();
             // SAFETY: a frame above the first starts with the address of its call's `Resume`.
-            let Op::Resume { base, .. } = (unsafe { *ip }) else {
+            let Op::Resume { base, .. } = (unsafe { (*ip).op }) else {
                 break;
             };
             depth -= base as usize;

@@ -28,7 +28,7 @@ pub(super) struct Builder {
 }
 
 pub(super) fn distance(from: usize, to: usize) -> Target {
-    ((to as isize - from as isize) * size_of::<Op>() as isize) as Target
+    ((to as isize - from as isize) * size_of::<Instruction>() as isize) as Target
 }
 
 impl Builder {
@@ -85,9 +85,7 @@ impl Builder {
                     src2,
                 }
             }
-            (Some(last @ &mut Op::Move { dst, src }), Op::Jump { to }) => {
-                *last = Op::MoveJump { dst, src, to }
-            }
+
             _ => {
                 self.ops.push(op);
                 self.notes.push(Note {

@@ -104,7 +104,9 @@ impl Compiler<'_> {
             base,
             match callee {
                 Callee::Known(function) if args.len() <= 1 => Op::Call1 { function, a },
+                Callee::Known(function) if args.len() == 2 => Op::Call2 { function, a, b },
                 Callee::Known(function) => Op::Call { function, a, b, c },
+                Callee::Closure(callee) if args.len() <= 1 => Op::CallClosure1 { callee, a },
                 Callee::Closure(callee) => Op::CallClosure { callee, a, b, c },
                 Callee::Itself => unreachable!("only a tail call is to itself"),
             },
@@ -193,7 +195,7 @@ impl Compiler<'_> {
     /// Performs the transfers as if all at once.
     fn transfer_all(&mut self, mut transfers: Vec<Transfer>) {
         transfers.retain(|transfer| transfer.dst != transfer.src || transfer.word != 0);
-        // Sums first, so that a plain move is last and fuses with the jump.
+        // Sums first, so that the plain moves stand together and fuse.
         transfers.sort_by_key(|transfer| transfer.word != 0);
         let mut readers = FxHashMap::<Reg, usize>::default();
         transfers
@@ -234,22 +236,41 @@ impl Compiler<'_> {
             return false;
         };
         self.item = owner;
-        let is_leaf =
-            self.dialect.typed && !self.may_contain(*body, |part| self.may_call_or_fail(part));
+        let is_leaf = self.dialect.typed && self.is_leaf(*body);
         self.item = caller;
         if is_leaf {
             let regs: Vec<Reg> = args.iter().map(|arg| self.operand(*arg)).collect();
             let values = params
                 .iter()
                 .filter(|param| !owner.body.is_type_param(param));
-            self.code
-                .registers
-                .extend(values.map(|param| owner.id(param.binder)).zip(regs));
+            // Inside the function's own closure, these names already have a meaning.
+            let hidden: Vec<_> = values
+                .map(|param| owner.id(param.binder))
+                .zip(regs)
+                .map(|(name, reg)| (name, self.code.registers.insert(name, reg)))
+                .collect();
             self.item = owner;
+            let was_inlining = std::mem::replace(&mut self.is_inlining, true);
             self.expr(*body, dest);
+            self.is_inlining = was_inlining;
             self.item = caller;
+            for (name, reg) in hidden {
+                match reg {
+                    Some(reg) => self.code.registers.insert(name, reg),
+                    None => self.code.registers.remove(&name),
+                };
+            }
         }
         is_leaf
+    }
+
+    /// Making a closure calls nothing, whatever its body does. That body is compiled again for each
+    /// call, so only the outermost of several such calls is inlined.
+    fn is_leaf(&self, body: ExprId) -> bool {
+        if matches!(self.item.body.exprs[body], Expr::Lambda { .. }) {
+            return !self.is_inlining && !self.may_contain(body, |_| false);
+        }
+        !self.may_contain(body, |part| self.may_call_or_fail(part))
     }
 
     fn may_call_or_fail(&self, expr: &Expr) -> bool {

@@ -170,7 +170,7 @@ impl Compiler<'_> {
         let regs: Vec<Reg> = fields
             .iter()
             .map(|field| {
-                if fields.len() <= 2 {
+                if fields.len() <= 3 {
                     self.operand(*field)
                 } else {
                     self.push(*field)
@@ -181,12 +181,19 @@ impl Compiler<'_> {
         self.make_from(shape, &regs, first, dest);
     }
 
-    /// More than two fields must lie in a row from `first`.
+    /// More than three fields must lie in a row from `first`.
     pub(super) fn make_from(&mut self, shape: u32, regs: &[Reg], first: Reg, dest: Dest) {
         match *regs {
             [] => self.load(dest, Value::constant(shape)),
             [a] => self.produce(dest, |dst| Op::Make1 { dst, shape, a }),
             [a, b] => self.produce(dest, |dst| Op::Make2 { dst, shape, a, b }),
+            [a, b, c] => self.produce(dest, |dst| Op::Make3 {
+                dst,
+                shape,
+                a,
+                b,
+                c,
+            }),
             _ => self.produce(dest, |dst| Op::Make {
                 dst,
                 shape,

@@ -157,6 +157,27 @@ impl<'a> Compiler<'a> {
             return self.produce(dest, |dst| Op::GetGlobal { dst, slot });
         }
         let free = self.code.next;
+        if captures.len() <= 3 {
+            let held: Vec<Reg> = captures.iter().map(|symbol| self.holder(*symbol)).collect();
+            self.produce(dest, |dst| match held[..] {
+                [a] => Op::Closure1 { dst, function, a },
+                [a, b] => Op::Closure2 {
+                    dst,
+                    function,
+                    a,
+                    b,
+                },
+                _ => Op::Closure3 {
+                    dst,
+                    function,
+                    a: held[0],
+                    b: held[1],
+                    c: held[2],
+                },
+            });
+            self.code.next = free;
+            return;
+        }
         let count = captures.len() as u32;
         let regs: Option<Vec<Reg>> = captures
             .iter()

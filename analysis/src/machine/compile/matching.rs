@@ -2,8 +2,8 @@
 
 use super::*;
 
-/// From this many variants on, a table is quicker than testing each.
-const SWITCH_ARMS: usize = 4;
+/// From this many variants on, a table is quicker than testing each, which a processor predicts better.
+const SWITCH_ARMS: usize = 8;
 
 impl Compiler<'_> {
     pub(super) fn match_arms(&mut self, expr: ExprId, scrutinee: ExprId, arms: &[Arm], dest: Dest) {
@@ -136,32 +136,32 @@ impl Compiler<'_> {
         };
         let parts = &parts[..parts.iter().rposition(is_needed).map_or(0, |last| last + 1)];
         let dst = self.code.reserve(parts.len());
-        let fits = self.code.label();
-        let to = otherwise.unwrap_or(fits);
-        match parts.len() {
-            0 => otherwise
-                .into_iter()
-                .for_each(|to| self.emit(Op::Case0 { src, shape, to })),
-            1 => self.emit(Op::Case1 {
+        let op = match (parts.len(), otherwise) {
+            (0, None) => return,
+            (1, None) => Op::Unpack1 { src, dst },
+            (2, None) => Op::Unpack2 { src, dst },
+            (_, None) => Op::Unpack3 { src, dst },
+            (0, Some(to)) => Op::Case0 { src, shape, to },
+            (1, Some(to)) => Op::Case1 {
                 src,
                 shape,
                 dst,
                 to,
-            }),
-            2 => self.emit(Op::Case2 {
+            },
+            (2, Some(to)) => Op::Case2 {
                 src,
                 shape,
                 dst,
                 to,
-            }),
-            _ => self.emit(Op::Case3 {
+            },
+            (_, Some(to)) => Op::Case3 {
                 src,
                 shape,
                 dst,
                 to,
-            }),
-        }
-        self.code.bind(fits);
+            },
+        };
+        self.emit(op);
         (3..parts.len() as u32).for_each(|field| {
             self.emit(Op::GetField {
                 dst: dst + field,

@@ -128,17 +128,23 @@ impl Compiler<'_> {
                 return self.arithmetic(dest, |dst| Op::MultiplyBy { dst, a, number });
             }
             (Divide, _, Some(number @ 1..)) => {
-                return self.produce(dest, |dst| {
-                    power(number).map_or(Op::DivideBy { dst, a, number }, |shift| {
-                        Op::DivideByPower { dst, a, shift }
-                    })
+                return self.produce(dest, |dst| match power(number) {
+                    Some(shift) => Op::DivideByPower { dst, a, shift },
+                    None => Op::DivideBy {
+                        dst,
+                        a,
+                        divisor: Divisor::new(number),
+                    },
                 });
             }
             (Remainder, _, Some(number @ 1..)) => {
-                return self.produce(dest, |dst| {
-                    power(number).map_or(Op::RemainderBy { dst, a, number }, |shift| {
-                        Op::RemainderByPower { dst, a, shift }
-                    })
+                return self.produce(dest, |dst| match power(number) {
+                    Some(shift) => Op::RemainderByPower { dst, a, shift },
+                    None => Op::RemainderBy {
+                        dst,
+                        a,
+                        divisor: Divisor::new(number),
+                    },
                 });
             }
             _ => {}

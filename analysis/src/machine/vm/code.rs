@@ -27,6 +27,38 @@ pub(crate) enum Want {
     Function(u32),
 }
 
+/// A positive literal, with the reciprocal that divides by it in a few cycles.
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed(4))]
+pub(crate) struct Divisor {
+    word: u32,
+    reciprocal: u64,
+}
+
+impl Divisor {
+    /// `number` is no power of two, whose reciprocal would not fit.
+    pub fn new(number: i32) -> Self {
+        let word = 2 * number as u32;
+        Self {
+            word,
+            reciprocal: ((1u128 << (64 + word.ilog2())) / u128::from(word) + 1) as u64,
+        }
+    }
+
+    pub fn word(self) -> i64 {
+        self.word.into()
+    }
+
+    /// The quotient of two words, rounded toward zero. The reciprocal errs by less than one part in
+    /// 2⁶³, which no dividend can make a whole unit.
+    #[inline(always)]
+    pub fn divide(self, word: i64) -> i64 {
+        let product = u128::from(word.unsigned_abs()) * u128::from(self.reciprocal);
+        let quotient = ((product >> 64) as u64 >> (self.word | 1).ilog2()) as i64;
+        if word < 0 { -quotient } else { quotient }
+    }
+}
+
 /// A `word` is a whole value, tag included; a `number` is a plain integer.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Op {
@@ -98,16 +130,15 @@ pub(crate) enum Op {
         a: Reg,
         b: Reg,
     },
-    /// These two have a positive `number`.
     DivideBy {
         dst: Reg,
         a: Reg,
-        number: i32,
+        divisor: Divisor,
     },
     RemainderBy {
         dst: Reg,
         a: Reg,
-        number: i32,
+        divisor: Divisor,
     },
     /// These two divide by two to the power `shift`.
     DivideByPower {
@@ -127,11 +158,7 @@ pub(crate) enum Op {
     Jump {
         to: Target,
     },
-    MoveJump {
-        dst: Reg,
-        src: Reg,
-        to: Target,
-    },
+
     JumpLess {
         a: Reg,
         b: Reg,
@@ -198,6 +225,19 @@ pub(crate) enum Op {
         dst: Reg,
         to: Target,
     },
+    /// These three copy the fields of an object whose shape is known.
+    Unpack1 {
+        src: Reg,
+        dst: Reg,
+    },
+    Unpack2 {
+        src: Reg,
+        dst: Reg,
+    },
+    Unpack3 {
+        src: Reg,
+        dst: Reg,
+    },
     /// Followed by one `Jump` for each shape from `first` on.
     Switch {
         src: Reg,
@@ -215,11 +255,36 @@ pub(crate) enum Op {
         a: Reg,
         b: Reg,
     },
+    Make3 {
+        dst: Reg,
+        shape: u32,
+        a: Reg,
+        b: Reg,
+        c: Reg,
+    },
     Make {
         dst: Reg,
         shape: u32,
         first: Reg,
         count: u32,
+    },
+    Closure1 {
+        dst: Reg,
+        function: Target,
+        a: Reg,
+    },
+    Closure2 {
+        dst: Reg,
+        function: Target,
+        a: Reg,
+        b: Reg,
+    },
+    Closure3 {
+        dst: Reg,
+        function: Target,
+        a: Reg,
+        b: Reg,
+        c: Reg,
     },
     Closure {
         dst: Reg,
@@ -234,11 +299,20 @@ pub(crate) enum Op {
         function: Target,
         a: Reg,
     },
+    Call2 {
+        function: Target,
+        a: Reg,
+        b: Reg,
+    },
     Call {
         function: Target,
         a: Reg,
         b: Reg,
         c: Reg,
+    },
+    CallClosure1 {
+        callee: Reg,
+        a: Reg,
     },
     CallClosure {
         callee: Reg,
@@ -270,15 +344,6 @@ pub(crate) enum Op {
     },
     ReturnWord {
         word: i32,
-    },
-    ReturnSum {
-        a: Reg,
-        b: Reg,
-    },
-    ReturnMake2 {
-        shape: u32,
-        a: Reg,
-        b: Reg,
     },
     /// Returns `src`, after making it the value of a lazy cell.
     Fulfil {
@@ -333,7 +398,6 @@ impl Op {
         use Op::*;
         match self {
             Jump { to }
-            | MoveJump { to, .. }
             | JumpLess { to, .. }
             | JumpLessEqual { to, .. }
             | JumpEqual { to, .. }
@@ -351,7 +415,11 @@ impl Op {
         use Op::*;
         match self {
             Closure { function, .. }
+            | Closure1 { function, .. }
+            | Closure2 { function, .. }
+            | Closure3 { function, .. }
             | Call1 { function, .. }
+            | Call2 { function, .. }
             | Call { function, .. }
             | TailCall { function } => Some(function),
             _ => None,
@@ -411,4 +479,34 @@ pub(crate) struct Program {
     pub constants: Vec<(u32, Constant)>,
     pub globals: usize,
     pub largest_frame: usize,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reciprocal_divides_exactly() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let random: Vec<i32> = (0..2000).map(|_| rng.i32(3..) >> rng.u8(..28)).collect();
+        let edges = (2..31).flat_map(|bits| [(1 << bits) - 1, (1 << bits) + 1]);
+        for number in edges
+            .chain(random)
+            .chain([i32::MAX])
+            .filter(|n| n.count_ones() > 1)
+        {
+            let divisor = Divisor::new(number);
+            let multiples = [0, 1, rng.i64(..), i64::MAX, i64::MIN].map(|n| n - n % divisor.word());
+            let near = multiples
+                .into_iter()
+                .flat_map(|n| [n.saturating_sub(2), n, n.saturating_add(2)]);
+            for word in near.chain([i64::MAX - 1, i64::MIN]) {
+                assert_eq!(
+                    divisor.divide(word),
+                    word / divisor.word(),
+                    "{word} {number}"
+                );
+            }
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! What the dispatch loop hands off: big integers, strings, dynamic checks and LangF's primitives.
+//! What the steps hand off: big integers, strings, dynamic checks and LangF's primitives.
 
 use super::*;
 use crate::hir::{Primitive, ValueKind};
@@ -37,7 +37,7 @@ pub(super) unsafe fn expect(value: Value, want: Want) -> Result<(), Fault> {
         Want::Function(given) if found == shape::CLOSURE => {
             // SAFETY: a closure starts with the address of its code, and an `Arity` stands before
             // that.
-            match unsafe { *value.field(0).as_address().sub(1) } {
+            match unsafe { (*value.code().sub(1)).op } {
                 Op::Arity { parameters } if parameters != given => {
                     return Err(Fault::Arity {
                         takes: parameters,

@@ -2,7 +2,7 @@
 //! `true` (`11`).
 //! An object is a header, with its shape and size, and then its fields.
 
-use super::Op;
+use super::Instruction;
 use crate::names::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,12 +74,12 @@ impl Value {
     }
 
     /// Instructions are aligned, so the collector takes an address for an integer.
-    pub(super) fn address(ip: *const Op) -> Value {
+    pub(super) fn address(ip: *const Instruction) -> Value {
         Value(ip as i64)
     }
 
-    pub(super) fn as_address(self) -> *const Op {
-        self.0 as *const Op
+    pub(super) fn as_address(self) -> *const Instruction {
+        self.0 as *const Instruction
     }
 
     pub(super) fn header(shape: u32, fields: usize) -> Value {
@@ -103,6 +103,33 @@ impl Value {
     pub(super) unsafe fn field(self, field: usize) -> Value {
         // SAFETY: the caller's promise.
         unsafe { *self.field_address(field) }
+    }
+
+    /// # Safety
+    /// The value is a live closure.
+    pub(super) unsafe fn code(self) -> *const Instruction {
+        // SAFETY: the caller's promise.
+        unsafe { self.field(0) }.as_address()
+    }
+
+    /// # Safety
+    /// The value is a live object.
+    pub(super) unsafe fn has_shape(self, shape: u32) -> bool {
+        // SAFETY: the caller's promise.
+        unsafe { *self.header_address() }.0 as u32 == shape << 1
+    }
+
+    /// The shape of a value of a data type.
+    ///
+    /// # Safety
+    /// It is a constant or a live object.
+    #[inline(always)]
+    pub(super) unsafe fn variant(self) -> u32 {
+        match self.0 & 2 {
+            // SAFETY: the caller's promise.
+            0 => (unsafe { *self.header_address() }).0 as u32 >> 1,
+            _ => (self.0 >> 2) as u32,
+        }
     }
 
     /// The shape and the number of fields; a small integer has the shape `BIG`.
