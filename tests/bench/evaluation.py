@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Times whole processes of Treadle, Lua 5.4 and OCaml's bytecode interpreter on the same workloads.
+"""Times whole processes of Treadle, Lua, LuaJIT and OCaml on the same workloads.
 
-Usage: evaluation.py [WORKLOAD...]    needs lua5.4, ocamlc and ocamlrun on PATH
+Usage: evaluation.py [WORKLOAD...]    needs lua5.4, luajit, ocamlc, ocamlrun and ocamlopt on PATH
 """
 
 import os
@@ -17,6 +17,7 @@ from common import build_treadle, table
 
 WORKLOADS = Path(__file__).parent / "workloads"
 ROUNDS = 5
+PEERS = ["Lua", "LuaJIT", "OCaml bytecode", "OCaml native"]
 FACTORIAL = "def fact(n: Int): Int = if (n == 0) 1 else n * fact(n - 1); fact(50000)"
 FACTORIAL_PYTHON = (
     "import sys\nsys.set_int_max_str_digits(0)\nf = 1\nfor n in range(1, 50001): f *= n\nprint(f)"
@@ -59,30 +60,18 @@ def main(names: list[str], scratch: Path) -> None:
     run = [build_treadle(), "run", "--timeout", "600"]
     rows, ratios = [], []
     for name in names or sorted(path.stem for path in WORKLOADS.glob("*.fabric")):
-        source, bytecode = shutil.copy(WORKLOADS / f"{name}.ml", scratch), str(scratch / name)
+        source = shutil.copy(WORKLOADS / f"{name}.ml", scratch)
+        bytecode, native = str(scratch / name), str(scratch / f"{name}-native")
         subprocess.run(["ocamlc", source, "-o", bytecode], check=True)
+        subprocess.run(["ocamlopt", source, "-o", native], check=True)
         stem = WORKLOADS / name
-        ours, lua, ocaml = race(
-            [[*run, f"{stem}.fabric"], ["lua5.4", f"{stem}.lua"], ["ocamlrun", bytecode]]
-        )
-        ratios.append((ours / lua, ours / ocaml))
-        rows.append(
-            [
-                name,
-                *(f"{1000 * s:.0f} ms" for s in (ours, lua, ocaml)),
-                *(f"{r:.2f}" for r in ratios[-1]),
-            ]
-        )
-    rows.append(
-        [
-            "geometric mean",
-            "",
-            "",
-            "",
-            *(f"{statistics.geometric_mean(column):.2f}" for column in zip(*ratios, strict=True)),
-        ]
-    )
-    table(["Workload", "Treadle", "Lua", "OCaml", "of Lua's", "of OCaml's"], rows)
+        lua = [[interpreter, f"{stem}.lua"] for interpreter in ("lua5.4", "luajit")]
+        ours, *peers = race([[*run, f"{stem}.fabric"], *lua, ["ocamlrun", bytecode], [native]])
+        ratios.append([ours / peer for peer in peers])
+        rows.append([name, f"{1000 * ours:.0f}", *(f"{ratio:.2f}" for ratio in ratios[-1])])
+    means = (statistics.geometric_mean(column) for column in zip(*ratios, strict=True))
+    rows.append(["geometric mean", "", *(f"{mean:.2f}" for mean in means)])
+    table(["Workload", "Treadle (ms)", *(f"Over {peer}" for peer in PEERS)], rows)
     if names:
         return
 

@@ -1,7 +1,8 @@
+local floor = math.floor
 local function collatz(n)
   local steps = 0
   while n ~= 1 do
-    if n % 2 == 0 then n = n // 2 else n = 3 * n + 1 end
+    if n % 2 == 0 then n = floor(n / 2) else n = 3 * n + 1 end
     steps = steps + 1
   end
   return steps
