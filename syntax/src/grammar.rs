@@ -31,6 +31,10 @@ pub fn starts_item(language: Language, kind: SyntaxKind) -> bool {
 
 /// Parses one item and returns the stage after it, or nothing after the file's last item.
 pub(crate) fn item(p: &mut Parser, stage: Stage, after_error: bool) -> Option<Stage> {
+    if stage == Stage::Run {
+        item_of_run(p);
+        return Some(stage);
+    }
     // What follows a broken item, up to the next definition, is most likely the rest of it.
     p.quiet = p.is_remnant || after_error && !p.at_any(p.grammar.item_starts);
     p.started_quiet = p.quiet;
@@ -48,7 +52,7 @@ pub(crate) fn item(p: &mut Parser, stage: Stage, after_error: bool) -> Option<St
             Stage::Let => p.report(lacks(
                 "expected `in`, an expression and `end` to finish this `let`",
             )),
-            Stage::Complete => {}
+            Stage::Run | Stage::Complete => {}
         }
         return None;
     }
@@ -59,4 +63,12 @@ pub(crate) fn item(p: &mut Parser, stage: Stage, after_error: bool) -> Option<St
         p.token_node(Error);
     }
     Some(next)
+}
+
+fn item_of_run(p: &mut Parser) {
+    (p.grammar.local_definition)(p);
+    let may_follow = p.at_any(p.grammar.item_starts) || p.grammar.ends_definitions(p.current());
+    if !may_follow && !p.at(Eof) || p.at_stray_word() {
+        p.expected_instead("a definition");
+    }
 }

@@ -48,6 +48,8 @@ kinds! {
         MissingType NameType ParenType OperatorType ForallType RecordType
 
         MissingPat NamePat ParenPat TuplePat VariantPat
+
+        LongRun
     }
 }
 

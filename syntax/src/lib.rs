@@ -24,7 +24,7 @@ pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use language::Language;
 pub use lexer::{is_name, tokens};
 pub use lookalike::plain_spelling;
-pub use parse::{ItemSyntax, Parse, Slip};
+pub use parse::{ItemSyntax, Parse, Run, Slip, Splice};
 pub use rowan::{NodeOrToken, WalkEvent};
 pub use stack::deep;
 pub use text::{Edit, TextRange, TextSize, apply_edits, span};

@@ -3,6 +3,7 @@
 mod green;
 mod hooks;
 mod recovery;
+mod runs;
 
 use crate::SyntaxKind::{self, *};
 use crate::language::Lexicon;
@@ -12,6 +13,7 @@ pub(crate) use green::GreenCache;
 pub(crate) use hooks::{Grammar, Pair, Rule, Stage};
 pub(crate) use recovery::Omitted;
 use rowan::{GreenNode, GreenToken, NodeOrToken};
+pub(crate) use runs::{Extent, Nesting, RunReader};
 use std::collections::VecDeque;
 
 /// A token that is not trivia.
@@ -53,20 +55,22 @@ pub(crate) struct Phantom {
 
 /// How to read an item.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Reading {
+pub(crate) struct Reading<'t> {
     /// Whether a definition as far left as the item's own start ends the item.
     pub follows_layout: bool,
     pub phantom: Option<Phantom>,
     /// The indentation of a broken item before this one. What is deeper is a remnant of that.
     pub broken_indent: Option<usize>,
+    pub nesting: Nesting,
+    /// Without one, long runs of definitions stay in the item.
+    pub run_reader: Option<&'t dyn RunReader>,
 }
 
 /// Where a node that is not yet finished begins.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark(usize);
 
-/// Parses one top-level item. It reads nothing before the item's start, which is what makes items
-/// reusable.
+/// Parses one item. It reads nothing before the item's start, which is what makes items reusable.
 pub(crate) struct Parser<'t, 'c> {
     pub language: Language,
     pub lexicon: &'static Lexicon,
@@ -115,6 +119,8 @@ pub(crate) struct Parser<'t, 'c> {
     /// The gap before a LangF argument that starts a line as far left as its item, and the
     /// argument's start.
     pub outdented_argument: Option<(TextRange, TextSize)>,
+    nesting: Nesting,
+    pub runs: runs::Runs<'t>,
 }
 
 impl<'t, 'c> Parser<'t, 'c> {
@@ -124,7 +130,7 @@ impl<'t, 'c> Parser<'t, 'c> {
         text: &'t str,
         start: usize,
         cache: &'c mut GreenCache,
-        reading: Reading,
+        reading: Reading<'t>,
     ) -> Self {
         let mut parser = Self {
             language,
@@ -140,8 +146,8 @@ impl<'t, 'c> Parser<'t, 'c> {
             examined: start,
             children: Vec::with_capacity(32),
             heights: Vec::with_capacity(32),
-            open_forms: 0,
-            open_brackets: 0,
+            open_forms: reading.nesting.forms(),
+            open_brackets: reading.nesting.brackets(),
             errors: Vec::new(),
             omissions: Vec::new(),
             quiet: false,
@@ -158,7 +164,10 @@ impl<'t, 'c> Parser<'t, 'c> {
             in_fold: false,
             first_comment: None,
             outdented_argument: None,
+            nesting: reading.nesting,
+            runs: runs::Runs::default(),
         };
+        parser.runs.reader = reading.run_reader;
         parser.current = parser.nth(0);
         let first = parser.look(
             reading
@@ -272,6 +281,20 @@ impl<'t, 'c> Parser<'t, 'c> {
         self.previous_end = token.end;
         self.previous = kind;
         self.ahead.pop_front();
+        self.note_closer(kind);
+        self.arrive();
+        if kind.opens() {
+            self.open_brackets += 1;
+            if self.open_brackets > limits::OPEN_BRACKETS {
+                self.abandon_nesting();
+            }
+        } else if kind.closes() {
+            self.open_brackets = self.open_brackets.saturating_sub(1);
+        }
+    }
+
+    /// Makes the next token the current one.
+    fn arrive(&mut self) {
         let next = self.look(0);
         self.current = next.token.kind;
         if self.is_outer_definition(next) {
@@ -280,14 +303,6 @@ impl<'t, 'c> Parser<'t, 'c> {
             } else {
                 self.crossed_layout.get_or_insert(next.token.start);
             }
-        }
-        if kind.opens() {
-            self.open_brackets += 1;
-            if self.open_brackets > limits::OPEN_BRACKETS {
-                self.abandon_nesting();
-            }
-        } else if kind.closes() {
-            self.open_brackets = self.open_brackets.saturating_sub(1);
         }
     }
 

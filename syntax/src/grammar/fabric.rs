@@ -27,6 +27,7 @@ pub static GRAMMAR: Grammar = Grammar {
             "to run several in a row, put them in braces: `{ a; b }`",
         )
     },
+    local_definition: definition,
     expr: |p| {
         if scala::at_lambda(p) {
             scala::lambda(p, typed_parameter)

@@ -40,6 +40,7 @@ pub static GRAMMAR: Grammar = Grammar {
             "FIBER has no sequences, so name the value with `val`",
         )
     },
+    local_definition: definition,
     expr: |p| {
         if scala::at_lambda(p) {
             scala::lambda(p, parameter)

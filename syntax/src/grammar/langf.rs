@@ -23,6 +23,7 @@ pub static GRAMMAR: Grammar = Grammar {
     terminates_lines: true,
     starts_expr: |kind| starts_atom(kind) || matches!(kind, UpperIdent | FnKw | IfKw | Tilde),
     item,
+    local_definition: local_declaration,
     expr: expression,
     ty: function_type,
 };
@@ -81,6 +82,13 @@ fn declaration(p: &mut Parser) {
         }),
         DatatypeKw => group(p, DataDef, data_type),
         _ => group(p, FunDef, function),
+    }
+}
+
+fn local_declaration(p: &mut Parser) {
+    declaration(p);
+    if p.at(Semi) && (p.nth(1) == InKw || DECLARATIONS.contains(&p.nth(1))) {
+        p.superfluous("a declaration ends with no `;`");
     }
 }
 
@@ -335,12 +343,10 @@ fn atom(p: &mut Parser) {
             if !p.at_any(DECLARATIONS) {
                 p.expected("a declaration, which starts with `val`, `fun`, `type` or `datatype`");
             }
+            p.skip_long_run();
             while p.at_any(DECLARATIONS) {
                 p.resume_reporting();
-                declaration(p);
-                if p.at(Semi) && (p.nth(1) == InKw || DECLARATIONS.contains(&p.nth(1))) {
-                    p.superfluous("a declaration ends with no `;`");
-                }
+                local_declaration(p);
             }
             p.close(InKw, "after the declarations of a `let`");
             sequence(p, EndKw);

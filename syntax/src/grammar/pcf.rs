@@ -21,6 +21,7 @@ pub static GRAMMAR: Grammar = Grammar {
     terminates_lines: false,
     starts_expr: |kind| starts_operand(kind) || matches!(kind, FnKw | FixKw),
     item,
+    local_definition: definition,
     expr: expression,
     ty: |p| {
         operators(p, OperatorType, &[&[Arrow], &[Plus], &[Star]], |p| {
@@ -35,8 +36,9 @@ pub static GRAMMAR: Grammar = Grammar {
 
 fn item(p: &mut Parser, stage: Stage) -> Stage {
     match (stage, p.current()) {
-        // A program that is one `let` is split, so that each `val` is checked on its own.
-        (Stage::Start, LetKw) if p.nth(1) == ValKw && let_spans_file(p) => {
+        // In a program that is one `let`, each `val` is a top-level item. A long run gives it an
+        // item of its own too, with no need to look at the whole file.
+        (Stage::Start, LetKw) if p.nth(1) == ValKw && !p.opens_long_run() && let_spans_file(p) => {
             p.token_node(LetOpening);
             Stage::Let
         }
@@ -334,7 +336,9 @@ fn atom(p: &mut Parser) {
         LParen => parenthesized(p, ParenExpr, expr),
         LetKw => p.node(LetExpr, |p| {
             p.bump();
-            definition(p);
+            if !p.skip_long_run() {
+                definition(p);
+            }
             while p.at(ValKw) || at_bare_definition(p) {
                 p.resume_reporting();
                 definition(p);

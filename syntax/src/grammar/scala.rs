@@ -56,6 +56,7 @@ pub fn item(p: &mut Parser, definition: Rule, semicolon_advice: &str) -> Stage {
 /// A run of definitions and the one expression that they reach.
 pub fn let_expr(p: &mut Parser, definition: Rule) {
     p.node(LetExpr, |p| {
+        p.skip_long_run();
         while p.at_any(p.grammar.item_starts) {
             p.resume_reporting();
             definition(p);

@@ -18,6 +18,7 @@ pub static GRAMMAR: Grammar = Grammar {
             "STFAE has no sequences, so name the value with `val`",
         )
     },
+    local_definition: definition,
     expr: |p| {
         if p.at(ValKw) {
             scala::let_expr(p, definition)

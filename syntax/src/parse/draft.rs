@@ -16,8 +16,8 @@ impl Parse {
     /// Reads `line` after `before`, which is this parse's text up to the start of a line.
     /// Nothing if the line's first token cannot stand there.
     pub(crate) fn draft(&self, before: &str, line: &str) -> Option<Drafted> {
-        let entry = &self.entries[self.item_going_on(before)];
-        let text = format!("{}{line}", &before[entry.start..]);
+        let (begun, stage) = self.begun_item(before);
+        let text = begun + line;
         let line_start = text.len() - line.len();
         let (gap, token) = crate::tokens(self.language, &text)
             .filter(|(kind, _)| !kind.is_trivia())
@@ -28,7 +28,7 @@ impl Parse {
             .filter(|(_, range)| usize::from(range.start()) == line_start)?;
 
         let mut readings = self
-            .read_plainly(&text, entry.before.stage)
+            .read_plainly(&text, stage)
             .take_while(|(_, attempt)| !attempt.guesses.contains(&gap));
         let (site, attempt) = readings.find(|(_, attempt)| attempt.end > line_start)?;
         let own: TextRange = token - TextSize::new(site.start as u32);
@@ -41,8 +41,8 @@ impl Parse {
 
     /// Whether the program could end with `before`.
     pub(crate) fn may_end_after(&self, before: &str) -> bool {
-        let entry = &self.entries[self.item_going_on(before)];
-        self.read_plainly(&before[entry.start..], entry.before.stage)
+        let (begun, stage) = self.begun_item(before);
+        self.read_plainly(&begun, stage)
             .all(|(_, attempt)| attempt.guesses.is_empty())
     }
 
@@ -65,6 +65,7 @@ impl Parse {
                 text,
                 start,
                 before,
+                run_reader: None,
             };
             let attempt = site.read(&mut cache, false, None);
             next = attempt.stage_after.map(|stage| (attempt.end, stage));
@@ -72,15 +73,40 @@ impl Parse {
         })
     }
 
-    /// The item that the last token of `before` belongs to, even if the layout has cut it in two.
+    /// The text of the top-level item that `before` ends in, and its stage. A definition of a run
+    /// that a whole other one follows has no bearing on the indentation, and is left out.
+    fn begun_item(&self, before: &str) -> (String, Stage) {
+        let first = self.item_going_on(before);
+        let mut text = String::new();
+        let mut copied = self.entries[first].start as usize;
+        let mut at = first + 1;
+        while let Some(entry) = self.entries.get(at)
+            && (entry.start as usize) < before.len()
+        {
+            let next = at + 1 + entry.inner as usize;
+            let is_followed = entry.after().is_some_and(|after| after.stage == Stage::Run)
+                && (self.entries.get(next)).is_some_and(|next| {
+                    next.start == entry.end() && (next.end() as usize) < before.len()
+                });
+            if is_followed {
+                text += &before[copied..entry.start as usize];
+                copied = entry.end() as usize;
+            }
+            at = if is_followed { next } else { at + 1 };
+        }
+        (text + &before[copied..], self.entries[first].before().stage)
+    }
+
+    /// The top-level item that the last token of `before` belongs to, even if the layout has cut it
+    /// in two.
     fn item_going_on(&self, before: &str) -> usize {
-        let end = TextSize::of(before);
         let begins_it = |entry: &super::Entry| {
-            let first = Lookahead::after(self.language.lexicon(), before, entry.start).token;
-            let is_remnant = entry.syntax.broken && entry.syntax.errors.is_empty();
-            first.start < before.len() && !is_remnant
+            let first = || Lookahead::after(self.language.lexicon(), before, entry.start as usize);
+            entry.before().stage != Stage::Run
+                && !(entry.syntax().broken && entry.syntax().errors.is_empty())
+                && first().token.start < before.len()
         };
-        self.entries[..=self.item_at(end)]
+        self.entries[..=self.last_item_before(TextSize::of(before))]
             .iter()
             .rposition(begins_it)
             .unwrap_or(0)

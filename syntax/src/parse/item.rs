@@ -1,16 +1,22 @@
-//! One reading of one top-level item.
+//! One reading of one item.
 
 use super::damage::{self, Slip};
 use crate::parser::{
-    GreenCache, Lookahead, Omitted, Parser, Phantom, Reading, Stage, unparsed_item,
+    GreenCache, Lookahead, Nesting, Omitted, Parser, Phantom, Reading, RunReader, Stage,
+    unparsed_item,
 };
 use crate::{
     Code, Diagnostic, Language, SyntaxNode, TextRange, TextSize, course, grammar, lexer, span,
 };
 use rowan::GreenNode;
+use std::ops::Range;
 use std::sync::Arc;
 
-/// One top-level item with the trivia before it. Its ranges count from its own start.
+/// After this many items have run on to the end of the file or been searched for a missing token,
+/// later ones just follow the layout. Otherwise a file of unclosed brackets would take quadratic time.
+pub const OVERRUNS: u8 = 8;
+
+/// One item with the trivia before it. Its ranges count from its own start.
 #[derive(Debug, PartialEq, Eq)]
 pub struct ItemSyntax {
     pub(super) green: GreenNode,
@@ -23,6 +29,17 @@ pub struct ItemSyntax {
     /// Where it guessed, in order.
     pub slips: Box<[Slip]>,
     pub first_comment: Option<TextRange>,
+    /// The long runs of definitions in it that are items of their own, in order.
+    pub runs: Box<[Run]>,
+}
+
+/// In the tree of the item around it, a run is a blank `LongRun` node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Run {
+    /// With the trivia before its first definition.
+    pub range: TextRange,
+    /// How many items it holds, at any depth.
+    pub items: usize,
 }
 
 impl ItemSyntax {
@@ -54,25 +71,69 @@ impl ItemSyntax {
 pub struct Context {
     pub stage: Stage,
     pub after_error: bool,
-    pub broken_indent: Option<usize>,
-    pub follows_layout: bool,
+    /// The indentation of the broken item that the one before is, or is the rest of.
+    pub broken_indent: Option<u32>,
+    /// Counted up to `OVERRUNS`.
+    pub overruns: u8,
+    pub nesting: Nesting,
+}
+
+impl Context {
+    pub fn follows_layout(self) -> bool {
+        self.overruns >= OVERRUNS
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
-    pub syntax: Arc<ItemSyntax>,
-    pub start: usize,
-    pub length: usize,
+    pub start: u32,
+    pub length: u32,
     /// How many bytes from `start` the parser looked at.
-    pub examined: usize,
-    pub before: Context,
-    pub stage_after: Option<Stage>,
-    /// Whether it took more than one reading.
-    pub overran: bool,
-    /// Whether what follows is likely to be the rest of this broken item.
-    pub spills: bool,
-    /// The indentation of the broken item that this is, or is the rest of.
-    pub broken_indent: Option<usize>,
+    pub examined: u32,
+    /// How many of the entries after it are in its runs.
+    pub inner: u32,
+    /// How many runs are around it.
+    pub depth: u8,
+    /// The count once it has been read.
+    pub overruns: u8,
+    /// An edit goes over all entries, so what it seldom reads is kept out of its way.
+    details: Box<Details>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    syntax: Arc<ItemSyntax>,
+    before: Context,
+    after: Option<Context>,
+}
+
+impl Entry {
+    pub fn syntax(&self) -> &Arc<ItemSyntax> {
+        &self.details.syntax
+    }
+
+    pub fn before(&self) -> Context {
+        self.details.before
+    }
+
+    /// Nothing after the last item of the file, or of a run.
+    pub fn after(&self) -> Option<Context> {
+        self.details.after
+    }
+
+    pub fn change_overruns(&mut self, change: i8) {
+        let Details { before, after, .. } = &mut *self.details;
+        let after = after.as_mut().map(|after| &mut after.overruns);
+        for count in [&mut before.overruns, &mut self.overruns]
+            .into_iter()
+            .chain(after)
+        {
+            *count = count.saturating_add_signed(change);
+        }
+    }
+    pub fn end(&self) -> u32 {
+        self.start + self.length
+    }
 }
 
 /// An item to read.
@@ -82,6 +143,7 @@ pub struct Site<'t> {
     pub text: &'t str,
     pub start: usize,
     pub before: Context,
+    pub run_reader: Option<&'t dyn RunReader>,
 }
 
 /// What came of one reading. Its ranges count from the start of the text.
@@ -106,6 +168,9 @@ pub struct Attempt {
     /// lacks a closing token.
     pub overran: bool,
     pub abandoned: bool,
+    pub runs: Vec<(Range<usize>, Nesting)>,
+    /// Whether some definitions of a run were read as its items, and later ones not.
+    pub cuts_run: bool,
 }
 
 impl Site<'_> {
@@ -120,11 +185,15 @@ impl Site<'_> {
             text,
             start,
             before,
+            run_reader,
         } = self;
+        let broken_indent = before.broken_indent.map(|indent| indent as usize);
         let reading = Reading {
             follows_layout,
             phantom,
-            broken_indent: before.broken_indent,
+            broken_indent,
+            nesting: before.nesting,
+            run_reader,
         };
         let mut parser = Parser::new(language, grammar::of(language), text, start, cache, reading);
         let stage_after = grammar::item(&mut parser, before.stage, before.after_error);
@@ -135,8 +204,9 @@ impl Site<'_> {
                 .iter()
                 .map(|error| usize::from(error.range.start()));
             let failed_before = places.any(|place| place < crossing) && !parser.guesses.is_empty();
-            parser.passed(crossing)
-                && (failed_before || failed && (parser.at_file_end() || parser.abandoned))
+            // An item of a run can overrun only as far as its shell's closer.
+            let ran_out = parser.at_file_end() || parser.abandoned || before.stage == Stage::Run;
+            parser.passed(crossing) && (failed_before || failed && ran_out)
         });
         let (green, end) = parser.finish_item(start);
         let abandoned = parser.abandoned;
@@ -144,15 +214,16 @@ impl Site<'_> {
             .errors
             .retain(|error| !abandoned || error.code == Code::SizeLimit);
         parser.omissions.retain(|_| !abandoned);
+        parser.runs.left_out.retain(|_| !abandoned);
         Attempt {
             green,
             end,
             examined: parser.examined + lexer::LOOKAHEAD,
             next: parser.next_token(),
             indent: if parser.is_remnant {
-                before.broken_indent
+                broken_indent
             } else {
-                parser.own_indent.or(before.broken_indent)
+                parser.own_indent.or(broken_indent)
             },
             suspect: parser.suspect,
             stage_after: stage_after.filter(|_| !abandoned),
@@ -165,10 +236,12 @@ impl Site<'_> {
             errors: parser.errors,
             omissions: parser.omissions,
             guesses: parser.guesses,
+            runs: parser.runs.left_out,
+            cuts_run: parser.runs.is_cut,
         }
     }
 
-    pub fn entry(self, attempt: Attempt, overran: bool) -> Entry {
+    pub fn entry(self, attempt: Attempt, runs: Box<[Run]>, overruns: u8) -> Entry {
         let Attempt {
             green,
             errors,
@@ -203,6 +276,16 @@ impl Site<'_> {
             Box::default()
         };
         let broken_indent = attempt.indent.filter(|_| !slips.is_empty());
+        let after = attempt.stage_after.map(|stage| Context {
+            stage,
+            after_error: attempt.spills && stage != Stage::Run,
+            broken_indent: broken_indent
+                .filter(|_| stage != Stage::Run)
+                .map(|indent| indent as u32),
+            overruns,
+            nesting: self.before.nesting,
+        });
+        let inner = runs.iter().map(|run| run.items as u32).sum();
         let syntax = ItemSyntax {
             errors: errors
                 .into_iter()
@@ -221,17 +304,20 @@ impl Site<'_> {
             slips,
             first_comment: attempt.first_comment.map(|range| range - origin),
             green,
+            runs,
         };
         Entry {
-            syntax: Arc::new(syntax),
-            start: self.start,
-            length: attempt.end - self.start,
-            examined: attempt.examined - self.start,
-            before: self.before,
-            stage_after: attempt.stage_after,
-            overran,
-            spills: attempt.spills,
-            broken_indent,
+            start: self.start as u32,
+            length: (attempt.end - self.start) as u32,
+            examined: (attempt.examined - self.start) as u32,
+            inner,
+            depth: self.before.nesting.depth,
+            overruns,
+            details: Box::new(Details {
+                syntax: Arc::new(syntax),
+                before: self.before,
+                after,
+            }),
         }
     }
 }
@@ -251,16 +337,19 @@ pub fn oversized_entry(text: &str) -> Entry {
         omissions: Box::default(),
         broken: true,
         first_comment: None,
+        runs: Box::default(),
     };
     Entry {
-        syntax: Arc::new(syntax),
         start: 0,
-        length: text.len(),
-        examined: text.len(),
-        before: Context::default(),
-        stage_after: None,
-        overran: false,
-        spills: true,
-        broken_indent: None,
+        length: text.len() as u32,
+        examined: text.len() as u32,
+        inner: 0,
+        depth: 0,
+        overruns: 0,
+        details: Box::new(Details {
+            syntax: Arc::new(syntax),
+            before: Context::default(),
+            after: None,
+        }),
     }
 }

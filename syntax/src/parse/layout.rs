@@ -1,6 +1,6 @@
 //! What indentation says of a broken item: how far it reaches, and where a bracket is missing.
 
-use super::item::Site;
+use super::item::{Attempt, Site};
 use crate::SyntaxKind::{self, *};
 use crate::grammar;
 use crate::parser::{Lookahead, Pair, Phantom};
@@ -28,13 +28,19 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// If there are more than `most` tokens, the error says how far it looked.
-    pub fn of(site: Site, indent: usize, most: usize) -> Result<Self, usize> {
+    /// Without the runs that `plain` left out. If there are more than `most` tokens, the error says
+    /// how far it looked.
+    pub fn of(site: Site, plain: &Attempt, most: usize) -> Result<Self, usize> {
+        let indent = plain.indent.unwrap_or(0);
+        let mut runs = plain.runs.iter().map(|(run, _)| run).peekable();
         let grammar = grammar::of(site.language);
         let mut words: Vec<Word> = Vec::new();
         let mut gap = site.start;
         let mut line_indent = indent;
         loop {
+            gap = runs
+                .next_if(|run| run.start == gap)
+                .map_or(gap, |run| run.end);
             let Lookahead { token, indent: own } =
                 Lookahead::after(site.language.lexicon(), site.text, gap);
             line_indent = own.unwrap_or(line_indent);

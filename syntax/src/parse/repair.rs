@@ -4,10 +4,10 @@
 //! So the item is read again with such a token put in, at the places that the brackets and the
 //! indentation point to. The first reading with no error gives the tree, and the place to report.
 
-use super::item::{Attempt, Context, Entry, Site};
+use super::item::{Attempt, Site};
 use super::layout::Layout;
 use crate::SyntaxKind::*;
-use crate::parser::{GreenCache, Omitted, Phantom};
+use crate::parser::{GreenCache, Omitted, Phantom, Stage};
 use crate::{Code, Diagnostic, Edit, Language, grammar, lexer, span};
 
 /// How many bytes of one item may be read again. The likeliest reading is tried whatever it takes.
@@ -15,32 +15,40 @@ const SEARCH_BYTES: usize = 64 << 10;
 /// How far past an item that parses the layout is searched for a bracket that closes nothing.
 const TRAILING_TOKENS: usize = 1_000;
 
-pub fn parse_item(
-    language: Language,
-    text: &str,
-    start: usize,
-    before: Context,
-    cache: &mut GreenCache,
-) -> Entry {
-    let site = Site {
+/// The best reading, and whether finding it took work that must not be repeated without bound.
+pub fn best_reading(site: Site, cache: &mut GreenCache) -> (Attempt, bool) {
+    let Site {
         language,
         text,
         start,
         before,
-    };
-    let mut strict = site.read(cache, before.follows_layout, None);
-    let looks_unfinished = strict
-        .indent
-        .zip(strict.next.indent)
-        .is_some_and(|(own, next)| next > own);
-    if before.follows_layout || strict.is_clean && !looks_unfinished {
-        return site.entry(strict, false);
+        ..
+    } = site;
+    let mut strict = site.read(cache, before.follows_layout(), None);
+    // The layout has cut a valid run in two, whose definitions must see each other.
+    if strict.is_clean && strict.cuts_run {
+        let uncut = Site {
+            run_reader: None,
+            ..site
+        };
+        let (mut whole, overran) = best_reading(uncut, cache);
+        whole.examined = whole.examined.max(strict.examined);
+        return (whole, overran);
+    }
+    // In a run, a closer that the item does not open may well be the shell's.
+    let looks_unfinished = before.stage != Stage::Run
+        && strict
+            .indent
+            .zip(strict.next.indent)
+            .is_some_and(|(own, next)| next > own);
+    if before.follows_layout() || strict.is_clean && !looks_unfinished {
+        return (strict, false);
     }
 
     let by_layout = strict.overran.then(|| site.read(cache, true, None));
     // Valid but over-deep nesting must be named as such, however it is indented.
     if strict.abandoned && brackets_balance(language, &text[start..]) {
-        return site.entry(strict, by_layout.is_some());
+        return (strict, by_layout.is_some());
     }
     let overran = by_layout.is_some();
     if let Some(mut by_layout) = by_layout {
@@ -48,13 +56,12 @@ pub fn parse_item(
         strict = by_layout;
     }
     if strict.is_spill || strict.abandoned {
-        return site.entry(strict, overran);
+        return (strict, overran);
     }
     let (attempt, searched) = search(site, strict, cache);
-    site.entry(attempt, overran || searched)
+    (attempt, overran || searched)
 }
 
-/// The best reading, and whether finding it took work that must not be repeated without bound.
 fn search(site: Site, mut plain: Attempt, cache: &mut GreenCache) -> (Attempt, bool) {
     let grammar = grammar::of(site.language);
     let most = if plain.is_clean {
@@ -62,7 +69,7 @@ fn search(site: Site, mut plain: Attempt, cache: &mut GreenCache) -> (Attempt, b
     } else {
         usize::MAX
     };
-    let layout = match Layout::of(site, plain.indent.unwrap_or(0), most) {
+    let layout = match Layout::of(site, &plain, most) {
         Ok(layout) => layout,
         Err(examined) => {
             plain.examined = plain.examined.max(examined + lexer::LOOKAHEAD);
@@ -97,13 +104,15 @@ fn search(site: Site, mut plain: Attempt, cache: &mut GreenCache) -> (Attempt, b
         }
     }
 
+    // A run is read once, however often its shell is, and need not be indented.
+    let in_runs: usize = plain.runs.iter().map(|(run, _)| run.len()).sum();
     let mut read = 0;
     for phantom in ends.iter().chain(&candidates).copied() {
         if read > SEARCH_BYTES {
             break;
         }
-        let mut attempt = site.read(cache, true, Some(phantom));
-        read += attempt.end - site.start;
+        let mut attempt = site.read(cache, in_runs == 0, Some(phantom));
+        read += (attempt.end - site.start).saturating_sub(in_runs).max(1);
         plain.examined = plain.examined.max(attempt.examined);
         let is_whole = attempt.end >= layout.end()
             || attempt.end > error

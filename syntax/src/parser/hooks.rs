@@ -18,8 +18,25 @@ pub(crate) struct Grammar {
     pub terminates_lines: bool,
     /// Parses one item in the given stage, and returns the next stage.
     pub item: fn(&mut Parser, Stage) -> Stage,
+    /// One of the definitions that stand before an expression.
+    pub local_definition: Rule,
     pub expr: Rule,
     pub ty: Rule,
+}
+
+impl Grammar {
+    /// Whether this token can follow the last of some local definitions.
+    pub fn ends_definitions(&self, kind: SyntaxKind) -> bool {
+        if self
+            .pairs
+            .iter()
+            .any(|pair| pair.closer == SyntaxKind::InKw)
+        {
+            kind == SyntaxKind::InKw
+        } else {
+            (self.starts_expr)(kind)
+        }
+    }
 }
 
 pub(crate) struct Pair {
@@ -45,6 +62,8 @@ pub(crate) enum Stage {
     Definitions,
     /// Between the `let` and the `in` of a PCF program.
     Let,
+    /// In a long run of local definitions.
+    Run,
     /// The file may end here.
     Complete,
 }
