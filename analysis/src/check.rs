@@ -18,7 +18,7 @@ pub mod trace;
 
 use crate::dialects::{Dialect, dialect};
 use crate::hir::{SymbolId, *};
-use crate::names::{ItemKey, Name};
+use crate::names::{ItemKey, Name, RunKey};
 use problem::*;
 pub use results::{Checked, Instance, Interface};
 
@@ -39,24 +39,35 @@ pub struct Surroundings<'a> {
     pub values: &'a [Option<Symbol>],
     /// The variants of a top-level data type.
     pub variants: &'a dyn Fn(SymbolId) -> Option<Arc<[Symbol]>>,
+    /// The run that another item stands in.
+    pub run_of: &'a dyn Fn(ItemKey) -> Option<RunKey>,
     /// The `Bool` of LangF's initial environment, whatever that name has come to mean.
     pub library_bool: fn() -> Ty,
 }
 
 pub fn interface(surroundings: &Surroundings) -> Interface {
     let body = surroundings.body;
-    if body
-        .definitions()
-        .iter()
-        .all(|def| matches!(body.defs[*def], Def::Val { .. }))
+    if body.shell.is_none()
+        && body
+            .definitions()
+            .iter()
+            .all(|def| matches!(body.defs[*def], Def::Val { .. }))
     {
         return Interface::default();
     }
     let mut checker = Checker::new(surroundings, false);
     checker.declare(body.definitions());
     let mut interface = Interface::default();
+    for (number, run) in (0..).zip(body.runs()) {
+        checker.parameters(&run.params, Checker::meaning);
+        let symbols = run.params.iter().map(|param| checker.local(param.binder));
+        interface
+            .parameters
+            .extend(symbols.map(|symbol| (number, symbol)));
+    }
     for (id, binder) in body.exports() {
         match binder.kind {
+            BinderKind::Val | BinderKind::Var => {}
             BinderKind::Data if !body.unreliable => interface.variants.extend(
                 checker
                     .out
@@ -100,6 +111,7 @@ pub fn conforms(language: Language, key: ItemKey, found: &Ty, expected: &Ty) -> 
         types: &[],
         values: &[],
         variants: &|_| None,
+        run_of: &|_| None,
         library_bool: Ty::unknown,
     };
     let mut checker = Checker::new(&surroundings, false);

@@ -8,7 +8,7 @@ mod unbound;
 mod wording;
 
 use crate::check::problem::{Fault, PatternFault, Problem};
-use crate::file::{CheckedFile, ItemView};
+use crate::file::{CheckedFile, ItemView, Mark};
 use crate::hir::{Anchor, Expr, MatchForm, Root};
 use crate::types::{Ty, has};
 use draft::Text;
@@ -20,6 +20,7 @@ use treadle_syntax::{Code, Diagnostic, Language, Severity, TextRange, TextSize};
 const SEARCHED_IN_FILE: usize = 100;
 const SEARCHED_IN_ITEM: usize = 20;
 const UNUSED_HINTS: usize = 50;
+const COURSE_WARNINGS_IN_EDITOR: usize = 100;
 /// How many parts of one type are looked at for a shadowed name.
 const SCANNED_PARTS: usize = 16;
 
@@ -32,10 +33,19 @@ pub enum Role {
 
 /// Everything wrong with the file, in the order of the text.
 pub fn of_file(file: &CheckedFile) -> Vec<Diagnostic> {
-    let flagged = file.flagged_items();
+    with_course_warnings(file, usize::MAX)
+}
+
+/// The same for an editor, which is sent them after each key.
+pub fn for_editor(file: &CheckedFile) -> Vec<Diagnostic> {
+    with_course_warnings(file, COURSE_WARNINGS_IN_EDITOR)
+}
+
+fn with_course_warnings(file: &CheckedFile, most: usize) -> Vec<Diagnostic> {
     let mut searches = SEARCHED_IN_FILE;
-    let mut found = Vec::new();
-    for item in flagged.clone() {
+    let warned = file.marked(Mark::CourseSyntax);
+    let mut found: Vec<_> = warned.flat_map(course_warnings).take(most).collect();
+    for item in file.marked(Mark::Problem) {
         found.extend(render_all(item, Role::Program, &mut searches));
     }
     if file.origin.is_library_text {
@@ -49,11 +59,11 @@ pub fn of_file(file: &CheckedFile) -> Vec<Diagnostic> {
         .iter()
         .any(|diagnostic| diagnostic.code.is_syntax() || diagnostic.code.is_limit());
     if is_read_whole {
-        let sound = flagged
-            .clone()
+        let sound = file
+            .marked(Mark::UnusedName)
             .filter(|item| item.checked().problems.is_empty());
         found.extend(sound.flat_map(unused).take(UNUSED_HINTS));
-        found.extend(flagged.clone().find_map(comment_warning));
+        found.extend(comment_warning(file));
     }
     found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
     found
@@ -62,12 +72,30 @@ pub fn of_file(file: &CheckedFile) -> Vec<Diagnostic> {
 /// One item's errors and warnings.
 pub fn of_item(item: ItemView, role: Role) -> Vec<Diagnostic> {
     let mut searches = SEARCHED_IN_ITEM;
-    render_all(item, role, &mut searches)
+    course_warnings(item)
+        .chain(render_all(item, role, &mut searches))
+        .collect()
 }
 
 /// The same without the advice that takes a search of the scope.
 pub fn of_item_briefly(item: ItemView, role: Role) -> Vec<Diagnostic> {
-    render_all(item, role, &mut 0)
+    course_warnings(item)
+        .chain(render_all(item, role, &mut 0))
+        .collect()
+}
+
+/// Those that `of_file` gives with a fix, for the items that overlap `range` and perhaps others.
+pub fn fixable_in(file: &CheckedFile, range: TextRange) -> Vec<Diagnostic> {
+    let mut found = with_course_warnings(file, 0);
+    found.extend(file.items_in(range).flat_map(course_warnings));
+    found.retain(|diagnostic| !diagnostic.fixes.is_empty());
+    found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
+    found
+}
+
+fn course_warnings(item: ItemView<'_>) -> impl Iterator<Item = Diagnostic> {
+    let warnings = item.syntax().warnings.iter().cloned();
+    warnings.map(move |warning| warning.map_ranges(|range| range + item.start()))
 }
 
 pub fn code_of(item: ItemView, problem: &Problem) -> Code {
@@ -81,7 +109,7 @@ pub fn message_of(item: ItemView, problem: &Problem, show: &dyn Fn(&Ty) -> Strin
 
 fn render_all(item: ItemView, role: Role, searches: &mut usize) -> Vec<Diagnostic> {
     let syntax = item.syntax();
-    let of_syntax = syntax.errors.iter().chain(&syntax.warnings).cloned();
+    let of_syntax = syntax.errors.iter().cloned();
     let mut found: Vec<_> = of_syntax
         .map(|diagnostic| diagnostic.map_ranges(|range| range + item.start()))
         .collect();
@@ -192,13 +220,19 @@ fn unused(item: ItemView<'_>) -> impl Iterator<Item = Diagnostic> {
     })
 }
 
-fn comment_warning(item: ItemView) -> Option<Diagnostic> {
-    let language = item.file.language();
-    let comment = item
-        .syntax()
-        .first_comment
-        .filter(|_| language.course_refuses_comments())?;
-    let opener = TextRange::at(comment.start() + item.start(), TextSize::new(2));
+fn comment_warning(file: &CheckedFile) -> Option<Diagnostic> {
+    let language = file.language();
+    let first_in = |item: ItemView| Some(item.syntax().first_comment?.start() + item.start());
+    let mut first: Option<TextSize> = None;
+    // A shell comes before its runs, but its comments may come after theirs.
+    for item in file.marked(Mark::Comment) {
+        if first.is_some_and(|first| first <= item.start()) {
+            break;
+        }
+        first = first.into_iter().chain(first_in(item)).min();
+    }
+    let first = first.filter(|_| language.course_refuses_comments())?;
+    let opener = TextRange::at(first, TextSize::new(2));
     let message = format!("the course's {} parser refuses comments", language.name());
     let warning =
         Diagnostic::error(Code::Comment, opener, message).with_severity(Severity::Warning);

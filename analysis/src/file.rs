@@ -2,10 +2,12 @@
 //! outlive any edit.
 
 mod fragment;
+mod index;
 mod item_view;
 mod library;
 mod live;
 mod lookup;
+mod order;
 mod problems;
 mod queries;
 mod runnable;
@@ -21,24 +23,32 @@ use crate::hir::{BinderKind, Body, Namespace, SourceMap, SymbolId};
 use crate::names::ItemKey;
 use crate::types::{Symbol, Ty};
 pub use fragment::{Excerpt, Fragment};
+use index::Index;
+pub use index::{Mark, Mention};
 pub use item_view::ItemView;
 use library::library_bool;
 pub use library::{Stdlib, library};
 pub use live::{LiveFile, smallest_edit};
 pub use runnable::{Obstacle, Runnable};
-use std::sync::{Arc, OnceLock};
+pub use scope::Viewpoint;
+use std::any::Any;
+use std::sync::{Arc, LazyLock, OnceLock};
 use treadle_syntax::{Language, Parse, TextRange, TextSize};
 
 #[derive(Clone)]
 pub struct CheckedFile {
     pub text: String,
     pub parse: Parse,
-    pub items: Vec<LinkedItem>,
+    #[expect(clippy::vec_box, reason = "a new item moves all that follow it")]
+    pub items: Vec<Box<LinkedItem>>,
     pub scope: Scope,
+    index: Index,
     pub origin: Origin,
     pub stdlib: Stdlib,
     /// In a REPL, where each input ends, in order.
     pub input_ends: Vec<TextSize>,
+    /// The same text with its runs left in their shells, once that has been asked for.
+    whole: Arc<OnceLock<CheckedFile>>,
 }
 
 #[derive(Clone)]
@@ -51,11 +61,29 @@ pub struct LinkedItem {
     pub interface: Arc<Interface>,
     /// Filled from the start, except in the embedded library.
     pub checked: OnceLock<Arc<Checked>>,
-    /// Whether the item may have a diagnostic, so that reporting can skip the rest.
-    pub flagged: bool,
+    types_depend_on_groups: bool,
+    /// What the editor's features have worked out of the item as it is now.
+    pub memo: OnceLock<Arc<dyn Any + Send + Sync>>,
 }
 
 impl LinkedItem {
+    /// One that declares and uses nothing.
+    fn unlinked(key: ItemKey) -> Self {
+        static EMPTY: LazyLock<(Arc<Body>, Arc<SourceMap>, Arc<Interface>)> =
+            LazyLock::new(Default::default);
+        let (body, map, interface) = EMPTY.clone();
+        Self {
+            key,
+            body,
+            map,
+            types: Imports::default(),
+            values: Imports::default(),
+            interface,
+            checked: OnceLock::new(),
+            types_depend_on_groups: false,
+            memo: OnceLock::new(),
+        }
+    }
     /// The top-level names whose types only checking reveals.
     pub fn checked_exports(&self) -> impl Iterator<Item = Symbol> {
         let values = self
@@ -88,6 +116,16 @@ impl CheckedFile {
         dialect(self.language())
     }
 
+    /// The file with only top-level items, which is what runs, steps and is derived.
+    pub fn whole(&self) -> &CheckedFile {
+        if !self.scope.order.has_runs() {
+            return self;
+        }
+        let check =
+            || LiveFile::new(self.language(), self.text.clone(), self.stdlib).into_checked();
+        self.whole.get_or_init(check)
+    }
+
     /// In a REPL a later input may declare a type again, whatever the language.
     pub fn types_may_shadow(&self) -> bool {
         self.dialect().types_may_shadow || !self.input_ends.is_empty()
@@ -107,12 +145,7 @@ impl CheckedFile {
         (0..self.items.len()).map(|position| self.item(position))
     }
 
-    /// The items that may have a diagnostic.
-    pub fn flagged_items(&self) -> impl Iterator<Item = ItemView<'_>> + Clone {
-        self.all_items().filter(|view| view.item.flagged)
-    }
-
-    /// The item at `offset`; between two that touch, the one that starts there.
+    /// The innermost item at `offset`; between two that touch, the one that starts there.
     pub fn item_at(&self, offset: TextSize) -> ItemView<'_> {
         let starts_word = self
             .text
@@ -126,8 +159,10 @@ impl CheckedFile {
 
     /// The items that overlap `range`.
     pub fn items_in(&self, range: TextRange) -> impl Iterator<Item = ItemView<'_>> {
-        (self.parse.item_at(range.start())..=self.item_at(range.end()).position)
-            .map(|position| self.item(position))
+        let first = self.parse.last_item_before(range.start());
+        let last = self.parse.last_item_before(range.end() + TextSize::new(1));
+        let inside = (first + 1..=last).map(|position| self.item(position));
+        self.item(first).and_shells().chain(inside)
     }
 
     /// The item with this key, here or in the library.
@@ -158,7 +193,7 @@ impl CheckedFile {
             .flatten();
         let symbols = library
             .into_iter()
-            .flat_map(move |library| library.scope.visible(namespace, usize::MAX));
+            .flat_map(move |library| library.scope.visible(namespace, Viewpoint::END));
         symbols.filter(move |symbol| !self.scope.declares(namespace, &symbol.name))
     }
 }

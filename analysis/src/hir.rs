@@ -1,4 +1,4 @@
-//! The core that all five languages lower to: one `Body` for each top-level item, free of offsets.
+//! The core that all five languages lower to: one `Body` for each item, free of offsets.
 //!
 //! Derived forms such as `-` and `&&` keep their own operator, so that messages and steps speak of
 //! what the user wrote. `semantics::term::desugar` expands them by the handouts' figures.
@@ -7,6 +7,7 @@ mod clash;
 pub(crate) mod lower;
 mod members;
 mod operators;
+mod shell;
 mod source_map;
 
 use crate::names::{ItemKey, Name};
@@ -15,6 +16,7 @@ use dashu_int::IBig;
 use la_arena::{Arena, Idx};
 pub use members::named_members;
 pub use operators::{BinaryOp, Primitive, Side, UnaryOp, ValueKind};
+pub use shell::{Run, Shell};
 pub use source_map::{Anchor, DefSource, SourceMap};
 
 pub type ExprId = Idx<Expr>;
@@ -61,6 +63,7 @@ pub struct Body {
     /// The local names of which the same is true, in order.
     pub doubtful: Vec<BinderId>,
     pub clashes: Vec<Clash>,
+    pub shell: Option<Box<Shell>>,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -107,6 +110,9 @@ pub enum BinderKind {
 }
 
 impl BinderKind {
+    pub fn is_parameter(self) -> bool {
+        matches!(self, Self::Parameter | Self::Fix)
+    }
     pub fn namespace(self) -> Namespace {
         if matches!(self, Self::Data | Self::Alias | Self::TypeVar) {
             Namespace::Type

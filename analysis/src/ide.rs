@@ -6,6 +6,7 @@ mod declaration;
 mod fields;
 mod hover;
 mod inlay_hints;
+mod memo;
 mod navigation;
 mod occurrence;
 mod outline;

@@ -41,7 +41,7 @@ pub struct Document {
 impl Document {
     pub fn new(language: Language, text: String, stdlib: Stdlib) -> Self {
         Self {
-            live: LiveFile::new(language, text, stdlib),
+            live: LiveFile::split(language, text, stdlib),
         }
     }
 
@@ -83,6 +83,17 @@ impl Document {
 
     pub fn set_stdlib(&mut self, stdlib: Stdlib) {
         self.live.set_stdlib(stdlib);
+    }
+
+    /// The formatter's indentation for `line`, as `treadle_syntax::indentation` gives it.
+    pub fn indentation(&self, line: TextRange, level: u8) -> Option<usize> {
+        treadle_syntax::indentation(self.live.parse(), self.text(), line, level)
+    }
+
+    /// Checks the text unless `stop` comes to say otherwise, which is asked between items. Returns
+    /// whether it got to the end. No work is lost by stopping.
+    pub fn check_until(&mut self, stop: impl Fn() -> bool + Sync) -> bool {
+        self.live.check_until(&stop)
     }
 
     /// The meaning of the text as it now stands.
@@ -127,7 +138,7 @@ impl Analysis {
     }
 
     pub fn parse(&self) -> &Parse {
-        &self.file.parse
+        &self.file.whole().parse
     }
 
     /// Everything wrong with the file, in the order of the text.
@@ -135,9 +146,14 @@ impl Analysis {
         diagnostics::of_file(&self.file)
     }
 
+    /// The same, with only the first hundred warnings about the course's parser.
+    pub fn editor_diagnostics(&self) -> Vec<Diagnostic> {
+        diagnostics::for_editor(&self.file)
+    }
+
     /// Runs the program, or the selected expression in the scope of the definitions before it.
     pub fn evaluate(&self, selection: Option<TextRange>, setting: Setting) -> Report {
-        eval::evaluate(&self.file, selection, setting)
+        eval::evaluate(self.file.whole(), selection, setting)
     }
 
     /// The same, with the value of each top-level `val` and `var` that the run got past.
@@ -146,23 +162,23 @@ impl Analysis {
         selection: Option<TextRange>,
         setting: Setting,
     ) -> (Report, Vec<Binding>) {
-        eval::worksheet(&self.file, selection, setting)
+        eval::worksheet(self.file.whole(), selection, setting)
     }
 
     /// The last expression of a program whose one error is that it may not end in such a value.
     /// It can still be evaluated as a selection.
     pub fn refused_result(&self) -> Option<TextRange> {
-        run::refused_result(&self.file)
+        run::refused_result(self.file.whole())
     }
 
     /// Takes up to `limit` steps of the program, or of the selected expression.
     pub fn steps(&self, selection: Option<TextRange>, limit: usize, setting: &Setting) -> Steps {
-        semantics::steps(&self.file, selection, limit, setting)
+        semantics::steps(self.file.whole(), selection, limit, setting)
     }
 
     /// The program's report by the stepper's rules, with no term printed but the last.
     pub fn evaluate_by_steps(&self, limit: usize, setting: &Setting) -> Report {
-        semantics::evaluate_by_steps(&self.file, limit, setting)
+        semantics::evaluate_by_steps(self.file.whole(), limit, setting)
     }
 
     /// The typing derivation of the selected expression, or of the whole program.
@@ -171,7 +187,7 @@ impl Analysis {
         selection: Option<TextRange>,
         budget: &Budget,
     ) -> Result<Proof, Vec<Diagnostic>> {
-        semantics::typing(&self.file, selection, budget)
+        semantics::typing(self.file.whole(), selection, budget)
     }
 
     /// The derivation of its value. For PCF it is that of its first step, or of the one numbered.
@@ -181,12 +197,12 @@ impl Analysis {
         step: Option<usize>,
         budget: &Budget,
     ) -> Result<Proof, Vec<Diagnostic>> {
-        semantics::evaluation(&self.file, selection, step, budget)
+        semantics::evaluation(self.file.whole(), selection, step, budget)
     }
 
     /// The short form of the typing derivation, which is a summary and not a proof.
     pub fn derivation(&self, selection: Option<TextRange>) -> Result<Derivation, Vec<Diagnostic>> {
-        semantics::derivation(&self.file, selection)
+        semantics::derivation(self.file.whole(), selection)
     }
 
     /// A view of the file or of the selected expression. Only the syntax tree exists for text that
@@ -196,7 +212,7 @@ impl Analysis {
         view: View,
         selection: Option<TextRange>,
     ) -> Result<String, Vec<Diagnostic>> {
-        ide::view(&self.file, view, selection)
+        ide::view(self.file.whole(), view, selection)
     }
 
     /// The expressions that give the program's results, or the values of its commands.
@@ -250,7 +266,7 @@ impl Analysis {
 
     /// The ranges around `offset`, each inside the next.
     pub fn selection_ranges(&self, offset: TextSize) -> Vec<TextRange> {
-        ide::selection_ranges(&self.file, offset)
+        ide::selection_ranges(self.file.whole(), offset)
     }
 
     /// The fixes and refactorings on offer at a selection.
@@ -265,6 +281,6 @@ impl Analysis {
 
     /// The edits that rename the name at `offset`, or why they would change the program's meaning.
     pub fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
-        ide::rename(&self.file, offset, new_name)
+        ide::rename(self.file.whole(), offset, new_name)
     }
 }

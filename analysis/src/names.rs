@@ -6,5 +6,5 @@ mod item;
 mod writer;
 
 pub use intern::{Interner, Name, Recent};
-pub use item::ItemKey;
+pub use item::{ItemKey, RunKey};
 pub use writer::{CUT_MARK, Writer, count, listed, one_line};

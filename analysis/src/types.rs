@@ -92,12 +92,14 @@ pub(crate) mod has {
     pub const INEXACT: u8 = UNKNOWN | META | FORALL;
 }
 
+/// `Unknown` has no node. Every table of types starts out full of it, and the threads that check
+/// would fight over its count of references.
 #[derive(Clone, Debug)]
-pub struct Ty(Arc<Node>);
+pub struct Ty(Option<Arc<Node>>);
 
 impl PartialEq for Ty {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        self.address() == other.address()
     }
 }
 
@@ -105,7 +107,7 @@ impl Eq for Ty {}
 
 impl Hash for Ty {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        Arc::as_ptr(&self.0).hash(state);
+        self.address().hash(state);
     }
 }
 
@@ -119,16 +121,37 @@ macro_rules! atoms {
 }
 
 impl Ty {
-    atoms!(unknown Unknown int Int boolean Boolean unit Unit);
+    atoms!(int Int boolean Boolean unit Unit);
+
+    pub fn unknown() -> Ty {
+        Ty(None)
+    }
+
+    fn address(&self) -> *const Node {
+        self.0.as_ref().map_or(std::ptr::null(), Arc::as_ptr)
+    }
+
+    fn contents(&self) -> u8 {
+        self.0.as_ref().map_or(has::UNKNOWN, |node| node.contents)
+    }
+
+    fn loose(&self) -> u32 {
+        self.0.as_ref().map_or(0, |node| node.loose)
+    }
 
     pub fn new(head: Head, parts: impl Into<Box<[Ty]>>) -> Ty {
         static TYPES: LazyLock<Interner<Node>> = LazyLock::new(|| {
-            Interner::new(|node: &Node| node.parts.iter().map(|part| part.0.clone()).collect())
+            Interner::new(|node: &Node| {
+                node.parts
+                    .iter()
+                    .filter_map(|part| part.0.clone())
+                    .collect()
+            })
         });
         let parts = parts.into();
-        let inner = parts.iter().map(|part| part.0.loose).max().unwrap_or(0);
+        let inner = parts.iter().map(|part| part.loose()).max().unwrap_or(0);
         let (own, loose) = match head {
-            Head::Unknown => (has::UNKNOWN, 0),
+            Head::Unknown => return Ty::unknown(),
             Head::Oversized => (has::OVERSIZED, 0),
             Head::Var(..) => (has::VAR, 0),
             Head::Int | Head::String => (has::BASE, 0),
@@ -138,19 +161,17 @@ impl Ty {
             Head::Bound(level) => (0, level + 1),
             _ => (0, inner),
         };
-        let contents = parts.iter().fold(own, |all, part| all | part.0.contents);
+        let contents = parts.iter().fold(own, |all, part| all | part.contents());
         thread_local!(static RECENT: Recent<Node> = Recent::default());
-        Ty(RECENT.with(|recent| {
-            TYPES.intern_through(
-                recent,
-                Node {
-                    head,
-                    parts,
-                    contents,
-                    loose,
-                },
-            )
-        }))
+        let node = Node {
+            head,
+            parts,
+            contents,
+            loose,
+        };
+        Ty(Some(
+            RECENT.with(|recent| TYPES.intern_through(recent, node)),
+        ))
     }
 
     pub fn builtin(ty: BuiltinType) -> Ty {
@@ -198,23 +219,23 @@ impl Ty {
     }
 
     pub fn head(&self) -> &Head {
-        &self.0.head
+        self.0.as_ref().map_or(&Head::Unknown, |node| &node.head)
     }
 
     pub fn parts(&self) -> &[Ty] {
-        &self.0.parts
+        self.0.as_ref().map_or(&[], |node| &node.parts)
     }
 
     pub(crate) fn has(&self, contents: u8) -> bool {
-        self.0.contents & contents != 0
+        self.contents() & contents != 0
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        self.0.loose == 0
+        self.loose() == 0
     }
 
     pub fn is_unknown(&self) -> bool {
-        *self.head() == Head::Unknown
+        self.0.is_none()
     }
 
     /// Whether they differ at most in the names of bound variables.
@@ -253,7 +274,7 @@ impl Ty {
         let count = self.quantified().take(args.len()).count() as u32;
         let body = (0..count).fold(self, |ty, _| &ty.parts()[0]);
         body.rewrite(&mut |ty, depth| match ty.head() {
-            _ if ty.0.loose <= depth => Some(ty.clone()),
+            _ if ty.loose() <= depth => Some(ty.clone()),
             Head::Bound(level) => Some(
                 count
                     .checked_sub(level - depth + 1)

@@ -251,13 +251,22 @@ impl Checker<'_> {
                     |_| true,
                 )
         };
-        let is_local = |id: &SymbolId| {
-            id.item == self.around.key && self.body.binders[id.binder].def.is_some_and(own)
+        let mut runs = self.body.runs().iter();
+        let run = runs
+            .position(|run| run.expr == Some(expr))
+            .map(|run| RunKey {
+                shell: self.around.key,
+                run: run as u32,
+            });
+        let is_local = |id: &SymbolId| match id.item == self.around.key {
+            true => self.body.binders[id.binder].def.is_some_and(own),
+            false => run.is_some() && (self.around.run_of)(id.item) == run,
         };
-        let declares_data = groups
-            .iter()
-            .flatten()
-            .any(|def| matches!(self.body.defs[*def], Def::Data { .. }));
+        let declares_data = run.is_some()
+            || groups
+                .iter()
+                .flatten()
+                .any(|def| matches!(self.body.defs[*def], Def::Data { .. }));
         if let Some((name, id)) = ty
             .data_types()
             .take_while(|_| declares_data)

@@ -3,7 +3,7 @@
 use super::problem::Problem;
 use super::trace::Trace;
 use crate::hir::{Anchor, BinderId, ExprId, PatId, SymbolId, TypeId, index};
-use crate::names::Name;
+use crate::names::{ItemKey, Name};
 use crate::types::{Symbol, Ty};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -12,10 +12,15 @@ use std::sync::Arc;
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Interface {
     pub symbols: Vec<Symbol>,
+    /// The parameters that each of a shell's runs sees.
+    pub parameters: Vec<(u32, Symbol)>,
     pub(super) variants: Vec<(BinderId, Arc<[Symbol]>)>,
 }
 
 impl Interface {
+    pub fn has_variants_of(&self, other: &Self) -> bool {
+        self.variants == other.variants
+    }
     pub fn variants_of(&self, data: BinderId) -> Option<Arc<[Symbol]>> {
         let at = self
             .variants
@@ -49,6 +54,8 @@ pub struct Checked {
     pub variants: FxHashMap<BinderId, Arc<[Symbol]>>,
     /// Types in the result of a `let` that only the linked file can show to be nameable outside it.
     pub must_be_nameable: Vec<(ExprId, Ty)>,
+    /// The items whose data types were looked into, which it need not name.
+    pub consulted: Vec<ItemKey>,
     pub trace: Option<Box<Trace>>,
 }
 

@@ -1,9 +1,10 @@
 //! Why a name is not defined: out of reach, defined later, misspelt, or lost to a syntax error.
 
 use super::slips::may_have_lost;
-use crate::file::ItemView;
+use crate::file::{ItemView, Mark};
 use crate::hir::{Anchor, BinderKind, Def, Namespace, UseId};
-use crate::names::Name;
+use crate::names::{Name, RunKey};
+use crate::types::Symbol;
 use treadle_syntax::ast::Ast;
 use treadle_syntax::{Diagnostic, Edit, Language, SyntaxKind, TextRange, TextSize};
 
@@ -24,16 +25,20 @@ pub fn explain(
     namespace: Namespace,
 ) -> Option<Diagnostic> {
     let name = item.body.name_of(unbound);
+    let from = item.viewpoint(diagnostic.range.start());
+    let later = item.file.scope.lookup_ahead(namespace, name, from);
     if item
         .file
-        .flagged_items()
+        .marked(Mark::Problem)
         .any(|other| may_have_lost(other, name))
-        || is_cut_off(item, name, namespace)
+        || is_cut_off(item, later)
     {
         return None;
     }
-    let explained = out_of_reach(item, &diagnostic, name, namespace)
-        .or_else(|| defined_later(item, &diagnostic, name, namespace))
+    let explained = item
+        .and_shells()
+        .find_map(|holder| out_of_reach(holder, &diagnostic, name, namespace))
+        .or_else(|| Some(defined_later(item, &diagnostic, later?)))
         .unwrap_or_else(|| misspelt(item, diagnostic, name, namespace));
     Some(match namespace {
         Namespace::Value => explained,
@@ -42,12 +47,9 @@ pub fn explain(
 }
 
 /// Whether a broken item stands between this one and a later definition of its recursive group.
-fn is_cut_off(item: ItemView, name: &Name, namespace: Namespace) -> bool {
+fn is_cut_off(item: ItemView, later: Option<&Symbol>) -> bool {
     let file = item.file;
-    let later = file
-        .scope
-        .lookup(namespace, name, usize::MAX)
-        .and_then(|symbol| file.scope.position(symbol.id.item));
+    let later = later.and_then(|symbol| file.scope.position(symbol.id.item));
     let mut between = (item.position..later.unwrap_or(0)).map(|position| file.item(position));
     file.dialect().neighbours_recurse && between.any(|other| !other.syntax().slips.is_empty())
 }
@@ -77,17 +79,37 @@ fn out_of_reach(
             );
         }
         if let Some(edits) = widen_scope(item, source, here) {
-            let mut diagnostic = diagnostic.clone();
-            diagnostic.message += ": a definition reaches only the one expression after it, \
-                 not the rest of the block";
-            diagnostic
-                .related
-                .push((item.range(Anchor::Binder(id)), "it is defined here".into()));
-            let diagnostic = diagnostic.with_help("put what follows the definition in braces");
-            return Some(diagnostic.with_fix("Put the rest of the block in braces", edits));
+            return Some(ends_too_soon(
+                diagnostic,
+                item.range(Anchor::Binder(id)),
+                edits,
+            ));
         }
     }
-    None
+    (0..).zip(&item.syntax().runs).find_map(|(run, syntax)| {
+        let shell = item.item.key;
+        let symbol = item
+            .file
+            .scope
+            .in_run(RunKey { shell, run }, namespace, name)?;
+        let last_byte = TextRange::at(syntax.range.end() - TextSize::new(1), TextSize::new(1));
+        let edits = widen_scope(item, last_byte + item.start(), here)?;
+        let definition = item.locate(Anchor::Symbol(symbol.id))?;
+        matches!(symbol.kind, Val | Var | Function | Lazy)
+            .then(|| ends_too_soon(diagnostic, definition, edits))
+    })
+}
+
+fn ends_too_soon(diagnostic: &Diagnostic, definition: TextRange, braces: Vec<Edit>) -> Diagnostic {
+    let mut diagnostic = diagnostic.clone();
+    diagnostic.message +=
+        ": a definition reaches only the one expression after it, not the rest of the block";
+    diagnostic
+        .related
+        .push((definition, "it is defined here".into()));
+    diagnostic
+        .with_help("put what follows the definition in braces")
+        .with_fix("Put the rest of the block in braces", braces)
 }
 
 /// What to tell someone who uses a `val` in its own right-hand side.
@@ -125,13 +147,7 @@ fn widen_scope(item: ItemView, definition: TextRange, usage: TextSize) -> Option
     (first.end() <= usage && usage < last.end()).then_some(braces)
 }
 
-fn defined_later(
-    item: ItemView,
-    diagnostic: &Diagnostic,
-    name: &Name,
-    namespace: Namespace,
-) -> Option<Diagnostic> {
-    let later = item.file.scope.lookup(namespace, name, usize::MAX)?;
+fn defined_later(item: ItemView, diagnostic: &Diagnostic, later: &Symbol) -> Diagnostic {
     let help = "it is defined further down; move its definition above this use";
     let mut diagnostic = diagnostic.clone().with_help(help);
     if let Some(place) = item.locate(Anchor::Symbol(later.id)) {
@@ -139,7 +155,7 @@ fn defined_later(
             .related
             .push((place, "it is defined here".into()));
     }
-    Some(diagnostic)
+    diagnostic
 }
 
 fn misspelt(

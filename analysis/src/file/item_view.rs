@@ -31,6 +31,14 @@ impl<'a> ItemView<'a> {
         self.syntax().node()
     }
 
+    /// The item, and then the shells around it from the innermost.
+    pub fn and_shells(self) -> impl Iterator<Item = ItemView<'a>> {
+        let file = self.file;
+        std::iter::successors(Some(self), |item| {
+            file.item_of(file.scope.run_of(item.item.key)?.shell)
+        })
+    }
+
     pub fn is_broken(self) -> bool {
         self.syntax().broken
     }
@@ -83,6 +91,7 @@ impl<'a> ItemView<'a> {
             types: &self.item.types,
             values: &self.item.values,
             variants: &variants,
+            run_of: &|key| self.file.scope.run_of(key),
             library_bool: super::library_bool,
         };
         check::check(&surroundings, traced)

@@ -1,13 +1,13 @@
 //! The definitions that come before a program: FABRIC's library, and LangF's initial environment.
 
 use super::queries::{Database, Origin};
-use super::{CheckedFile, LiveFile};
+use super::{CheckedFile, LiveFile, Viewpoint};
 use crate::dialects::dialect;
 use crate::hir::Namespace;
 use crate::names::Name;
 use crate::types::Ty;
 use std::sync::{LazyLock, OnceLock};
-use treadle_syntax::Language;
+use treadle_syntax::{Language, Parse};
 
 /// When FABRIC's library is in scope.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,7 +31,15 @@ pub fn library(language: Language) -> Option<&'static CheckedFile> {
             embedded: true,
             is_library_text: true,
         };
-        LiveFile::open(Database::default(), origin, source.into(), Stdlib::Never).into_checked()
+        let parse = Parse::new(language, source);
+        LiveFile::open(
+            Database::default(),
+            origin,
+            parse,
+            source.into(),
+            Stdlib::Never,
+        )
+        .into_checked()
     }))
 }
 
@@ -40,7 +48,7 @@ pub fn library_bool() -> Ty {
     static BOOL: LazyLock<Ty> = LazyLock::new(|| {
         let name = Name::new("Bool");
         let symbol = library(Language::LangF)
-            .and_then(|library| library.scope.lookup(Namespace::Type, &name, usize::MAX));
+            .and_then(|library| library.scope.lookup(Namespace::Type, &name, Viewpoint::END));
         symbol.map_or_else(Ty::unknown, |symbol| symbol.ty.clone())
     });
     BOOL.clone()

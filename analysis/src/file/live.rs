@@ -1,87 +1,111 @@
 //! A file that is being edited.
 
+mod agenda;
+mod declare;
 mod link;
 
 use super::Stdlib;
 use crate::dialects::dialect;
 use crate::file::CheckedFile;
-use crate::file::queries::{Database, Item, Origin};
-use crate::file::scope::Scope;
-use link::Staleness;
+use crate::file::queries::{Database, Item, Origin, Stop};
+use declare::Changes;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use std::sync::Arc;
-use treadle_syntax::{ItemSyntax, Language, Parse, TextRange, TextSize};
+use treadle_syntax::{ItemSyntax, Language, Parse, Splice, TextRange, TextSize};
 
 pub struct LiveFile {
     db: Database,
     origin: Origin,
-    stdlib: Stdlib,
     file: CheckedFile,
     /// One input for each item of the parse.
     inputs: Vec<Item>,
     /// Salsa never frees an input, so those of deleted items are used again.
     spare_inputs: Vec<Item>,
-    staleness: Staleness,
+    /// Nothing if all items must be linked afresh.
+    changes: Option<Changes>,
+    /// Whether no check has come to its end yet.
+    is_cold: bool,
 }
 
 impl LiveFile {
+    /// A file whose items are all top-level, as running a program needs.
     pub fn new(language: Language, text: String, stdlib: Stdlib) -> Self {
-        let is_library_text = dialect(language).library_source() == Some(&text);
-        Self::open(
+        Self::of_user(
             Database::default(),
-            Origin {
-                language,
-                embedded: false,
-                is_library_text,
-            },
+            Parse::new(language, &text),
             text,
             stdlib,
         )
     }
 
-    /// A document that tells `observer` the name of each query that salsa executes for it.
+    /// A file in which the definitions of a long block are items too.
+    pub fn split(language: Language, text: String, stdlib: Stdlib) -> Self {
+        Self::of_user(
+            Database::default(),
+            Parse::split(language, &text),
+            text,
+            stdlib,
+        )
+    }
+
+    /// A split file that tells `observer` the name of each query that salsa executes for it.
     pub fn observed(
         language: Language,
         text: String,
         observer: impl Fn(&str) + Send + Sync + 'static,
     ) -> Self {
-        Self::open(
-            Database::observed(observer),
-            Origin {
-                language,
-                embedded: false,
-                is_library_text: false,
-            },
-            text,
-            Stdlib::Auto,
-        )
+        let parse = Parse::split(language, &text);
+        Self::of_user(Database::observed(observer), parse, text, Stdlib::Auto)
     }
 
-    pub(super) fn open(db: Database, origin: Origin, text: String, stdlib: Stdlib) -> Self {
-        let parse = Parse::new(origin.language, &text);
+    fn of_user(db: Database, parse: Parse, text: String, stdlib: Stdlib) -> Self {
+        let language = parse.language();
+        let origin = Origin {
+            language,
+            embedded: false,
+            is_library_text: dialect(language).library_source() == Some(&text),
+        };
+        Self::open(db, origin, parse, text, stdlib)
+    }
+
+    pub(super) fn open(
+        db: Database,
+        origin: Origin,
+        parse: Parse,
+        text: String,
+        stdlib: Stdlib,
+    ) -> Self {
         let count = parse.item_count();
         let file = CheckedFile {
             text,
             parse,
             items: Vec::new(),
-            scope: Scope::default(),
+            scope: Default::default(),
+            index: Default::default(),
             input_ends: Vec::new(),
             origin,
             stdlib,
+            whole: Arc::default(),
         };
-
         let mut document = Self {
             db,
             origin,
-            stdlib,
             file,
             inputs: Vec::new(),
             spare_inputs: Vec::new(),
-            staleness: Staleness::All,
+            changes: None,
+            is_cold: !origin.embedded,
         };
-        document.replace_inputs(0..0, count);
+        document.replace_inputs(Splice {
+            replaced: 0..0,
+            count,
+        });
         document
+    }
+
+    pub fn parse(&self) -> &Parse {
+        &self.file.parse
     }
 
     pub fn text(&self) -> &str {
@@ -97,9 +121,14 @@ impl LiveFile {
         let file = &mut self.file;
         file.text
             .replace_range(std::ops::Range::<usize>::from(range), text);
-        let (replaced, count) = file.parse.update(&file.text, range, text.len());
-        self.staleness.note(replaced.clone(), count);
-        self.replace_inputs(replaced, count);
+        file.whole = Arc::default();
+        // Where a REPL's inputs end bears on all groups.
+        if !file.input_ends.is_empty() {
+            self.changes = None;
+        }
+        for splice in file.parse.update_in_parts(&file.text, range, text.len()) {
+            self.replace_inputs(splice);
+        }
         self.notice_library_text();
     }
 
@@ -112,7 +141,7 @@ impl LiveFile {
             for input in self.inputs.iter().chain(&self.spare_inputs) {
                 input.set_origin(&mut self.db).to(self.origin);
             }
-            self.staleness = Staleness::All;
+            self.changes = None;
         }
     }
 
@@ -138,10 +167,10 @@ impl LiveFile {
     }
 
     pub fn set_stdlib(&mut self, stdlib: Stdlib) {
-        if self.stdlib != stdlib {
-            self.stdlib = stdlib;
+        if self.file.stdlib != stdlib {
+            self.file.whole = Arc::default();
             self.file.stdlib = stdlib;
-            self.staleness = Staleness::All;
+            self.changes = None;
         }
     }
 
@@ -153,19 +182,24 @@ impl LiveFile {
         self.file.input_ends.push(end);
     }
 
+    /// Checks the text unless `stop` comes to say otherwise. Returns whether it got to the end.
+    pub fn check_until(&mut self, stop: Stop) -> bool {
+        self.link(stop)
+    }
+
     pub fn checked(&mut self) -> &CheckedFile {
-        self.link();
+        self.link(&|| false);
         &self.file
     }
 
     pub fn into_checked(mut self) -> CheckedFile {
-        self.link();
+        self.link(&|| false);
         self.file
     }
 
     /// An item that defines what a replaced one did takes over its input, so that its users stay
     /// checked.
-    fn replace_inputs(&mut self, replaced: std::ops::Range<usize>, count: usize) {
+    fn replace_inputs(&mut self, Splice { replaced, count }: Splice) {
         let old = &self.inputs[replaced.clone()];
         let fresh = (replaced.start..replaced.start + count)
             .map(|position| self.file.parse.item(position).clone());
@@ -188,10 +222,14 @@ impl LiveFile {
         let taken: FxHashSet<Item> = heirs.iter().filter_map(|(input, _)| *input).collect();
         self.spare_inputs
             .extend(old.iter().rev().filter(|input| !taken.contains(input)));
-        let input = |(inherited, syntax): (Option<Item>, _)| match inherited
+        let mut resizes_runs = false;
+        let input = |(inherited, syntax): (Option<Item>, Arc<ItemSyntax>)| match inherited
             .or_else(|| self.spare_inputs.pop())
         {
             Some(input) => {
+                let [old, new] = [input.syntax(&self.db), &syntax]
+                    .map(|syntax| syntax.runs.iter().map(|run| run.items));
+                resizes_runs |= !old.eq(new);
                 if *input.syntax(&self.db) != syntax {
                     input.set_syntax(&mut self.db).to(syntax);
                 }
@@ -200,7 +238,12 @@ impl LiveFile {
             None => self.db.new_item(self.origin, syntax),
         };
         let inputs: Vec<Item> = heirs.into_iter().map(input).collect();
-        self.inputs.splice(replaced, inputs);
+        let keys: Vec<_> = inputs.iter().map(|input| input.key(&self.db)).collect();
+        self.inputs.splice(replaced.clone(), inputs);
+        self.note_splice(replaced, &keys);
+        if resizes_runs {
+            self.note_resized_runs();
+        }
     }
 }
 

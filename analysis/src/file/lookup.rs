@@ -1,8 +1,8 @@
 //! What names mean at a place in the text.
 
-use super::ItemView;
+use super::{ItemView, Viewpoint};
 use crate::check;
-use crate::hir::{self, Binder, BinderId, Namespace, SymbolId};
+use crate::hir::{self, Anchor, Binder, BinderId, Namespace, SymbolId};
 use crate::names::Name;
 use crate::types::{Head, Symbol, Ty};
 use rustc_hash::FxHashSet;
@@ -10,14 +10,34 @@ use std::cmp::Reverse;
 use treadle_syntax::TextSize;
 
 impl<'a> ItemView<'a> {
-    /// The local names in scope at `offset`, innermost first, hidden ones included.
+    /// The innermost of the item's runs whose names reach `offset`, and where its `Let` starts.
+    fn run_at(self, offset: TextSize) -> Option<(u32, TextSize)> {
+        let mut runs = self.body.runs().iter().enumerate().rev();
+        runs.find_map(|(number, run)| {
+            let reach = self.range(Anchor::Expr(run.expr?));
+            (reach.start() < offset && offset <= reach.end())
+                .then_some((number as u32, reach.start()))
+        })
+    }
+
+    pub fn viewpoint(self, offset: TextSize) -> Viewpoint {
+        Viewpoint {
+            position: self.position,
+            run: self.run_at(offset).map(|(run, _)| run),
+        }
+    }
+
+    /// The local names in scope at `offset`, innermost first, hidden ones included. Those from
+    /// before a run are declared with it, and so are not among them.
     fn locals(self, namespace: Namespace, offset: TextSize) -> Vec<(BinderId, &'a Binder)> {
         let map = &self.item.map;
+        let since = self.run_at(offset).map(|(_, start)| start - self.start());
         let offset = offset.checked_sub(self.start()).unwrap_or_default();
         let is_visible = |(id, binder): &(BinderId, &Binder)| {
             binder.kind.namespace() == namespace
                 && !binder.name.is_empty()
                 && map.scope(*id).contains_inclusive(offset)
+                && Some(map.scope(*id).start()) > since
         };
         let locals = self.body.binders.iter().skip(self.body.exported);
         let mut visible: Vec<_> = locals.filter(is_visible).collect();
@@ -41,7 +61,11 @@ impl<'a> ItemView<'a> {
                 });
             }
         }
-        let top_level = self.file.scope.visible(namespace, self.position);
+        let top_level = self
+            .file
+            .scope
+            .visible(namespace, self.viewpoint(offset))
+            .into_iter();
         symbols.extend(
             top_level
                 .filter(|symbol| !seen.contains(&symbol.name))
@@ -55,7 +79,12 @@ impl<'a> ItemView<'a> {
         let locals = self.locals(namespace, offset);
         match locals.iter().find(|(_, binder)| binder.name == *name) {
             Some((id, _)) => Some(self.id(*id)),
-            None => Some(self.file.scope.lookup(namespace, name, self.position)?.id),
+            None => Some(
+                self.file
+                    .scope
+                    .lookup(namespace, name, self.viewpoint(offset))?
+                    .id,
+            ),
         }
     }
 
@@ -99,12 +128,14 @@ impl<'a> ItemView<'a> {
 
     /// Orders names from the nearest declaration to the library's.
     pub fn distance(self, symbol: &Symbol) -> (usize, Reverse<usize>) {
+        // A shell's own code mostly follows its runs.
+        let here = self.position + self.file.parse.inner_count(self.position);
         let items = match self.file.scope.position(symbol.id.item) {
-            Some(position) => {
-                2 * position.abs_diff(self.position) + usize::from(position > self.position)
-            }
+            Some(position) if position == self.position || symbol.kind.is_parameter() => 0,
+            Some(position) => 1 + 2 * position.abs_diff(here) + usize::from(position > here),
             None => {
                 2 * self.file.items.len()
+                    + 1
                     + self
                         .file
                         .item_of(symbol.id.item)

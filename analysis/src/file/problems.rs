@@ -1,32 +1,47 @@
 //! All of an item's problems. Some depend on names that it does not mention, and so are found after
 //! it is linked.
 
-use super::CheckedFile;
-use super::ItemView;
+use super::{CheckedFile, ItemView, Mark};
 use crate::check::problem::{NameFault, Problem};
 use crate::hir::index;
-use crate::hir::{Among, Anchor, Binder, BinderId, BinderKind, Clash, ClashKind, Namespace};
+use crate::hir::{
+    Among, Anchor, Binder, BinderId, BinderKind, Clash, ClashKind, Namespace, SymbolId,
+};
 use crate::names::Name;
-use crate::types::Head;
+use crate::types::{Head, Ty};
 use treadle_syntax::{Severity, TextRange};
 
 impl CheckedFile {
-    /// Notes which of these items may have a diagnostic.
-    pub(super) fn flag_items(&mut self, positions: impl Iterator<Item = usize>) {
-        if self.origin.embedded {
-            return;
+    /// Notes what an item that has just been checked has to show.
+    pub(super) fn mark_findings(&mut self, position: usize) {
+        let item = self.item(position);
+        let syntax = item.syntax();
+        let has_problem = syntax.broken
+            || !item.body.clashes.is_empty()
+            || !item.checked().problems.is_empty()
+            || !item.linked_problems().is_empty();
+        let has_namesake = item.is_recursive()
+            && item
+                .body
+                .exports()
+                .any(|(id, binder)| item.duplicate_of(id, binder).is_some());
+        for (mark, is_set) in [
+            (Mark::Problem, has_problem),
+            (Mark::CourseSyntax, !syntax.warnings.is_empty()),
+            (Mark::Comment, syntax.first_comment.is_some()),
+            (Mark::Result, item.body.expr().is_some()),
+        ] {
+            self.index.set(position, mark, is_set);
         }
-        for position in positions {
-            let view = self.item(position);
-            let syntax = self.parse.item(position);
-            self.items[position].flagged = syntax.broken
-                || syntax.first_comment.is_some()
-                || !syntax.warnings.is_empty()
-                || !view.body.clashes.is_empty()
-                || !view.checked().problems.is_empty()
-                || !view.linked_problems().is_empty()
-                || view.unused_binders().next().is_some();
+        if has_namesake {
+            self.index.set(position, Mark::DependsOnGroups, true);
         }
+        self.mark_unused(position);
+    }
+
+    pub(super) fn mark_unused(&mut self, position: usize) {
+        let has_unused = self.item(position).unused_binders().next().is_some();
+        self.index.set(position, Mark::UnusedName, has_unused);
     }
 }
 
@@ -64,8 +79,12 @@ impl<'a> ItemView<'a> {
         problems
     }
 
+    fn duplicate_of(self, id: BinderId, binder: &Binder) -> Option<Option<SymbolId>> {
+        (self.file.scope).duplicate_of(self.id(id), binder.kind.namespace(), &binder.name)
+    }
+
     fn duplicate(self, id: BinderId, binder: &Binder) -> Option<Clash> {
-        let rival = self.file.scope.duplicate_of(self.id(id))?;
+        let rival = self.duplicate_of(id, binder)??;
         Some(Clash {
             kind: ClashKind::Repeated(Among::Definitions),
             name: binder.name.clone(),
@@ -78,16 +97,14 @@ impl<'a> ItemView<'a> {
         if self.file.dialect().types_may_shadow {
             return None;
         }
-        let mut history = self
-            .file
-            .scope
-            .history(Namespace::Type, &binder.name, self.position);
+        let here = self.range(Anchor::Binder(id)).start();
+        let mut history =
+            (self.file.scope).history(Namespace::Type, &binder.name, self.viewpoint(here));
         let is_exported = index(id) < self.body.exported;
         if is_exported {
             history.find(|symbol| symbol.id == self.id(id));
         }
         let earlier = Anchor::Symbol(history.next()?.id);
-        let here = self.range(Anchor::Binder(id)).start();
         let is_earlier_input = |place: TextRange| {
             self.file
                 .input_ends
@@ -118,20 +135,16 @@ impl<'a> ItemView<'a> {
             type_names.map(|(_, binder)| &binder.name).collect();
         let mut problems: Vec<Problem> = Vec::new();
         for (expr, ty) in obligations {
-            let (name, declared) = match ty.head() {
-                Head::Data(name, id) => (name.clone(), Some(*id)),
-                _ => (Name::new(&self.file.show_type(ty)), None),
+            let name = self.name_of_type(ty);
+            let declared = match ty.head() {
+                Head::Data(_, id) => Some(*id),
+                _ => None,
             };
+            let outside = self.range(Anchor::Expr(*expr)).start();
             let meaning = match own.contains(&name) {
-                true => self.lookup(
-                    Namespace::Type,
-                    &name,
-                    self.range(Anchor::Expr(*expr)).start(),
-                ),
-                false => self
-                    .file
-                    .scope
-                    .lookup(Namespace::Type, &name, self.position)
+                true => self.lookup(Namespace::Type, &name, outside),
+                false => (self.file.scope)
+                    .lookup(Namespace::Type, &name, self.viewpoint(outside))
                     .map(|symbol| symbol.id),
             };
             let at = Anchor::Expr(self.body.tail(*expr));
@@ -147,6 +160,14 @@ impl<'a> ItemView<'a> {
             }
         }
         problems
+    }
+
+    /// The name that a data type or a built-in one goes by.
+    pub(super) fn name_of_type(self, ty: &Ty) -> Name {
+        match ty.head() {
+            Head::Data(name, _) => name.clone(),
+            _ => Name::new(&self.file.show_type(ty)),
+        }
     }
 
     pub fn unused_binders(self) -> impl Iterator<Item = (BinderId, &'a Binder)> {

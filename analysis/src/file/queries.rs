@@ -1,16 +1,24 @@
-//! The salsa database. Every query is about one top-level item, and none calls the same query of
+//! The salsa database. Every query is about one item, and none calls the same query of
 //! another, so a chain of 50,000 definitions never recurses. `live::link` feeds each item the names
 //! it imports.
 
 use crate::check::{self as checker, Checked, Interface, Surroundings};
 use crate::hir::{Body, SourceMap, SymbolId};
-use crate::names::ItemKey;
+use crate::names::{ItemKey, RunKey};
 use crate::types::Symbol;
+use std::cell::RefCell;
 use std::sync::Arc;
 use treadle_syntax::{ItemSyntax, Language};
 
 /// What each free name of an item means, in the order of `Body::free_values` or `Body::free_types`.
 pub type Imports = Arc<[Option<Symbol>]>;
+
+/// How many items a thread takes at a time.
+const BATCH: usize = 32;
+pub const WORTH_A_THREAD: usize = 4 * BATCH;
+
+/// Says whether a check is no longer wanted.
+pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Origin {
@@ -28,6 +36,9 @@ pub struct Item {
     #[returns(copy)]
     pub origin: Origin,
     pub syntax: Arc<ItemSyntax>,
+    /// Nothing at the top level.
+    #[returns(copy)]
+    pub run: Option<RunKey>,
     pub type_imports: Imports,
     pub value_imports: Imports,
 }
@@ -49,19 +60,32 @@ pub fn body(db: &dyn Items, item: Item) -> Arc<Body> {
 /// The declared types of an item's names. Unchanged by an edit inside a body.
 #[salsa::tracked]
 pub fn interface(db: &dyn Items, item: Item) -> Arc<Interface> {
-    Arc::new(checker::interface(&surroundings(db, item, &[], &|_| None)))
+    Arc::new(checker::interface(&surroundings(
+        db,
+        item,
+        &[],
+        &|_| None,
+        &|_| None,
+    )))
 }
 
 #[salsa::tracked(no_eq)]
 pub fn check(db: &dyn Items, item: Item) -> Arc<Checked> {
+    let consulted = RefCell::new(Vec::new());
+    let consult = |key: ItemKey| {
+        consulted.borrow_mut().push(key);
+        db.item(key)
+    };
     let variants = |data: SymbolId| match data.item.in_library {
         true => crate::file::library(item.origin(db).language)?.variants(data),
-        false => interface(db, db.item(data.item)).variants_of(data.binder),
+        false => interface(db, consult(data.item)).variants_of(data.binder),
     };
-    Arc::new(checker::check(
-        &surroundings(db, item, item.value_imports(db), &variants),
-        false,
-    ))
+    let run_of = |key: ItemKey| (!key.in_library).then(|| consult(key).run(db))?;
+    let around = surroundings(db, item, item.value_imports(db), &variants, &run_of);
+    let mut checked = checker::check(&around, false);
+    checked.consulted = consulted.take();
+    checked.consulted.dedup();
+    Arc::new(checked)
 }
 
 fn surroundings<'a>(
@@ -69,6 +93,7 @@ fn surroundings<'a>(
     item: Item,
     values: &'a [Option<Symbol>],
     variants: &'a dyn Fn(SymbolId) -> Option<Arc<[Symbol]>>,
+    run_of: &'a dyn Fn(ItemKey) -> Option<RunKey>,
 ) -> Surroundings<'a> {
     let language = item.origin(db).language;
     Surroundings {
@@ -78,6 +103,7 @@ fn surroundings<'a>(
         types: item.type_imports(db),
         values,
         variants,
+        run_of,
         library_bool: super::library_bool,
     }
 }
@@ -111,22 +137,29 @@ impl Database {
             number: self.items.len() as u32,
             in_library: origin.embedded,
         };
-        let item = Item::new(self, key, origin, syntax, Arc::default(), Arc::default());
+        let item = Item::new(
+            self,
+            key,
+            origin,
+            syntax,
+            None,
+            Arc::default(),
+            Arc::default(),
+        );
         Arc::make_mut(&mut self.items).push(item);
         item
     }
 
     /// Runs `query` for many items on all cores, so that asking for each afterwards finds its
     /// result ready.
-    pub fn prepare(&self, items: &[Item], query: fn(&Database, Item)) {
-        const BATCH: usize = 32;
-        const WORTH_A_THREAD: usize = 4 * BATCH;
+    pub fn prepare(&self, items: &[Item], query: fn(&Database, Item), stop: Stop) {
         if items.len() < WORTH_A_THREAD {
             return;
         }
         let batches = std::sync::Mutex::new(items.chunks(BATCH));
         let work = |db: Database| {
             std::iter::from_fn(|| batches.lock().ok()?.next())
+                .take_while(|_| !stop())
                 .flatten()
                 .for_each(|item| query(&db, *item))
         };

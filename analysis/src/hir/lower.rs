@@ -3,12 +3,14 @@
 mod defs;
 mod exprs;
 mod pats;
+mod runs;
 mod types;
 
 use super::*;
 use crate::dialects::{Dialect, dialect};
 use treadle_syntax::SyntaxKind;
 
+use runs::OpenShell;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 use treadle_syntax::ast::Ast;
@@ -27,6 +29,7 @@ pub fn lower(language: Language, syntax: &ItemSyntax, is_library: bool) -> (Body
         entered: Vec::new(),
         depths: Vec::new(),
         depth: 0,
+        shell: OpenShell::of(syntax),
     };
     if let Some(node) = syntax.node().first_child() {
         lowering.body.root = lowering.root(&node);
@@ -50,6 +53,7 @@ struct Lowering {
     /// How many functions enclose each binder, and this place.
     depths: Vec<u32>,
     depth: u32,
+    shell: Option<OpenShell>,
 }
 
 fn name_of(token: Option<&SyntaxToken>) -> Name {
@@ -102,6 +106,7 @@ impl Lowering {
     }
 
     fn finish(mut self) -> (Body, SourceMap) {
+        self.body.shell = self.shell.map(OpenShell::finish);
         let body = &mut self.body;
         let map = &mut self.map;
         macro_rules! shrink {
@@ -211,6 +216,9 @@ impl Lowering {
                     Namespace::Type => (&mut self.body.free_types, Target::FreeType),
                 };
                 free.push(name);
+                if let Some(shell) = &mut self.shell {
+                    shell.note_free_name(namespace);
+                }
                 target(free.len() as u32 - 1)
             });
         if let Target::Local(id) = target {

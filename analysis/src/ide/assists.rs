@@ -43,8 +43,7 @@ const FIX_ALL: [(Code, &str); 2] = [
 const MOST_FIXED: usize = 100;
 
 pub fn actions(file: &CheckedFile, selection: TextRange) -> Vec<Action> {
-    let mut fixable = diagnostics::of_file(file);
-    fixable.retain(|diagnostic| !diagnostic.fixes.is_empty());
+    let fixable = diagnostics::fixable_in(file, selection);
     let near = fixable
         .iter()
         .filter(|diagnostic| is_near(file, diagnostic.range, selection));

@@ -28,7 +28,13 @@ pub struct Mention {
 pub fn field_at(file: &CheckedFile, offset: TextSize) -> Option<Field> {
     let here = field_names(file.item_at(offset)).find(|name| name.contains_inclusive(offset))?;
     let mut flow = Flow::default();
-    file.all_items().for_each(|item| flow.add_item(item));
+    // A run sees the parameters of its shell, whose result sees the run.
+    let mut items: Vec<Shapes> = file.all_items().map(|item| flow.add_types(item)).collect();
+    items.sort_by_key(|Shapes { item, .. }| {
+        let last_inside = item.position + file.parse.inner_count(item.position);
+        (last_inside, std::cmp::Reverse(item.position))
+    });
+    items.into_iter().for_each(|item| flow.add_values(item));
 
     let mut mentions = vec![here];
     let mut seen = FxHashSet::from_iter([here]);
@@ -113,7 +119,7 @@ impl Flow {
         Some(self.shapes.len() - 1)
     }
 
-    fn add_item(&mut self, item: ItemView) {
+    fn add_types<'a>(&mut self, item: ItemView<'a>) -> Shapes<'a> {
         let mut labels: Vec<TextRange> = item.labels().collect();
         labels.sort_by_key(|label| label.start());
         let mut own = Shapes {
@@ -136,6 +142,11 @@ impl Flow {
                 self.names.extend(shapes);
             }
         }
+        own
+    }
+
+    fn add_values(&mut self, mut own: Shapes) {
+        let item = own.item;
         for (id, expr) in item.body.exprs.iter() {
             own.exprs
                 .push(self.of_expr(&own, expr, item.range(Anchor::Head(id))));

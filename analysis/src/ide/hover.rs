@@ -153,7 +153,8 @@ fn of_pattern(item: ItemView, offset: TextSize) -> Option<Hover> {
 /// A field's name in a record has the type of its value.
 fn of_label(item: ItemView, offset: TextSize) -> Option<Hover> {
     let range = item.labels().find(|label| label.contains(offset))?;
-    let record = item.checked().expr(item.expr_at(offset)?);
+    let is_record = |expr: &ExprId| matches!(item.body.exprs[*expr], Expr::Record(_));
+    let record = item.checked().expr(item.expr_at(offset).filter(is_record)?);
     let name = &item.file.text[range];
     let ty = item.show_type(record.field(&Name::new(name))?, offset);
     Some(Hover::new(range, format!("{name}: {ty}")))

@@ -2,12 +2,12 @@
 
 use super::fields::{Mention, field_at};
 use super::occurrence::{occurrence_at, occurrences};
-use crate::file::CheckedFile;
-use crate::file::ItemView;
+use crate::file::{CheckedFile, ItemView, Mark, Mention as NameMention};
 use crate::hir::index;
-use crate::hir::{Anchor, Expr, SymbolId};
+use crate::hir::{Anchor, Expr, Root, SymbolId};
 use rustc_hash::FxHashSet;
-use treadle_syntax::{TextRange, TextSize};
+use treadle_syntax::ast::Ast;
+use treadle_syntax::{Language, TextRange, TextSize};
 
 /// A range in the file, or in the language's library.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,13 +63,18 @@ pub fn references(file: &CheckedFile, offset: TextSize) -> Vec<Reference> {
 }
 
 pub fn references_to(file: &CheckedFile, symbol: SymbolId) -> Vec<Reference> {
-    let owner = file.item_of(symbol.item);
-    let is_local = owner.is_some_and(|owner| index(symbol.binder) >= owner.body.exported);
+    let Some(owner) = file.item_of(symbol.item) else {
+        return Vec::new();
+    };
+    let is_local = index(symbol.binder) >= owner.body.exported && owner.body.shell.is_none();
+    let name = NameMention::of(&owner.body.binders[symbol.binder].name);
+    let users = (!is_local)
+        .then(|| file.mentioning(name))
+        .into_iter()
+        .flatten();
+    let others = users.filter(|item| item.item.key != symbol.item);
     let mut references = Vec::new();
-    for item in file
-        .all_items()
-        .filter(|item| !is_local || item.item.key == symbol.item)
-    {
+    for item in others.chain((!symbol.item.in_library).then_some(owner)) {
         let assigned = assigned_names(item);
         for mention in occurrences(item).filter(|occurrence| occurrence.symbol == Some(symbol)) {
             references.push(Reference {
@@ -84,10 +89,23 @@ pub fn references_to(file: &CheckedFile, symbol: SymbolId) -> Vec<Reference> {
 }
 
 pub fn results(file: &CheckedFile) -> Vec<TextRange> {
-    let whole = file.all_items().filter(|item| !item.is_broken());
-    whole
-        .filter_map(|item| Some(item.range(Anchor::Expr(item.body.expr()?))))
-        .collect()
+    let result = |item: ItemView| {
+        let expr = item.body.expr()?;
+        // In PCF the `let` around a whole program is not a part of its result.
+        let is_program =
+            file.language() == Language::Pcf && matches!(item.body.root, Root::Result(_));
+        Some(item.range(Anchor::Expr(match item.body.exprs[expr] {
+            Expr::Let { body, .. }
+                if is_program
+                    && item.node().trimmed_range() == item.item.map.range(Anchor::Expr(expr)) =>
+            {
+                body
+            }
+            _ => expr,
+        })))
+    };
+    let sound = file.marked(Mark::Result).filter(|item| !item.is_broken());
+    sound.filter_map(result).collect()
 }
 
 pub fn is_expression(file: &CheckedFile, range: TextRange) -> bool {

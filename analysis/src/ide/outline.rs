@@ -1,5 +1,6 @@
 //! The shape of a file: its definitions, what can be folded, and how a selection grows.
 
+use super::memo::memo;
 use crate::file::CheckedFile;
 use crate::file::ItemView;
 use crate::hir::{Anchor, BinderId, BinderKind, Namespace};
@@ -11,7 +12,7 @@ use treadle_syntax::{SyntaxElement, SyntaxKind, TextRange, TextSize};
 /// Editors read the outline and selection ranges recursively, so neither may nest without bound.
 const DEPTH: usize = 48;
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutlineEntry {
     pub name: String,
     pub kind: BinderKind,
@@ -30,12 +31,17 @@ pub struct Fold {
 const DETAIL_BYTES: usize = 120;
 
 pub fn outline(file: &CheckedFile) -> Vec<OutlineEntry> {
-    file.all_items().flat_map(item_outline).collect()
-}
-
-fn item_outline(item: ItemView) -> Vec<OutlineEntry> {
-    let binders = item.body.binders.iter();
-    let mut entries: Vec<OutlineEntry> = binders.filter_map(|(id, _)| entry(item, id)).collect();
+    let mut entries = Vec::new();
+    for item in file.all_items() {
+        let binders = item.body.binders.iter();
+        let of_item = || binders.filter_map(|(id, _)| entry(item, id)).collect();
+        let own = memo(item).outline.get_or_init(of_item);
+        entries.extend(own.iter().map(|entry| OutlineEntry {
+            range: entry.range + item.start(),
+            name_range: entry.name_range + item.start(),
+            ..entry.clone()
+        }));
+    }
     entries.sort_by_key(|entry| entry.range.start());
     let mut roots = Vec::new();
     for entry in entries {
@@ -62,11 +68,11 @@ fn entry(item: ItemView, id: BinderId) -> Option<OutlineEntry> {
         Def::Val { pat, .. } => matches!(item.body.pats[*pat], Pat::Tuple(_)),
         _ => binder.kind == BinderKind::Variant,
     };
-    let name_range = item.range(Anchor::Binder(id));
+    let name_range = item.item.map.range(Anchor::Binder(id));
     let range = if shares_definition {
         name_range
     } else {
-        item.def_source(binder.def?).whole
+        item.item.map.def(binder.def?).whole
     };
     let notation = &item.file.dialect().notation;
     let detail = match binder.kind.namespace() {
@@ -84,26 +90,37 @@ fn entry(item: ItemView, id: BinderId) -> Option<OutlineEntry> {
 }
 
 pub fn folds(file: &CheckedFile) -> Vec<Fold> {
-    let mut folds: Vec<Fold> = Vec::new();
+    let mut folds = Vec::new();
     for item in file.all_items() {
-        let elements = item.node().descendants_with_tokens();
-        for element in elements.filter(can_fold) {
-            let range = element.text_range() + item.start();
-            let is_comment = element.kind() == SyntaxKind::Comment;
-            let adjoins = |last: &Fold| {
-                file.text[TextRange::new(last.range.end(), range.start())]
-                    .trim()
-                    .is_empty()
-            };
-            match folds.last_mut() {
-                Some(last) if is_comment && last.is_comment && adjoins(last) => {
-                    last.range = last.range.cover(range)
-                }
-                _ => folds.push(Fold { range, is_comment }),
+        let own = memo(item).folds.get_or_init(|| folds_of(item));
+        folds.extend(own.iter().map(|fold| Fold {
+            range: fold.range + item.start(),
+            ..*fold
+        }));
+    }
+    folds.sort_by_key(|fold| fold.range.start());
+    // A run shares the comments before it with its shell.
+    folds.dedup();
+    folds
+}
+
+fn folds_of(item: ItemView) -> Box<[Fold]> {
+    let mut folds: Vec<Fold> = Vec::new();
+    for element in item.node().descendants_with_tokens().filter(can_fold) {
+        let range = element.text_range();
+        let is_comment = element.kind() == SyntaxKind::Comment;
+        let adjoins = |last: &Fold| {
+            let between = TextRange::new(last.range.end(), range.start()) + item.start();
+            item.file.text[between].trim().is_empty()
+        };
+        match folds.last_mut() {
+            Some(last) if is_comment && last.is_comment && adjoins(last) => {
+                last.range = last.range.cover(range)
             }
+            _ => folds.push(Fold { range, is_comment }),
         }
     }
-    folds
+    folds.into()
 }
 
 fn can_fold(element: &SyntaxElement) -> bool {

@@ -1,13 +1,14 @@
 //! What each name is, for colouring. Keywords and literals are left to the editor's grammar.
 
 use super::fields::field_names;
+use super::memo::memo;
 use super::occurrence::{Occurrence, occurrences};
-use crate::file::CheckedFile;
+use crate::file::{CheckedFile, ItemView};
 
 use crate::hir::BinderKind;
 use treadle_syntax::TextRange;
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SemanticToken {
     pub range: TextRange,
     /// None for a record's field.
@@ -19,21 +20,36 @@ pub struct SemanticToken {
 pub fn semantic_tokens(file: &CheckedFile, range: TextRange) -> Vec<SemanticToken> {
     let mut tokens = Vec::new();
     for item in file.items_in(range) {
-        tokens.extend(occurrences(item).filter_map(|name| of_name(file, name)));
-        tokens.extend(field_names(item).map(|range| SemanticToken {
-            range,
-            kind: None,
-            declares: false,
-            in_library: false,
-        }));
+        let start = item.start();
+        let own = memo(item).tokens.get_or_init(|| of_item(item));
+        let placed = own.iter().map(|token| SemanticToken {
+            range: token.range + start,
+            ..*token
+        });
+        tokens.extend(placed.filter(|token| token.range.intersect(range).is_some()));
     }
-    tokens.retain(|token| {
-        let is_one_line = !file.text[token.range].contains(['\n', '\r']);
-        !token.range.is_empty() && token.range.intersect(range).is_some() && is_one_line
+    tokens.sort_by_key(|token| token.range.start());
+    tokens
+}
+
+fn of_item(item: ItemView) -> Box<[SemanticToken]> {
+    let file = item.file;
+    let names = occurrences(item).filter_map(|name| of_name(file, name));
+    let fields = field_names(item).map(|range| SemanticToken {
+        range,
+        kind: None,
+        declares: false,
+        in_library: false,
     });
+    let mut tokens: Vec<_> = names.chain(fields).collect();
+    tokens
+        .retain(|token| !token.range.is_empty() && !file.text[token.range].contains(['\n', '\r']));
     tokens.sort_by_key(|token| token.range.start());
     tokens.dedup_by(|later, earlier| later.range.start() < earlier.range.end());
     tokens
+        .iter_mut()
+        .for_each(|token| token.range -= item.start());
+    tokens.into()
 }
 
 fn of_name(file: &CheckedFile, name: Occurrence) -> Option<SemanticToken> {

@@ -94,7 +94,7 @@ pub fn refused_result(file: &CheckedFile) -> Option<TextRange> {
         .any(|problem| problem.is_only_as_program());
     let is_sound = |item: ItemView| !item.is_broken() && item.errors().next().is_none();
     let range = result.range(Anchor::Expr(result.body.expr()?));
-    (is_refused && file.flagged_items().all(is_sound)).then_some(range)
+    (is_refused && file.marked(crate::file::Mark::Problem).all(is_sound)).then_some(range)
 }
 
 /// How many commands there are from `result` on, if all of them are `step`.

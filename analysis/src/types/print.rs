@@ -195,7 +195,7 @@ impl<'a> TypePrinter<'a> {
         let mut pending = vec![(body, 1)];
         while let Some((ty, depth)) = pending.pop() {
             match ty.head() {
-                _ if !ty.has(has::VAR) && ty.0.loose <= depth || !seen.insert((ty, depth)) => {}
+                _ if !ty.has(has::VAR) && ty.loose() <= depth || !seen.insert((ty, depth)) => {}
                 Head::Var(name, _) => drop(taken.insert(name)),
                 Head::Bound(level) => {
                     taken.extend(self.bound.iter().rev().nth((level - depth) as usize))

@@ -1,260 +1,221 @@
-//! Tells each item what its free names mean, in the order of the file.
+//! Tells each item what its free names mean.
 //!
-//! Salsa would have to visit every item to learn that an edit inside one body concerns no other.
-//! The linker knows which item changed, so that common case costs the same in a file of any length.
+//! Salsa would have to visit every item to learn that an edit concerns only a few. The linker visits
+//! the changed items, and then those that mention a name whose meaning has changed.
 
 use super::LiveFile;
-use crate::check::data_symbols;
-use crate::dialects::dialect;
-use crate::file::CheckedFile;
-use crate::file::LinkedItem;
-use crate::file::queries::{self, Imports, Item, Items};
-use crate::file::scope::Scope;
-use crate::file::{Stdlib, library};
-use crate::hir::{Body, Namespace};
-use crate::names::Name;
-use rustc_hash::FxHashSet;
+use super::agenda::Agenda;
+use super::declare::Changes;
+use crate::file::index::{Mark, Mention};
+use crate::file::queries::{self, Imports, Stop};
+use crate::file::scope::{Scope, Viewpoint};
+use crate::file::{CheckedFile, Stdlib, library};
+use crate::hir::{Binder, BinderKind, Def, Namespace};
 use salsa::Setter;
-use std::ops::Range;
-use std::sync::{Arc, OnceLock};
-
-pub(super) enum Staleness {
-    /// These items changed in place.
-    Items(Vec<usize>),
-    All,
-}
-
-impl Staleness {
-    const FEW: usize = 16;
-
-    pub fn note(&mut self, replaced: Range<usize>, count: usize) {
-        match self {
-            Self::Items(items) if replaced.len() == count && items.len() + count <= Self::FEW => {
-                items.extend(replaced);
-                items.sort_unstable();
-                items.dedup();
-            }
-            _ => *self = Self::All,
-        }
-    }
-}
+use std::sync::OnceLock;
 
 impl LiveFile {
-    pub(super) fn link(&mut self) {
-        // If a query panics, the next call starts over.
-        let settled = match std::mem::replace(&mut self.staleness, Staleness::All) {
-            Staleness::Items(items) => items
-                .into_iter()
-                .all(|position| self.link_in_place(position)),
-            Staleness::All => false,
+    /// Returns false if it was stopped. What has been checked by then is not checked again.
+    pub(super) fn link(&mut self, stop: Stop) -> bool {
+        if self.changes.as_ref().is_some_and(Changes::is_empty) {
+            return true;
+        }
+        // If this stops or a query panics, the next call starts over.
+        let changes = self.changes.take();
+        let agenda = changes
+            .as_ref()
+            .and_then(|changes| self.declare_changes(changes));
+        let Some(mut agenda) = agenda.or_else(|| self.declare_all(stop)) else {
+            return false;
         };
-        if !settled {
-            self.link_all();
+        self.choose_library(&mut agenda);
+        if self.is_cold {
+            self.prepare_interfaces(stop);
         }
-        self.staleness = Staleness::Items(Vec::new());
-    }
-
-    /// Checks one changed item, and returns whether the rest of the file is unaffected.
-    fn link_in_place(&mut self, position: usize) -> bool {
-        let input = self.inputs[position];
-        let old = self.file.items[position].clone();
-        let body = queries::body(&self.db, input).clone();
-        let same_exports =
-            |(a, b): ((_, &crate::hir::Binder), (_, &crate::hir::Binder))| a.1 == b.1;
-        if old.key != input.key(&self.db)
-            || std::mem::discriminant(&body.root) != std::mem::discriminant(&old.body.root)
-            || body.exported != old.body.exported
-            || !body.exports().zip(old.body.exports()).all(same_exports)
-            || body.is_recursive(body.definitions())
-                != old.body.is_recursive(old.body.definitions())
-            || self.may_decide_library(&body, &old.body)
-        {
-            return false;
+        let mut recounted = changes.map_or_else(Vec::new, |changes| changes.recounted);
+        let mut linked = Vec::new();
+        while let Some((position, namespace)) = agenda.take() {
+            if stop() {
+                return false;
+            }
+            if namespace == Namespace::Type {
+                self.link_types(position, &mut agenda);
+            } else {
+                self.file
+                    .count_uses(position, Scope::remove_user, &mut recounted);
+                self.link_values(position, &mut agenda);
+                self.file
+                    .count_uses(position, Scope::add_user, &mut recounted);
+                linked.push(position);
+            }
         }
-        self.import(input, &body, Namespace::Type, position);
-        let new = self.finish_item(input, &body, position);
-        new.checked
-            .get_or_init(|| queries::check(&self.db, input).clone());
-        if new.interface != old.interface || !new.checked_exports().eq(old.checked_exports()) {
-            return false;
+        // The embedded library's bodies are checked when first needed, and have nothing to report.
+        if !self.origin.embedded {
+            if !self.check(&linked, stop) {
+                return false;
+            }
+            let file = &mut self.file;
+            if linked.len() < file.items.len() {
+                for key in recounted {
+                    (file.scope.position(key)).inspect(|position| file.mark_unused(*position));
+                }
+            }
         }
-        let file = &mut self.file;
-        file.items[position] = new;
-        let mut affected = file.scope.count_uses(&old, -1);
-        affected.extend(file.scope.count_uses(&file.items[position], 1));
-        file.flag_items(affected.into_iter().chain([position]));
+        self.is_cold = false;
+        self.changes = Some(Changes::default());
         true
     }
 
-    /// Whether the two versions of an item differ in needing the library.
-    fn may_decide_library(&self, new: &Body, old: &Body) -> bool {
-        let scope = &self.file.scope;
-        let needs =
-            |body| self.needs_library(body, &|namespace, name| scope.declares(namespace, name));
-        self.stdlib == Stdlib::Auto
-            && dialect(self.language()).library_is_optional()
-            && needs(new) != needs(old)
+    /// Only an alias makes one signature depend on another, so without any all can be read at once.
+    fn prepare_interfaces(&mut self, stop: Stop) {
+        let is_alias = |(_, binder): (_, &Binder)| binder.kind == BinderKind::Alias;
+        let has_alias = self
+            .file
+            .items
+            .iter()
+            .any(|item| item.body.exports().any(is_alias));
+        if has_alias || self.inputs.len() < queries::WORTH_A_THREAD {
+            return;
+        }
+        for position in 0..self.inputs.len() {
+            self.import(position, Namespace::Type);
+        }
+        self.db.prepare(
+            &self.inputs,
+            |db, input| _ = queries::interface(db, input),
+            stop,
+        );
     }
 
-    fn needs_library(&self, body: &Body, declared: &dyn Fn(Namespace, &Name) -> bool) -> bool {
-        let builtin = |name: &Name| dialect(self.language()).builtin_type(name).is_some();
-        let types = body
-            .free_types
-            .iter()
-            .filter(|name| !builtin(name))
-            .map(|name| (Namespace::Type, name));
-        let mut free = body
-            .free_values
-            .iter()
-            .map(|name| (Namespace::Value, name))
-            .chain(types);
-        free.any(|(namespace, name)| {
-            !declared(namespace, name)
-                && library(self.language())
-                    .is_some_and(|library| library.scope.declares(namespace, name))
-        })
+    fn check(&mut self, linked: &[usize], stop: Stop) -> bool {
+        // After an edit nearly every result is ready, and threads would only cost time.
+        if self.is_cold {
+            self.db.prepare(
+                &self.inputs,
+                |db, input| _ = queries::check(db, input),
+                stop,
+            );
+        }
+        for &position in linked {
+            if stop() {
+                return false;
+            }
+            let check = || queries::check(&self.db, self.inputs[position]).clone();
+            self.file.items[position].checked.get_or_init(check);
+            self.file.index_mentions(position);
+            self.file.mark_findings(position);
+        }
+        true
     }
 
-    fn library_in_scope(&self, bodies: &[Arc<Body>]) -> Option<&'static CheckedFile> {
-        let wanted = match self.stdlib {
-            _ if self.origin.is_library_text => false,
-            _ if !dialect(self.language()).library_is_optional() => true,
+    fn choose_library(&mut self, agenda: &mut Agenda) {
+        let file = &mut self.file;
+        let is_wanted = match file.stdlib {
+            _ if file.origin.is_library_text => false,
+            _ if !file.dialect().library_is_optional() => true,
             Stdlib::Auto => {
-                let exports = bodies.iter().flat_map(|body| body.exports());
-                let declared: FxHashSet<_> = exports
-                    .map(|(_, binder)| (binder.kind.namespace(), &binder.name))
-                    .collect();
-                bodies.iter().any(|body| {
-                    self.needs_library(body, &|namespace, name| {
-                        declared.contains(&(namespace, name))
-                    })
-                })
+                for position in agenda.positions() {
+                    let needs = file.needs_library(position);
+                    file.index.set(position, Mark::NeedsLibrary, needs);
+                }
+                file.index.marked(Mark::NeedsLibrary).next().is_some()
             }
             choice => choice == Stdlib::Always,
         };
-        wanted.then(|| library(self.language())).flatten()
+        let chosen = is_wanted.then(|| library(file.language())).flatten();
+        if std::mem::replace(&mut file.scope.library, chosen).is_some() != chosen.is_some() {
+            agenda.add_all(file);
+        }
     }
 
-    fn link_all(&mut self) {
-        // After an edit nearly every result is ready, and threads would only cost time.
-        let is_first = self.file.items.is_empty() && !self.origin.embedded;
-        if is_first {
-            self.db
-                .prepare(&self.inputs, |db, input| _ = queries::body(db, input));
-        }
-        let bodies: Vec<Arc<Body>> = self
-            .inputs
-            .iter()
-            .map(|input| queries::body(&self.db, *input).clone())
-            .collect();
-        self.file.scope = Scope::new(
-            self.library_in_scope(&bodies),
-            self.inputs.iter().map(|input| input.key(&self.db)),
-        );
-        self.file.items.clear();
-        self.file.items.reserve_exact(bodies.len());
-        let recursive =
-            |position: usize| bodies[position].is_recursive(bodies[position].definitions());
-        let mut start = 0;
-        while start < bodies.len() {
-            let mut end = start + 1;
-            while dialect(self.language()).neighbours_recurse
-                && end < bodies.len()
-                && recursive(start)
-                && recursive(end)
-                && !self.ends_group(end - 1)
-            {
-                end += 1;
-            }
-            self.link_group(start..end, &bodies[start..end], recursive(start));
-            start = end;
-        }
-        if is_first {
-            self.db
-                .prepare(&self.inputs, |db, input| _ = queries::check(db, input));
-        }
+    fn link_types(&mut self, position: usize, agenda: &mut Agenda) {
+        let depends_on_groups = self.import(position, Namespace::Type);
+        let interface = queries::interface(&self.db, self.inputs[position]);
         let file = &mut self.file;
-        for item in &file.items {
-            if !self.origin.embedded {
-                item.checked
-                    .get_or_init(|| queries::check(&self.db, self.db.item(item.key)).clone());
+        let item = &mut file.items[position];
+        item.types_depend_on_groups = depends_on_groups;
+        let old = std::mem::replace(&mut item.interface, interface.clone());
+        if !interface.has_variants_of(&old) {
+            let key = Mention::of(item.key);
+            agenda.add_users(file, Namespace::Value, key);
+        }
+        let own = interface.symbols.iter().map(|symbol| (None, symbol));
+        let parameters = interface.parameters.iter();
+        for (inner, symbol) in own.chain(parameters.map(|(run, symbol)| (Some(*run), symbol))) {
+            file.define(file.level(position, inner), symbol, agenda);
+        }
+    }
+
+    fn link_values(&mut self, position: usize, agenda: &mut Agenda) {
+        let depends_on_groups = self.import(position, Namespace::Value);
+        let file = &mut self.file;
+        let item = &mut file.items[position];
+        let depends_on_groups = depends_on_groups || item.types_depend_on_groups;
+        file.index
+            .set(position, Mark::DependsOnGroups, depends_on_groups);
+        (item.checked, item.memo) = (OnceLock::new(), OnceLock::new());
+        // Later items need a value's type now; all else can wait until every import is set.
+        let mut definitions = item.body.definitions().iter();
+        if definitions.any(|def| matches!(item.body.defs[*def], Def::Val { .. })) {
+            item.checked = queries::check(&self.db, self.inputs[position])
+                .clone()
+                .into();
+            let values: Vec<_> = item.checked_exports().collect();
+            for symbol in values {
+                file.define(file.level(position, None), &symbol, agenda);
             }
-            file.scope.count_uses(item, 1);
-        }
-        file.flag_items(0..bodies.len());
-    }
-
-    fn ends_group(&self, position: usize) -> bool {
-        let next = self.file.parse.item_range(position + 1);
-        self.file.input_ends.iter().any(|end| next.contains(*end))
-    }
-
-    fn link_group(&mut self, group: Range<usize>, bodies: &[Arc<Body>], recursive: bool) {
-        let members: Vec<(usize, Item, &Arc<Body>)> = group
-            .clone()
-            .zip(bodies)
-            .map(|(at, body)| (at, self.inputs[at], body))
-            .collect();
-        for &(_, input, body) in &members {
-            data_symbols(input.key(&self.db), body)
-                .for_each(|symbol| self.file.scope.declare(symbol, group.start, true));
-        }
-        for &(position, input, body) in &members {
-            self.import(input, body, Namespace::Type, position);
-            let visible_from = if recursive { group.start } else { group.end };
-            for symbol in &queries::interface(&self.db, input).symbols {
-                self.file
-                    .scope
-                    .declare(symbol.clone(), visible_from, recursive);
-            }
-        }
-        for &(position, input, body) in &members {
-            let item = self.finish_item(input, body, position);
-            item.checked_exports()
-                .for_each(|symbol| self.file.scope.declare(symbol, group.end, false));
-            self.file.items.push(item);
         }
     }
 
-    /// Sets one kind of an item's imports. Left as they were, they keep salsa's results valid.
-    fn import(&mut self, input: Item, body: &Body, namespace: Namespace, position: usize) {
-        let (names, known) = match namespace {
-            Namespace::Type => (&body.free_types, input.type_imports(&self.db)),
-            Namespace::Value => (&body.free_values, input.value_imports(&self.db)),
+    /// Sets one kind of an item's imports, and returns whether they depend on where groups end.
+    /// Left as they were, they keep salsa's results valid.
+    fn import(&mut self, position: usize, namespace: Namespace) -> bool {
+        let input = self.inputs[position];
+        let CheckedFile { items, scope, .. } = &mut self.file;
+        let item = &mut *items[position];
+        let mut depends_on_groups = false;
+        let meanings = item.body.free_names(namespace).map(|(name, run)| {
+            let (symbol, depends) = scope.import(namespace, name, Viewpoint { position, run });
+            depends_on_groups |= depends;
+            symbol
+        });
+        let found: Imports = meanings.collect();
+        let (known, own) = match namespace {
+            Namespace::Type => (input.type_imports(&self.db), &mut item.types),
+            Namespace::Value => (input.value_imports(&self.db), &mut item.values),
         };
-        let found = names
-            .iter()
-            .map(|name| self.file.scope.lookup(namespace, name, position));
-        if !found.clone().eq(known.iter().map(Option::as_ref)) {
-            let imports: Imports = found.map(|symbol| symbol.cloned()).collect();
+        if *known == found {
+            *own = known.clone();
+        } else {
+            *own = found.clone();
             match namespace {
-                Namespace::Type => input.set_type_imports(&mut self.db).to(imports),
-                Namespace::Value => input.set_value_imports(&mut self.db).to(imports),
+                Namespace::Type => input.set_type_imports(&mut self.db).to(found),
+                Namespace::Value => input.set_value_imports(&mut self.db).to(found),
             };
         }
+        depends_on_groups
     }
+}
 
-    fn finish_item(&mut self, input: Item, body: &Arc<Body>, position: usize) -> LinkedItem {
-        self.import(input, body, Namespace::Value, position);
-        let db = &self.db;
-        let is_value = body
-            .definitions()
-            .iter()
-            .any(|def| matches!(body.defs[*def], crate::hir::Def::Val { .. }));
-        LinkedItem {
-            key: input.key(db),
-            body: body.clone(),
-            map: queries::lower(db, input).1.clone(),
-            types: input.type_imports(db).clone(),
-            values: input.value_imports(db).clone(),
-            interface: queries::interface(db, input).clone(),
-            // Later items need a value's type now; all else can wait until every import is set.
-            checked: if is_value {
-                queries::check(db, input).clone().into()
-            } else {
-                OnceLock::new()
-            },
-            flagged: false,
-        }
+impl CheckedFile {
+    /// Whether the item uses a name of the library that the program does not define.
+    fn needs_library(&self, position: usize) -> bool {
+        let body = &self.items[position].body;
+        [Namespace::Value, Namespace::Type]
+            .into_iter()
+            .any(|namespace| {
+                body.free_names(namespace).any(|(name, run)| {
+                    let is_builtin = || {
+                        namespace == Namespace::Type && self.dialect().builtin_type(name).is_some()
+                    };
+                    !(self.scope.declares(namespace, name)
+                        || is_builtin()
+                        || self
+                            .scope
+                            .is_local(namespace, name, Viewpoint { position, run }))
+                        && library(self.language())
+                            .is_some_and(|library| library.scope.declares(namespace, name))
+                })
+            })
     }
 }

@@ -227,9 +227,13 @@ impl Lowering {
         } else {
             BinderKind::Parameter
         };
-        Param {
+        let param = Param {
             binder: self.binder(node, kind, def),
             annotation: self.annotation(node),
+        };
+        if let Some(shell) = &mut self.shell {
+            shell.note_parameter(param);
         }
+        param
     }
 }

@@ -50,18 +50,7 @@ impl Lowering {
             K::TupleExpr => Expr::Tuple(self.exprs(node)),
             K::RecordExpr => Expr::Record(self.fields(node, Self::first_expr)),
             K::PrefixExpr => self.prefix(node),
-            K::LetExpr => self.scoped(node, |this| {
-                let groups = this.local_groups(node);
-                let body = node
-                    .exprs()
-                    .map(|part| part.text_range())
-                    .reduce(TextRange::cover)
-                    .unwrap_or(head);
-                Expr::Let {
-                    groups,
-                    body: this.sequence(node, body),
-                }
-            }),
+            K::LetExpr => return self.under_run(node, |this| this.let_in(node, head)),
             K::LambdaExpr => self.in_function(node, |this| Expr::Lambda {
                 params: this.parameters(node, None),
                 body: this.first_expr(node),
@@ -111,6 +100,19 @@ impl Lowering {
             }
             _ => Expr::Missing,
         };
+        self.alloc(expr, node.text_range(), head)
+    }
+
+    fn let_in(&mut self, node: &SyntaxNode, head: TextRange) -> ExprId {
+        let expr = self.scoped(node, |this| {
+            let groups = this.local_groups(node);
+            let parts = node.exprs().map(|part| part.text_range());
+            let body = parts.reduce(TextRange::cover).unwrap_or(head);
+            Expr::Let {
+                groups,
+                body: this.sequence(node, body),
+            }
+        });
         self.alloc(expr, node.text_range(), head)
     }
 
