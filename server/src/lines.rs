@@ -17,6 +17,7 @@ impl Unit {
     pub fn count(self, text: &str) -> usize {
         match self {
             Self::Bytes => text.len(),
+            _ if text.is_ascii() => text.len(),
             Self::Utf16 => text.encode_utf16().count(),
             Self::Characters => text.chars().count(),
         }

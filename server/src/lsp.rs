@@ -1,8 +1,6 @@
 //! The language server's message loop.
 //!
-//! One thread reads a message, lets tower-lsp route it, and finishes it before reading the next. So
-//! every answer is for the text as it stood when the request arrived. Only a handler that must
-//! wait, such as an evaluation, moves to the tokio runtime.
+//! One thread reads the messages, and `dispatch` hands each on. So reading never waits for a check.
 
 mod actions;
 mod backend;
@@ -11,36 +9,35 @@ mod commands;
 mod content;
 mod convert;
 mod course;
+mod dispatch;
 mod edits;
 mod guard;
 mod highlighting;
 mod hover;
+mod lane;
 mod library;
 mod lifecycle;
 mod navigation;
+mod open_file;
 mod peer;
 mod session;
 mod settings;
 mod state;
 mod symbols;
+mod tokens;
 mod typing;
 mod uri;
 mod wire;
 
+use dispatch::Dispatcher;
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde_json::{Value, json};
 use session::Session;
 use state::Shared;
 use std::io::BufReader;
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+
 use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
-use tower_service::Service;
-
-/// How long the process waits, at its end, for cancelled runs to send their answers.
-const FAREWELL: Duration = Duration::from_millis(300);
-
 /// Serves until `exit` or the end of the input. Returns whether `shutdown` came first.
 pub fn serve() -> std::io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_multi_thread()
@@ -49,7 +46,7 @@ pub fn serve() -> std::io::Result<bool> {
         .build()?;
     let inside_runtime = runtime.enter();
     let state = Shared::default();
-    let (mut service, socket) = LspService::new(|client| Session {
+    let (service, socket) = LspService::new(|client| Session {
         client,
         state: state.clone(),
     });
@@ -57,50 +54,22 @@ pub fn serve() -> std::io::Result<bool> {
     runtime.spawn(to_client.for_each(|request| async move { wire::send(&json!(request)) }));
 
     let mut input = BufReader::with_capacity(1 << 16, std::io::stdin().lock());
-    let unanswered = Arc::new(());
+    let mut dispatcher = Dispatcher::new(service);
     while let Some(message) = wire::receive(&mut input) {
         match message.map_or_else(
             |error| Incoming::Invalid(Id::Null, error),
             |message| interpret(message, &state),
         ) {
             Incoming::Request(request) if request.method() == "exit" => break,
-            Incoming::Request(request) => {
-                // tower-lsp leaves an unknown `$/` method unanswered even when it is a request.
-                let id = request.id().cloned();
-                let respond = move |response: Result<Option<Response>, _>| {
-                    let response = response
-                        .ok()
-                        .flatten()
-                        .or(id.map(|id| Response::from_error(id, Error::method_not_found())));
-                    response.into_iter().for_each(wire::respond);
-                };
-                let mut response = service.call(request);
-                match (&mut response).now_or_never() {
-                    Some(response) => respond(response),
-                    None => {
-                        let pending = unanswered.clone();
-                        runtime.spawn(
-                            response.map(move |response| (respond(response), drop(pending))),
-                        );
-                    }
-                }
-            }
+            Incoming::Request(request) => dispatcher.dispatch(request),
             Incoming::Response(response) => _ = from_client.send(response).now_or_never(),
             Incoming::Invalid(id, error) => wire::respond(Response::from_error(id, error)),
         }
-        // In a burst of edits, only the last text is checked.
         if input.buffer().is_empty() {
-            state.lock().push_diagnostics();
+            dispatcher.push_diagnostics();
         }
     }
-    state.lock().cancel_runs();
-    let deadline = Instant::now() + FAREWELL;
-    while Arc::strong_count(&unanswered) > 1 && Instant::now() < deadline {
-        std::thread::sleep(Duration::from_millis(2));
-    }
-    let was_shut_down = state.lock().was_shut_down;
-    // Freeing the documents would only delay the exit.
-    std::mem::forget(state);
+    let was_shut_down = dispatcher.finish();
     drop(inside_runtime);
     runtime.shutdown_background();
     Ok(was_shut_down)

@@ -2,12 +2,14 @@
 //! them.
 
 mod agreement;
+mod blocks;
 mod cli;
 mod clients;
 mod comparing;
 mod course_command;
 mod courses;
 mod docs;
+mod editing;
 mod embedding;
 mod fixtures;
 mod floors;
@@ -15,6 +17,7 @@ mod formatting;
 mod generator;
 mod incremental;
 mod indentation;
+mod lanes;
 mod limits;
 mod offers;
 mod properties;
@@ -24,6 +27,7 @@ mod repl;
 mod slips;
 mod stopping;
 mod support;
+mod token_deltas;
 mod trials;
 mod unchecked;
 mod worksheet;

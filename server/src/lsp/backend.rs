@@ -1,14 +1,59 @@
 //! The protocol's methods, each handed to the file that does its job.
-//! None awaits before it has read or changed the documents.
+//! One that is about a document starts in its lane, and does not await before it has read or
+//! changed that document.
 
 use super::session::Session;
 use super::{
-    actions, commands, course, edits, highlighting, hover, lifecycle, navigation, symbols, typing,
+    actions, commands, course, edits, highlighting, hover, lifecycle, navigation, symbols, tokens,
+    typing, uri,
 };
-use serde_json::Value;
+use serde::{Serialize, de::DeserializeOwned};
+use serde_json::{Value, json};
 use tower_lsp::LanguageServer;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
+
+pub type Handler = fn(&Session, Value) -> Result<String>;
+
+/// The methods whose answers grow with the document. They go straight to text, since the `Value`
+/// that tower-lsp would make of them takes ten times as long.
+pub fn long_answer(method: &str) -> Option<Handler> {
+    fn read<T: DeserializeOwned>(params: Value) -> Result<T> {
+        serde_json::from_value(params).map_err(|error| Error::invalid_params(error.to_string()))
+    }
+    fn write(answer: impl Serialize) -> Result<String> {
+        serde_json::to_string(&answer).map_err(|_| Error::internal_error())
+    }
+    Some(match method.strip_prefix("textDocument/")? {
+        "semanticTokens/range" => {
+            |session, params| write(tokens::of_range(session, read(params)?)?)
+        }
+        "semanticTokens/full" => |session, params| {
+            let params: SemanticTokensParams = read(params)?;
+            write(tokens::of_document(session, &params.text_document, None)?)
+        },
+        "semanticTokens/full/delta" => |session, params| {
+            let params: SemanticTokensDeltaParams = read(params)?;
+            let known = Some(params.previous_result_id);
+            write(tokens::of_document(session, &params.text_document, known)?)
+        },
+        "foldingRange" => |session, params| {
+            let params: FoldingRangeParams = read(params)?;
+            write(session.about(&params.text_document, navigation::folds)?)
+        },
+        "documentSymbol" => |session, params| {
+            let params: DocumentSymbolParams = read(params)?;
+            let symbols = session.about(&params.text_document, symbols::of_document)?;
+            if !matches!(symbols, Some(DocumentSymbolResponse::Flat(_))) || !uri::has_wrapped() {
+                return write(symbols);
+            }
+            let mut symbols = json!(symbols);
+            uri::unwrap_in(&mut symbols);
+            write(symbols)
+        },
+        _ => return None,
+    })
+}
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Session {
@@ -35,24 +80,30 @@ impl LanguageServer for Session {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let uri = params.text_document.uri.clone();
-        self.state.lock().open(params.text_document);
-        course::check_values(self, &uri);
+        self.open(params.text_document);
+        if let Some(file) = &mut *self.lane(&uri).file() {
+            course::check_values(self, file);
+        }
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
         course::saved(self, &params.text_document.uri);
-        course::check_values(self, &params.text_document.uri);
+        if let Some(file) = &mut *self.lane(&params.text_document.uri).file() {
+            course::check_values(self, file);
+        }
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
-        self.state
-            .lock()
-            .change(&uri, version, &params.content_changes);
+        if let Some(file) = &mut *self.lane(&uri).file() {
+            file.change(version, &params.content_changes);
+        }
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.state.lock().close(&params.text_document.uri);
+        if let Some(file) = self.lane(&params.text_document.uri).file().take() {
+            file.close();
+        }
     }
 
     async fn diagnostic(
@@ -66,23 +117,6 @@ impl LanguageServer for Session {
         self.each(&params.text_document, Some(params.range), |cx| {
             highlighting::inlay_hints(cx, params.range)
         })
-    }
-
-    async fn semantic_tokens_full(
-        &self,
-        params: SemanticTokensParams,
-    ) -> Result<Option<SemanticTokensResult>> {
-        Ok(highlighting::semantic_tokens(self, &params.text_document, None)?.map(Into::into))
-    }
-
-    async fn semantic_tokens_range(
-        &self,
-        params: SemanticTokensRangeParams,
-    ) -> Result<Option<SemanticTokensRangeResult>> {
-        Ok(
-            highlighting::semantic_tokens(self, &params.text_document, Some(params.range))?
-                .map(Into::into),
-        )
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -125,10 +159,6 @@ impl LanguageServer for Session {
         )
     }
 
-    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.about(&params.text_document, navigation::folds)
-    }
-
     async fn selection_range(
         &self,
         params: SelectionRangeParams,
@@ -136,13 +166,6 @@ impl LanguageServer for Session {
         self.about(&params.text_document, |cx| {
             navigation::selection_ranges(cx, &params.positions)
         })
-    }
-
-    async fn document_symbol(
-        &self,
-        params: DocumentSymbolParams,
-    ) -> Result<Option<DocumentSymbolResponse>> {
-        self.about(&params.text_document, symbols::of_document)
     }
 
     async fn symbol(
@@ -188,15 +211,9 @@ impl LanguageServer for Session {
         params: DocumentOnTypeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
         let place = &params.text_document_position;
-        let edits = self.about(&place.text_document, |cx| {
-            edits::indent_typed(
-                cx,
-                cx.at.offset(place.position)?,
-                &params.ch,
-                &params.options,
-            )
-        });
-        edits.map(Option::flatten)
+        self.with_file(&place.text_document, |file, _, _| {
+            edits::indent_typed(file, place.position, &params.ch, &params.options)
+        })
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

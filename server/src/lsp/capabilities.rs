@@ -1,7 +1,7 @@
 //! What the server tells the client that it can do.
 
 use super::peer::Peer;
-use super::{commands, highlighting};
+use super::{commands, tokens};
 use crate::lines::Unit;
 use serde_json::json;
 use tower_lsp::lsp_types::InitializeResult;
@@ -39,10 +39,10 @@ pub fn initialize_result(peer: Peer) -> serde_json::Result<InitializeResult> {
         "inlayHintProvider": true,
         "semanticTokensProvider": {
             "legend": {
-                "tokenTypes": highlighting::TOKEN_TYPES,
-                "tokenModifiers": highlighting::TOKEN_MODIFIERS,
+                "tokenTypes": tokens::TOKEN_TYPES,
+                "tokenModifiers": tokens::TOKEN_MODIFIERS,
             },
-            "full": true,
+            "full": { "delta": true },
             "range": true,
         },
         "codeActionProvider": if_offered(peer.takes_action_literals, actions),

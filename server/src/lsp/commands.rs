@@ -3,9 +3,9 @@
 
 use super::content::Embedded;
 use super::guard::{guarded, in_background};
+use super::open_file::{OpenFile, RunError};
 use super::session::Session;
-use super::state::{OpenFile, RunError};
-use super::uri::{self, key};
+use super::uri;
 use super::wire;
 use crate::defaults::DEFAULT_STEPS;
 use crate::json;
@@ -106,12 +106,12 @@ impl Job {
             from_value::<Range>(range.clone()).ok()
         })?;
 
-        let state = &mut *session.state.lock();
-        let mut budget = state.budget(state.settings.timeout);
-        let Some(open) = state.files.get_mut(&key(&uri)) else {
+        let lane = session.lane(&uri);
+        let Some(open) = &mut *lane.file() else {
             let uri = uri::spelling(uri.as_str());
             return Err(Error::invalid_params(format!("{uri} is not open")));
         };
+        let mut budget = session.state.lock().budget(open.settings.timeout);
         let given = field(argument, "args", |args| {
             from_value::<Vec<String>>(args.clone()).ok()
         })?;
@@ -187,7 +187,7 @@ impl Job {
 
 async fn evaluate(session: &Session, job: Job, argument: &Value) -> Result<Value> {
     let quiet = field(argument, "quiet", Value::as_bool)?.unwrap_or(false);
-    let key = key(&job.uri);
+    let lane = session.lane(&job.uri);
     let run_error = job.run_error.clone();
     let is_worksheet = field(argument, "worksheet", Value::as_bool)?.unwrap_or(false);
     let work = move |job: &Job| {
@@ -212,10 +212,14 @@ async fn evaluate(session: &Session, job: Job, argument: &Value) -> Result<Value
     };
     let (answer, report) = job.run(work).await?;
     if run_error.set(failure_of(&report)) {
-        if let Some(file) = session.state.lock().files.get_mut(&key) {
-            file.needs_push |= file.run_error.is(&run_error);
-        }
-        session.diagnostics_changed();
+        let push = move |file: &mut OpenFile| {
+            if file.run_error.is(&run_error) {
+                file.needs_push = true;
+                file.push_diagnostics(|| false);
+            }
+        };
+        _ = lane.ask(push).await;
+        session.refresh_diagnostics();
     }
     if !quiet {
         announce(&report);

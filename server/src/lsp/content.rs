@@ -92,6 +92,14 @@ impl Content {
         }
     }
 
+    /// Returns false if `stop` cut the check short. A test's program is checked when it is asked for.
+    pub fn check_until(&mut self, stop: impl Fn() -> bool + Sync) -> bool {
+        match self {
+            Self::Program(document) => document.check_until(stop),
+            Self::Tests(_) => true,
+        }
+    }
+
     /// The programs that touch `range`, or all of them.
     pub fn programs<'a>(
         &'a mut self,
@@ -147,7 +155,7 @@ impl Content {
             Self::Program(document) => document.analysis(),
             Self::Tests(tests) => return tests.diagnostics(),
         };
-        let mut found = analysis.diagnostics();
+        let mut found = analysis.editor_diagnostics();
         // A program that is not yet begun is no mistake.
         if treadle_syntax::tokens(analysis.language(), analysis.text())
             .all(|(kind, _)| kind.is_trivia())

@@ -1,8 +1,8 @@
 //! Runs the programs of a course's tests, to check the values that they expect.
 
 use super::guard::in_background;
+use super::open_file::OpenFile;
 use super::session::Session;
-use super::uri::key;
 use crate::defaults::TEST_TIME;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -12,29 +12,21 @@ use treadle_analysis::testing::Program;
 
 /// How often the editor hears of a long run's findings.
 const NEWS_INTERVAL: Duration = Duration::from_millis(250);
-/// How long the message loop may spend on a program, to offer the fix before the file is saved.
+/// How long a document's lane may spend on a program, to offer the fix before the file is saved.
 const BRIEF_RUN: Duration = Duration::from_millis(50);
 
 /// A save is also when a new or changed project is noticed.
 pub fn saved(session: &Session, uri: &Url) {
-    let state = &mut *session.state.lock();
-    if let Some(file) = state
-        .files
-        .get_mut(&key(uri))
-        .filter(|file| file.content.tests().is_some())
+    if let Some(file) = &mut *session.lane(uri).file()
+        && file.content.tests().is_some()
     {
-        file.content.configure(&file.uri, &state.settings);
+        file.content.configure(&file.uri, &file.settings);
     }
 }
 
 /// Runs what has not run yet, in the background. That takes over from any earlier such run.
-pub fn check_values(session: &Session, uri: &Url) {
-    let key = key(uri);
-    let mut state = session.state.lock();
-    let budget = state.budget(TEST_TIME);
-    let Some(file) = state.files.get_mut(&key) else {
-        return;
-    };
+pub fn check_values(session: &Session, file: &mut OpenFile) {
+    let budget = session.state.lock().budget(TEST_TIME);
     let Some(tests) = file.content.tests() else {
         return;
     };
@@ -45,13 +37,13 @@ pub fn check_values(session: &Session, uri: &Url) {
     std::mem::replace(&mut file.judging, budget.cancelled.clone()).store(true, Relaxed);
 
     let session = session.clone();
+    let lane = session.lane(&file.uri);
     let runtime = tokio::runtime::Handle::current();
     let tell = move || {
         let _inside = runtime.enter();
-        if let Some(file) = session.state.lock().files.get_mut(&key) {
-            file.needs_push = true;
-        }
-        session.diagnostics_changed();
+        drop(lane.ask(|file| file.needs_push = true));
+        lane.push_diagnostics();
+        session.refresh_diagnostics();
     };
     tokio::spawn(in_background(budget.cancelled.clone(), move || {
         let mut told = Instant::now();
@@ -72,8 +64,10 @@ pub fn check_values(session: &Session, uri: &Url) {
 
 /// Runs the one program whose wrong or empty expectation is at `range`, if that is quick.
 pub fn prepare_fix(session: &Session, uri: &Url, range: Range) -> Option<()> {
-    let state = session.state.lock();
-    let file = state.files.get(&key(uri))?;
+    let budget = session.state.lock().budget(BRIEF_RUN);
+    let lane = session.lane(uri);
+    let file = lane.file();
+    let file = file.as_ref()?;
     let range = file.positions().text_range(range);
     let mut near = file
         .content
@@ -82,6 +76,6 @@ pub fn prepare_fix(session: &Session, uri: &Url, range: Range) -> Option<()> {
         .filter(|test| test.is_expected_at(range));
     near.find(|test| test.finding().is_some())?
         .program?
-        .try_briefly(&state.budget(BRIEF_RUN));
+        .try_briefly(&budget);
     Some(())
 }

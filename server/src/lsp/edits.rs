@@ -1,13 +1,12 @@
 //! Renaming, formatting and indenting.
 
 use super::content::Content;
+use super::open_file::OpenFile;
 use super::session::{Context, Session};
-use super::state::OpenFile;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 use treadle_syntax::{
-    Edit, Indent, SyntaxKind, TextRange, TextSize, format_with, indentation, tokens,
-    whitespace_edits,
+    Edit, Indent, SyntaxKind, TextRange, TextSize, format_with, tokens, whitespace_edits,
 };
 
 /// The protocol's `RequestFailed`.
@@ -55,15 +54,19 @@ pub fn format(file: &OpenFile, options: &FormattingOptions) -> Option<Vec<TextEd
 
 /// Indents a new line, or one whose first token has just been typed.
 pub fn indent_typed(
-    cx: Context,
-    cursor: TextSize,
+    file: &OpenFile,
+    cursor: Position,
     typed: &str,
     options: &FormattingOptions,
 ) -> Option<Vec<TextEdit>> {
-    let Context { file, at, .. } = cx;
+    let Content::Program(document) = &file.content else {
+        return None;
+    };
+    let at = file.positions();
+    let cursor = at.offset(cursor)?;
     let style = indent(options);
     let first_token_only = |range: TextRange| {
-        let code = tokens(file.language(), &at.text[range])
+        let code = tokens(document.language(), &at.text[range])
             .filter(|(kind, _)| *kind != SyntaxKind::Whitespace);
         code.take(2).count() == 1
     };
@@ -73,12 +76,7 @@ pub fn indent_typed(
         let new = style.up_to(column);
         (at.text[old] != new).then(|| Edit::replace(old, new))
     };
-    let indented = |line| {
-        start_at(
-            line,
-            indentation(file.parse(), at.text, line, style.columns)?,
-        )
-    };
+    let indented = |line| start_at(line, document.indentation(line, style.columns)?);
 
     let number = at.lines.line_of(cursor);
     let line = at.lines.line(at.text, number);

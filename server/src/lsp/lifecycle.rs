@@ -3,6 +3,7 @@
 use super::peer::Peer;
 use super::session::Session;
 use super::settings::Choices;
+use super::state::Phase;
 use super::{capabilities, course};
 use serde_json::Value;
 use std::path::PathBuf;
@@ -19,6 +20,7 @@ pub fn initialize(session: &Session) -> Result<InitializeResult> {
     state.configure(&base);
     state.base_choices = base;
     state.folders = folders_of(&offer);
+    state.phase = Phase::Serving;
     if let Some(process) = offer["processId"].as_i64() {
         follow_editor(process);
     }
@@ -43,9 +45,8 @@ pub fn change_folders(session: &Session, event: &WorkspaceFoldersChangeEvent) {
 }
 
 pub fn shut_down(session: &Session) {
-    let mut state = session.state.lock();
-    state.was_shut_down = true;
-    state.cancel_runs();
+    session.state.lock().phase = Phase::ShutDown;
+    session.state.wind_down();
 }
 
 /// Some clients send the settings that changed, which may be another server's, and others only
@@ -97,11 +98,12 @@ fn configure(session: &Session, newer: &Choices) {
         let client = session.client.clone();
         tokio::spawn(async move { client.semantic_tokens_refresh().await });
     }
-    let uris: Vec<Url> = state.files.values().map(|file| file.uri.clone()).collect();
+    let lanes = state.lanes();
     drop(state);
-    session.diagnostics_changed();
-    for uri in uris.iter().filter(|_| scala_switched) {
-        course::check_values(session, uri);
+    session.refresh_diagnostics();
+    for lane in lanes.iter().filter(|_| scala_switched) {
+        let session = session.clone();
+        drop(lane.ask(move |file| course::check_values(&session, file)));
     }
 }
 

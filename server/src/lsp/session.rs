@@ -1,15 +1,20 @@
-//! What every handler starts from: the client, and a locked look at a document's programs.
+//! What every handler starts from: the client, and a look at a document's programs. A handler that
+//! takes such a look runs in that document's lane.
 
 use super::content::Embedded;
 use super::convert::Positions;
 use super::guard::guarded;
+use super::lane::Lane;
+use super::open_file::OpenFile;
 use super::peer::Peer;
 use super::settings::Settings;
-use super::state::{OpenFile, Shared};
-use super::uri::key;
+use super::state::Shared;
+use std::sync::Arc;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{Range, TextDocumentIdentifier, TextDocumentPositionParams};
+use tower_lsp::lsp_types::{
+    Range, TextDocumentIdentifier, TextDocumentItem, TextDocumentPositionParams, Url,
+};
 use treadle_analysis::Analysis;
 use treadle_analysis::testing::Test;
 use treadle_syntax::TextSize;
@@ -48,17 +53,32 @@ impl<'a> Context<'a> {
 }
 
 impl Session {
+    pub fn lane(&self, uri: &Url) -> Arc<Lane> {
+        self.state.lock().lane(uri)
+    }
+
+    pub fn open(&self, item: TextDocumentItem) {
+        let lane = self.lane(&item.uri);
+        let state = self.state.lock();
+        let (peer, settings) = (state.peer, state.settings.clone());
+        drop(state);
+        let mut file = lane.file();
+        file.take().inspect(OpenFile::cancel_runs);
+        *file = OpenFile::open(item, peer, settings);
+    }
+
     /// A document that is not open has an empty answer.
     pub fn with_file<T>(
         &self,
         document: &TextDocumentIdentifier,
         answer: impl FnOnce(&mut OpenFile, Peer, &Settings) -> Option<T>,
     ) -> Result<Option<T>> {
-        let state = &mut *self.state.lock();
-        let Some(file) = state.files.get_mut(&key(&document.uri)) else {
+        let lane = self.lane(&document.uri);
+        let Some(file) = &mut *lane.file() else {
             return Ok(None);
         };
-        guarded(|| Ok(answer(file, state.peer, &state.settings)))
+        let (peer, settings) = (file.peer, file.settings.clone());
+        guarded(|| Ok(answer(file, peer, &settings)))
     }
 
     /// Asks about a document that is one program.
@@ -106,9 +126,9 @@ impl Session {
         })
     }
 
-    pub fn diagnostics_changed(&self) {
-        let mut state = self.state.lock();
-        state.push_diagnostics();
+    /// Has a client that pulls diagnostics pull them again.
+    pub fn refresh_diagnostics(&self) {
+        let state = self.state.lock();
         if state.peer.pulls_diagnostics && state.peer.refreshes_diagnostics {
             let client = self.client.clone();
             tokio::spawn(async move { client.workspace_diagnostic_refresh().await });

@@ -1,10 +1,10 @@
 //! The outline of a document, and the search of a workspace.
 
 use super::convert::Positions;
-use super::guard::{guarded, in_background};
+use super::guard::in_background;
+use super::open_file::OpenFile;
 use super::peer::Kinds;
 use super::session::{Context, Session};
-use super::state::OpenFile;
 use super::uri::key;
 use crate::lines::{Lines, Unit};
 use crate::source::{Source, files_in, is_program, language_of};
@@ -36,22 +36,33 @@ pub async fn of_workspace(
     session: &Session,
     query: String,
 ) -> Result<Option<Vec<SymbolInformation>>> {
-    let (in_editor, disk) = guarded(|| {
-        let mut state = session.state.lock();
+    let (answers, mut disk) = {
+        let state = session.state.lock();
         let kinds = state.peer.workspace_symbol_kinds;
-        let open = state.files.values_mut().filter_map(OpenFile::whole_program);
-        let in_editor: Vec<_> = open
-            .flat_map(|program| list(program.at, kinds, program.file.outline(), None))
-            .collect();
+        let symbols = move |file: &mut OpenFile| {
+            let program = file.whole_program();
+            let symbols =
+                program.map(|program| list(program.at, kinds, program.file.outline(), None));
+            (key(&file.uri), symbols.unwrap_or_default())
+        };
+        let lanes = state.lanes();
+        let answers: Vec<_> = lanes.iter().map(|lane| lane.ask(symbols)).collect();
         let disk = Disk {
             folders: state.folders.clone(),
-            open: state.files.keys().cloned().collect(),
+            open: BTreeSet::new(),
             unit: state.peer.unit,
             kinds,
             stdlib: state.settings.stdlib,
         };
-        Ok((in_editor, disk))
-    })?;
+        (answers, disk)
+    };
+    let mut in_editor = Vec::new();
+    for answer in answers {
+        if let Ok(Some((key, symbols))) = answer.await {
+            disk.open.insert(key);
+            in_editor.extend(symbols);
+        }
+    }
     let cancelled = Arc::new(AtomicBool::new(false));
     let flag = cancelled.clone();
     let search = move || {

@@ -1,8 +1,8 @@
 //! Help while a word or a call is being typed.
 
+use super::open_file::OpenFile;
 use super::peer::{Kinds, Peer};
 use super::session::Context;
-use super::state::OpenFile;
 use tower_lsp::lsp_types::*;
 use treadle_analysis::ide::{Completion, CompletionKind, NameKind};
 use treadle_analysis::testing::Test;

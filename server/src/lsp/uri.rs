@@ -40,8 +40,12 @@ pub fn wrap_in(params: &mut Value) {
     }
 }
 
+pub fn has_wrapped() -> bool {
+    HAS_WRAPPED.load(Relaxed)
+}
+
 pub fn unwrap_in(message: &mut Value) {
-    if !HAS_WRAPPED.load(Relaxed) {
+    if !has_wrapped() {
         return;
     }
     match message {

@@ -3,7 +3,7 @@
 use super::uri;
 use serde_json::{Value, json};
 use std::io::{BufRead, Read, Write};
-use tower_lsp::jsonrpc::{Error, Response};
+use tower_lsp::jsonrpc::{Error, Id, Response};
 
 /// A file at the size limit can take six times its size in JSON escapes.
 const MESSAGE_BYTES: u64 = 256 << 20;
@@ -78,12 +78,15 @@ fn without_lone_surrogates(json: &str) -> String {
 }
 
 pub fn send(message: &Value) {
-    send_text(&message.to_string());
+    send_text(&[&message.to_string()]);
 }
 
 /// A client that no longer reads has gone, and the process ends with it.
-fn send_text(body: &str) {
-    let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+fn send_text(parts: &[&str]) {
+    let length: usize = parts.iter().map(|part| part.len()).sum();
+    let mut frame = format!("Content-Length: {length}\r\n\r\n");
+    frame.reserve(length);
+    frame.extend(parts.iter().copied());
     let mut output = std::io::stdout().lock();
     if write_frame(&mut output, frame.as_bytes()).is_err() {
         std::process::exit(1);
@@ -108,14 +111,26 @@ fn write_frame(output: &mut std::io::StdoutLock, frame: &[u8]) -> std::io::Resul
 
 pub fn respond(response: Response) {
     let (id, result) = response.into_parts();
-    let id = json!(id);
-    send_text(&match result {
-        Ok(mut result) => {
-            uri::unwrap_in(&mut result);
-            format!(r#"{{"jsonrpc":"2.0","id":{id},"result":{result}}}"#)
-        }
-        Err(error) => format!(r#"{{"jsonrpc":"2.0","id":{id},"error":{}}}"#, json!(error)),
-    });
+    let text = |mut result: Value| {
+        uri::unwrap_in(&mut result);
+        result.to_string()
+    };
+    respond_with(&id, result.map(text));
+}
+
+/// The result is JSON already.
+pub fn respond_with(id: &Id, result: Result<String, Error>) {
+    let (field, value) = match result {
+        Ok(result) => (r#","result":"#, result),
+        Err(error) => (r#","error":"#, json!(error).to_string()),
+    };
+    send_text(&[
+        r#"{"jsonrpc":"2.0","id":"#,
+        &json!(id).to_string(),
+        field,
+        &value,
+        "}",
+    ]);
 }
 
 pub fn notify(method: &str, mut params: Value) {
