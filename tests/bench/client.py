@@ -7,7 +7,33 @@ from pathlib import Path
 from typing import Any
 
 CAPABILITIES = {
-    "textDocument": {"diagnostic": {}, "hover": {}, "completion": {}},
+    "textDocument": {
+        "diagnostic": {},
+        "hover": {},
+        "completion": {},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "foldingRange": {"lineFoldingOnly": True},
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+        "semanticTokens": {
+            "requests": {"range": True, "full": {"delta": True}},
+            "tokenTypes": [
+                "type",
+                "class",
+                "enum",
+                "interface",
+                "typeParameter",
+                "parameter",
+                "variable",
+                "property",
+                "enumMember",
+                "function",
+                "method",
+                "keyword",
+            ],
+            "tokenModifiers": ["declaration", "readonly", "defaultLibrary"],
+            "formats": ["relative"],
+        },
+    },
     "workspace": {"configuration": True},
 }
 
@@ -24,7 +50,7 @@ class Client:
             command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, cwd=path.parent
         )
         folders = [{"uri": root, "name": "bench"}]
-        self.request(
+        self.offers = self.request(
             "initialize",
             {
                 "processId": None,
@@ -33,6 +59,7 @@ class Client:
                 "capabilities": CAPABILITIES,
             },
         )
+        self.offers = self.offers["capabilities"]
         self.send(method="initialized", params={})
         opened = {**self.document, "languageId": language, "version": 1, "text": self.text}
         self.send(method="textDocument/didOpen", params={"textDocument": opened})
@@ -45,23 +72,38 @@ class Client:
         self.process.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
         self.process.stdin.flush()
 
-    def request(self, method: str, params: Any) -> Any:
+    def ask(self, method: str, params: Any) -> int:
         self.requests += 1
         self.send(id=self.requests, method=method, params=params)
+        return self.requests
+
+    def receive(self) -> bytes:
+        """The next answer, as it came. `received` is the moment of its last byte."""
         output = self.process.stdout
         assert output
         while True:
             headers = dict(
                 line.lower().split(b":") for line in iter(lambda: output.readline().strip(), b"")
             )
-            message = json.loads(output.read(int(headers[b"content-length"])))
-            if "method" not in message:
-                return message["result"]
+            body = output.read(int(headers[b"content-length"]))
+            self.received = time.perf_counter()
+            if b'"method"' not in body[:100]:
+                return body
+            message = json.loads(body)
             if "id" in message:
                 self.send(
                     id=message["id"],
                     result=[None for _ in message.get("params", {}).get("items", [])] or None,
                 )
+
+    def request_all(self, requests: list[tuple[str, Any]]) -> list[Any]:
+        """Sends them all before it reads, and decodes the answers only after the last."""
+        ids = [self.ask(method, params) for method, params in requests]
+        answers = {it["id"]: it for it in map(json.loads, [self.receive() for _ in ids])}
+        return [answers[id]["result"] for id in ids]
+
+    def request(self, method: str, params: Any) -> Any:
+        return self.request_all([(method, params)])[0]
 
     def errors(self) -> int:
         items = self.request("textDocument/diagnostic", {"textDocument": self.document})["items"]

@@ -1,11 +1,13 @@
 """The same generated program in each language: generic data types, matches and higher-order calls.
 
-Every unit takes twenty lines and uses the one before it. In the three that are compared, each
-unit has one line with `offset + 1`, where the edits are made.
+Every unit takes twenty lines and uses the one before it.
 In a template, `#` is the unit's number and `$` the one before.
 """
 
-from dataclasses import dataclass
+import tempfile
+import textwrap
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 UNIT_LINES = 20
 
@@ -17,13 +19,29 @@ class Template:
     head: str
     unit: str
     tail: str
+    # What stands around the whole, and how far that indents it.
+    opening: str = ""
+    closing: str = ""
+    indent: str = ""
 
     def program(self, lines: int) -> str:
         count = lines // UNIT_LINES
         units = (
             self.unit.replace("#", str(n)).replace("$", str(n - 1)) for n in range(1, count + 1)
         )
-        return self.head + "".join(units) + self.tail.replace("#", str(count))
+        text = self.head + "".join(units) + self.tail.replace("#", str(count))
+        return self.opening + textwrap.indent(text, self.indent) + self.closing
+
+    def write(self, lines: int, scratch: Path) -> Path:
+        """Puts the program in a project of its own."""
+        folder = Path(tempfile.mkdtemp(dir=scratch))
+        (folder / "tsconfig.json").write_text(
+            '{"compilerOptions": {"strict": true, "lib": ["es2020"], "types": []}}'
+        )
+        (folder / "ty.toml").write_text('[environment]\npython-version = "3.13"\n')
+        path = folder / f"main.{self.extension}"
+        path.write_text(self.program(lines))
+        return path
 
 
 FABRIC = Template(
@@ -172,4 +190,26 @@ fun total# (seed : Integer) : Integer =
   get# [Integer] (Full# [Integer] {total$ seed}) 0
 """.replace("\n", "\n" * 4),
     "; total# 1\n",
+)
+
+FABRIC_BLOCK = replace(FABRIC, opening="{\n", closing="}\n")
+FABRIC_DEEPER = replace(
+    FABRIC, opening="{\n  def main(): Int = {\n", closing="  };\n  main()\n}\n", indent="    "
+)
+LANGF_LET = replace(LANGF, opening="let\n", tail="in total# 1 end\n")
+LANGF_DEEPER = replace(
+    LANGF_LET,
+    opening="let\n  fun main (unused : Integer) : Integer = let\n",
+    closing="in main 0 end\n",
+    indent="    ",
+)
+PCF_DEEPER = replace(PCF, opening="let\n  val main =\n", closing="in main end\n", indent="    ")
+PYTHON_BLOCK = replace(
+    PYTHON,
+    opening=PYTHON.head[: PYTHON.head.index("def")] + "def main() -> None:\n",
+    head=PYTHON.head[PYTHON.head.index("def") :],
+    indent="    ",
+)
+TYPESCRIPT_BLOCK = replace(
+    TYPESCRIPT, opening="export function main() {\n", tail="return total#(1);\n", closing="}\n"
 )
