@@ -59,16 +59,21 @@ pub fn entries(language: Language, text: &str, splits_runs: bool) -> Vec<Entry> 
         [first].into_iter().chain(others).collect()
     });
 
-    let (mut entries, mut end) = (Vec::new(), 0);
+    let (mut entries, mut end, mut context) = (Vec::new(), 0, Some(Context::default()));
     for stretch in stretches {
         let fresh = stretch.into_iter().filter_map(|piece| match piece {
             Piece::Fresh(entry) => Some(entry),
             Piece::Kept(..) => None,
         });
-        let covered = end;
-        let is_new = |entry: &Entry| entry.depth == 0 && entry.start >= covered;
-        for entry in fresh.skip_while(|entry| !is_new(entry)) {
-            end = end.max(entry.end());
+        // Entries that touch are kept as one chain, so at a seam they must agree on the context.
+        let (covered, at_seam) = (end, context);
+        let follows = |entry: &Entry| {
+            entry.start > covered || entry.start == covered && Some(entry.before()) == at_seam
+        };
+        for entry in fresh.skip_while(|entry| entry.depth > 0 || !follows(entry)) {
+            if entry.depth == 0 {
+                (end, context) = (entry.end(), entry.after());
+            }
             entries.push(entry);
         }
     }
