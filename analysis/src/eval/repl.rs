@@ -166,7 +166,7 @@ fn run(
                 .filter(|(_, binder)| binder.kind != BinderKind::Variant);
             for (id, _) in names {
                 let place = item.range(Anchor::Binder(id)).end();
-                reply.lines.push(ide::declaration(*item, id, place));
+                reply.lines.push(ide::declaration(*item, id, *item, place));
             }
         }
     }

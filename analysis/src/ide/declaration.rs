@@ -11,7 +11,7 @@ const DECLARATION_BYTES: usize = 600;
 const COMMENT_BYTES: usize = 2_000;
 
 /// A name's declaration in one line, with its types as they read at `place`.
-pub fn declaration(item: ItemView, id: BinderId, place: TextSize) -> String {
+pub fn declaration(item: ItemView, id: BinderId, reader: ItemView, place: TextSize) -> String {
     let binder = &item.body.binders[id];
     let code = |range| item.code_within(range, DECLARATION_BYTES);
     match (binder.kind, binder.def.map(|def| item.def_source(def))) {
@@ -22,7 +22,7 @@ pub fn declaration(item: ItemView, id: BinderId, place: TextSize) -> String {
         (BinderKind::TypeVar, _) => binder.name.to_string(),
         (kind, _) => {
             let notation = &item.file.dialect().notation;
-            let ty = item.show_type(item.checked().binder(id), place);
+            let ty = reader.show_type(item.checked().binder(id), place);
             format!(
                 "{}{}{}{ty}",
                 keyword(notation, kind),

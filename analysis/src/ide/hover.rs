@@ -37,9 +37,10 @@ pub fn hover(file: &CheckedFile, offset: TextSize) -> Option<Hover> {
     let item = file.item_at(offset);
     item.tokens_at(offset)
         .find(|token| !token.kind().is_trivia())?;
-    of_pattern(item, offset)
-        .or_else(|| of_label(item, offset))
-        .or_else(|| Some(of_expr(item, item.expr_at(offset)?)))
+    if let Some(label) = item.labels().find(|label| label.contains(offset)) {
+        return of_label(item, label);
+    }
+    of_pattern(item, offset).or_else(|| Some(of_expr(item, item.expr_at(offset)?)))
 }
 
 /// Whether an operator or a bracket starts at `offset`, which the pointer is then over.
@@ -58,14 +59,13 @@ fn of_name(name: Occurrence, offset: TextSize) -> Option<Hover> {
     let mut hover = match symbol {
         Some(symbol) => {
             let owner = item.file.item_of(symbol.item)?;
-            let place = if symbol.item == item.item.key {
-                range.start()
-            } else {
-                owner.range(Anchor::Symbol(symbol)).end()
-            };
+
             Hover {
                 documentation: documentation(owner, symbol.binder),
-                ..Hover::new(range, declaration(owner, symbol.binder, place))
+                ..Hover::new(
+                    range,
+                    declaration(owner, symbol.binder, item, range.start()),
+                )
             }
         }
         None => {
@@ -151,8 +151,8 @@ fn of_pattern(item: ItemView, offset: TextSize) -> Option<Hover> {
 }
 
 /// A field's name in a record has the type of its value.
-fn of_label(item: ItemView, offset: TextSize) -> Option<Hover> {
-    let range = item.labels().find(|label| label.contains(offset))?;
+fn of_label(item: ItemView, range: TextRange) -> Option<Hover> {
+    let offset = range.start();
     let is_record = |expr: &ExprId| matches!(item.body.exprs[*expr], Expr::Record(_));
     let record = item.checked().expr(item.expr_at(offset).filter(is_record)?);
     let name = &item.file.text[range];
