@@ -35,8 +35,8 @@ pub struct OpenFile {
     pub tokens: Option<(String, Vec<lsp::SemanticToken>)>,
     /// What a client that pulls last pulled for this text.
     pulled: Option<BTreeSet<Mark>>,
-    /// Whether such a client has been pushed what a run found, which must be taken back.
-    shows_pushed: bool,
+    /// What a run found and such a client has been pushed, which must be taken back.
+    pushed: Vec<lsp::Diagnostic>,
 }
 
 /// What a diagnostic draws, whatever its words.
@@ -99,7 +99,7 @@ impl OpenFile {
             tokens: None,
             judging: Arc::default(),
             pulled: None,
-            shows_pushed: false,
+            pushed: Vec::new(),
         })
     }
 
@@ -119,7 +119,7 @@ impl OpenFile {
 
     pub fn close(self) {
         self.cancel_runs();
-        if !self.peer.pulls_diagnostics || self.shows_pushed {
+        if !self.peer.pulls_diagnostics || !self.pushed.is_empty() {
             let params = json!({ "uri": self.uri, "diagnostics": [] });
             wire::notify("textDocument/publishDiagnostics", params);
         }
@@ -143,6 +143,7 @@ impl OpenFile {
             );
         }
     }
+
     /// The programs that touch `range`, or all of them.
     pub fn programs(&mut self, range: Option<lsp::Range>) -> Vec<Embedded<'_>> {
         self.content.programs(&self.uri, &self.lines, range)
@@ -175,7 +176,7 @@ impl OpenFile {
         let all = self.diagnostics();
         if self.peer.pulls_diagnostics && !self.peer.refreshes_diagnostics {
             self.pulled = Some(all.iter().map(mark_of).collect());
-            self.needs_push = self.shows_pushed;
+            self.needs_push = !self.pushed.is_empty();
         }
         all
     }
@@ -190,8 +191,8 @@ impl OpenFile {
         } else {
             self.found_by_runs()
         };
-        let was_shown = std::mem::replace(&mut self.shows_pushed, !late.is_empty());
-        (was_shown || self.shows_pushed).then_some(late)
+        let shown = std::mem::replace(&mut self.pushed, late.clone());
+        (shown != late).then_some(late)
     }
 
     fn found_by_runs(&mut self) -> Vec<lsp::Diagnostic> {
