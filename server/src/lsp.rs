@@ -42,7 +42,7 @@ use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 pub fn serve() -> std::io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(1)
-        .thread_stack_size(crate::defaults::STACK_BYTES)
+        .thread_stack_size(treadle_reports::defaults::STACK_BYTES)
         .build()?;
     let inside_runtime = runtime.enter();
     let state = Shared::default();

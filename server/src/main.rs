@@ -1,16 +1,14 @@
 //! The `treadle` binary: the command line and the language server. Only here are there LSP types
-//! and JSON.
+//! and I/O.
 
 mod cli;
-mod defaults;
-mod json;
-mod lines;
 mod lsp;
 mod project;
 mod saving;
 mod source;
 
 use std::process::ExitCode;
+use treadle_reports::defaults;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -55,7 +55,12 @@ const BUILDINGS: &[Building] = &[
     Building {
         folder: "server/src",
         root: "server/src/main.rs",
-        floors: &["defaults lines saving source", "json project", "cli lsp"],
+        floors: &["saving source", "project", "cli lsp"],
+    },
+    Building {
+        folder: "server/reports/src",
+        root: "server/reports/src/lib.rs",
+        floors: &["colours defaults lines", "json", "subject"],
     },
     Building {
         folder: "server/src/cli",
@@ -159,7 +164,8 @@ fn paths(tokens: TokenStream, module: &[String], prefix: &[String]) -> Vec<Vec<S
 
 /// The modules that lead from the crate's root to a file or a folder.
 fn module_of(path: &str) -> Vec<String> {
-    let below_src = path.trim_end_matches(".rs").split('/').skip(2);
+    let parts = path.trim_end_matches(".rs").split('/');
+    let below_src = parts.skip_while(|part| *part != "src").skip(1);
     below_src.map(String::from).collect()
 }
 
@@ -249,9 +255,14 @@ fn each_floor_uses_only_those_below_it() {
 
 #[test]
 fn libraries_offsets_and_wording_stay_on_their_floors() {
-    for file in ["syntax/src", "analysis/src", "server/src"]
-        .into_iter()
-        .flat_map(sources)
+    for file in [
+        "syntax/src",
+        "analysis/src",
+        "server/src",
+        "server/reports/src",
+    ]
+    .into_iter()
+    .flat_map(sources)
     {
         let names: BTreeSet<String> = paths_in(&file, &read(&file))
             .into_iter()

@@ -1,10 +1,10 @@
 //! Work on many files: in parallel, reported in order, and going on past a bad file.
 
-use crate::defaults::STACK_BYTES;
 use crate::source::{files_in, is_program};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+use treadle_reports::defaults::STACK_BYTES;
 
 /// A file, and its result or why it has none.
 pub struct Handled<T> {

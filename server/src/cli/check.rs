@@ -6,10 +6,10 @@ use super::excerpt;
 use super::input::name_of;
 use super::options::{Format, Reading};
 use super::status::{Outcome, Status};
-use crate::json;
 use clap::Args;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
+use treadle_reports::json;
 use treadle_syntax::Diagnostic;
 
 #[derive(Args)]

@@ -37,7 +37,10 @@ impl Run {
         let file = self.program.analyse()?;
         let report = if self.format == Format::Json {
             let report = file.evaluate(None, self.setting());
-            print(format!("{}\n", crate::json::report(file.text(), &report)));
+            print(format!(
+                "{}\n",
+                treadle_reports::json::report(file.text(), &report)
+            ));
             report
         } else {
             let mut echo = Echo::default();
@@ -67,7 +70,7 @@ pub struct Step {
     #[command(flatten)]
     run: Run,
     /// The most steps to take
-    #[arg(long, value_name = "N", default_value_t = crate::defaults::DEFAULT_STEPS)]
+    #[arg(long, value_name = "N", default_value_t = treadle_reports::defaults::DEFAULT_STEPS)]
     limit: usize,
 }
 
@@ -151,7 +154,10 @@ impl Step {
         let file = self.run.program.analyse()?;
         let steps = file.steps(None, self.limit, &self.run.setting());
         if self.run.format == Format::Json {
-            print(format!("{}\n", crate::json::steps(file.text(), &steps)));
+            print(format!(
+                "{}\n",
+                treadle_reports::json::steps(file.text(), &steps)
+            ));
         } else {
             print_steps(&steps);
             self.run.program.complain(file, &steps.diagnostics);

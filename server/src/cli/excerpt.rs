@@ -1,8 +1,8 @@
 //! Diagnostics for the terminal, each with the lines that it is about.
 
-use crate::lines::{Lines, Unit};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use std::io::IsTerminal;
+use treadle_reports::lines::{Lines, Unit};
 use treadle_syntax::{Diagnostic, Severity, TextRange};
 
 const SHOWN: usize = 200;

@@ -3,13 +3,13 @@
 use super::console::complain;
 use super::excerpt;
 use super::input::{name_of, read};
-use crate::defaults::{MEMORY_MEGABYTES, stdlib_named};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use treadle_analysis::eval::Budget;
 use treadle_analysis::{Analysis, Document, Stdlib};
+use treadle_reports::defaults::{MEMORY_MEGABYTES, stdlib_named};
 use treadle_syntax::{Diagnostic, Language};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -66,7 +66,7 @@ impl Show {
         };
         let tree = |proof: &Proof| match self.format {
             Notation::Human => proof.to_text(),
-            Notation::Json => format!("{}\n", crate::json::proof(file.text(), proof)),
+            Notation::Json => format!("{}\n", treadle_reports::json::proof(file.text(), proof)),
             Notation::Latex => proof.to_latex(),
         };
         let budget = &Budget::default();

@@ -6,8 +6,6 @@ use super::excerpt;
 use super::input::{is_stdin, name_of, read_source};
 use super::options::{Format, languages, seconds};
 use super::status::{Outcome, Status};
-use crate::defaults::TEST_TIME;
-use crate::json;
 use crate::project::{is_scala, language_of_project};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -17,6 +15,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use treadle_analysis::eval::Budget;
 use treadle_analysis::testing::{LanguageChoice, Test as CourseTest, TestFile, Verdict};
+use treadle_reports::defaults::TEST_TIME;
+use treadle_reports::json;
 use treadle_syntax::{Diagnostic, Language, Severity};
 
 const SCALA_FILES: Wanted = Wanted {

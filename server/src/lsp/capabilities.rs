@@ -2,9 +2,10 @@
 
 use super::peer::Peer;
 use super::{commands, tokens};
-use crate::lines::Unit;
 use serde_json::json;
 use tower_lsp::lsp_types::InitializeResult;
+use treadle_reports::colours::Colour;
+use treadle_reports::lines::Unit;
 
 pub fn initialize_result(peer: Peer) -> serde_json::Result<InitializeResult> {
     let encoding = if peer.unit == Unit::Bytes {
@@ -39,7 +40,7 @@ pub fn initialize_result(peer: Peer) -> serde_json::Result<InitializeResult> {
         "inlayHintProvider": true,
         "semanticTokensProvider": {
             "legend": {
-                "tokenTypes": tokens::TOKEN_TYPES,
+                "tokenTypes": Colour::NAMES,
                 "tokenModifiers": tokens::TOKEN_MODIFIERS,
             },
             "full": { "delta": true },

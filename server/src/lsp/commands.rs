@@ -7,26 +7,23 @@ use super::open_file::{OpenFile, RunError};
 use super::session::Session;
 use super::uri;
 use super::wire;
-use crate::defaults::DEFAULT_STEPS;
-use crate::json;
 use serde_json::{Value, from_value, json};
 use std::sync::Arc;
 use std::time::Instant;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Range, Url};
-use treadle_analysis::eval::{Budget, Outcome, Report, Setting};
-use treadle_analysis::ide::{Proof, View};
+use treadle_analysis::eval::{Outcome, Report};
+use treadle_analysis::one_line;
 use treadle_analysis::testing::Test;
-use treadle_analysis::{Analysis, one_line};
-use treadle_syntax::host::Literal;
-use treadle_syntax::{Code, Diagnostic, TextRange, TextSize};
+use treadle_reports::defaults::DEFAULT_STEPS;
+use treadle_reports::subject::{Showing, Subject};
+use treadle_syntax::{Code, Diagnostic, TextRange};
 
 pub const EVALUATE: &str = "treadle.evaluate";
 const STEP: &str = "treadle.step";
 const SHOW: &str = "treadle.show";
 pub const NAMES: [&str; 3] = [EVALUATE, STEP, SHOW];
 const MESSAGE_BYTES: usize = 500;
-const SHOWN_REASONS: usize = 20;
 
 pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<Value> {
     let command = params.command.as_str();
@@ -56,17 +53,10 @@ fn field<T>(argument: &Value, name: &str, read: impl Fn(&Value) -> Option<T>) ->
     read(value).map(Some).ok_or_else(refusal)
 }
 
-/// What a command works on, copied from the document as it stood.
 struct Job {
     uri: Url,
-    file: Analysis,
-    selection: Option<TextRange>,
-    budget: Budget,
-    /// The program's name, then its arguments.
-    arguments: Vec<String>,
+    subject: Subject,
     run_error: RunError,
-    /// If the program stands in a Scala file: its text, and the literal.
-    host: Option<(String, Literal)>,
 }
 
 /// The program that a command is about, and what is selected of it.
@@ -130,58 +120,28 @@ impl Job {
         open.runs.push(Arc::downgrade(&budget.cancelled));
         Ok(Self {
             uri,
-            file,
-            selection,
-            budget,
-            arguments,
             // Whether a run-time error is a mistake is the test's to say.
             run_error: if host.is_some() {
                 RunError::default()
             } else {
                 open.run_error.clone()
             },
-            host,
+            subject: Subject {
+                file,
+                selection,
+                budget,
+                arguments,
+                host,
+            },
         })
-    }
-
-    /// The text that an answer's ranges are in.
-    fn text(&self) -> &str {
-        self.host
-            .as_ref()
-            .map_or(self.file.text(), |(text, _)| text)
-    }
-
-    fn place(&self, range: TextRange) -> TextRange {
-        self.host
-            .as_ref()
-            .map_or(range, |(_, literal)| literal.host_range(range))
-    }
-
-    fn placed(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        diagnostics
-            .into_iter()
-            .map(|one| one.map_ranges(|range| self.place(range)))
-            .collect()
-    }
-
-    /// What to run. A program that may not end in its last expression still shows that value.
-    fn subject(&self) -> Option<TextRange> {
-        self.selection.or_else(|| self.file.refused_result())
-    }
-
-    fn setting(&self) -> Setting<'static> {
-        Setting {
-            budget: self.budget.clone(),
-            arguments: self.arguments.clone(),
-            ..Setting::default()
-        }
     }
 
     async fn run<T: Send + 'static>(
         self,
-        work: impl FnOnce(&Self) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&Subject) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        in_background(self.budget.cancelled.clone(), move || work(&self)).await
+        let subject = self.subject;
+        in_background(subject.budget.cancelled.clone(), move || work(&subject)).await
     }
 }
 
@@ -190,26 +150,7 @@ async fn evaluate(session: &Session, job: Job, argument: &Value) -> Result<Value
     let lane = session.lane(&job.uri);
     let run_error = job.run_error.clone();
     let is_worksheet = field(argument, "worksheet", Value::as_bool)?.unwrap_or(false);
-    let work = move |job: &Job| {
-        let (mut report, mut bindings) = if is_worksheet {
-            job.file.worksheet(job.subject(), job.setting())
-        } else {
-            (job.file.evaluate(job.subject(), job.setting()), Vec::new())
-        };
-        report.diagnostics = job.placed(report.diagnostics);
-        let mut answer = json::report(job.text(), &report);
-        if job.host.is_some() {
-            let whole = TextRange::up_to(TextSize::of(job.file.text().trim_end()));
-            answer["range"] = json::place(job.text(), job.place(job.selection.unwrap_or(whole)));
-        }
-        if is_worksheet {
-            bindings
-                .iter_mut()
-                .for_each(|binding| binding.range = job.place(binding.range));
-            answer["bindings"] = json::bindings(job.text(), &bindings);
-        }
-        Ok((answer, report))
-    };
+    let work = move |subject: &Subject| Ok(subject.evaluate(is_worksheet));
     let (answer, report) = job.run(work).await?;
     if run_error.set(failure_of(&report)) {
         let push = move |file: &mut OpenFile| {
@@ -260,16 +201,7 @@ fn announce(report: &Report) {
 async fn step(job: Job, argument: &Value) -> Result<Value> {
     let limit = field(argument, "limit", Value::as_u64)?;
     let limit = limit.map_or(DEFAULT_STEPS, |limit| limit as usize);
-    let work = move |job: &Job| {
-        let mut steps = job.file.steps(job.subject(), limit, &job.setting());
-        steps.diagnostics = job.placed(steps.diagnostics);
-        let later = steps.steps.iter_mut().map(|step| &mut step.after);
-        for state in later.chain([&mut steps.start]) {
-            state.source = state.source.map(|source| job.place(source));
-        }
-        Ok(json::steps(job.text(), &steps))
-    };
-    job.run(work).await
+    job.run(move |subject| Ok(subject.step(limit))).await
 }
 
 async fn show(job: Job, argument: &Value) -> Result<Value> {
@@ -285,55 +217,6 @@ async fn show(job: Job, argument: &Value) -> Result<Value> {
         short: field(argument, "short", Value::as_bool)?.unwrap_or(false),
         step: field(argument, "step", step)?,
     };
-    job.run(move |job| render(job, &request)).await
-}
-
-/// What `treadle.show` is asked for.
-struct Showing {
-    view: String,
-    latex: bool,
-    short: bool,
-    step: Option<usize>,
-}
-
-fn render(job: &Job, request: &Showing) -> Result<Value> {
-    let Job {
-        file, selection, ..
-    } = job;
-    let text = |view| {
-        file.view(view, *selection)
-            .map(|text| json!({ "text": text }))
-    };
-    let tree = |mut proof: Proof| {
-        proof.root.visit_mut(&mut |judgement| {
-            judgement.range = judgement.range.map(|range| job.place(range))
-        });
-        let mut shown =
-            json!({ "text": if request.latex { proof.to_latex() } else { proof.to_text() } });
-        shown["tree"] = json::proof(job.text(), &proof);
-        shown
-    };
-    let shown = match &*request.view {
-        "syntax" => text(View::Syntax),
-        "desugared" => text(View::Desugared),
-        "erased" => text(View::Erased),
-        "typed" => text(View::Typed),
-        "ast" => text(View::Ast),
-        "derivation" if request.short => file.derivation(*selection).map(Proof::from).map(tree),
-        "derivation" => file.typing_proof(*selection, &job.budget).map(tree),
-        "evaluation" => file
-            .evaluation_proof(job.subject(), request.step, &job.budget)
-            .map(tree),
-        _ => {
-            let message =
-                "`view` is one of syntax, desugared, erased, typed, ast, derivation and evaluation";
-            return Err(Error::invalid_params(message));
-        }
-    };
-    // A view follows edits, so a moment's syntax error is something to show and not a failure.
-    Ok(shown.unwrap_or_else(|reasons| {
-        let line = |reason: &Diagnostic| format!("Nothing to show: {}\n", reason.message);
-        let text: String = reasons.iter().take(SHOWN_REASONS).map(line).collect();
-        json!({ "text": text, "diagnostics": json::diagnostics(job.text(), &job.placed(reasons)) })
-    }))
+    job.run(move |subject| subject.show(&request).map_err(Error::invalid_params))
+        .await
 }

@@ -4,12 +4,12 @@
 use super::convert::Positions;
 use super::settings::Settings;
 use super::uri::{file_name, spelling};
-use crate::lines::Lines;
 use crate::project::{is_scala, language_of_project};
 use tower_lsp::lsp_types::{Range, Url};
 use treadle_analysis::ide::Completions;
 use treadle_analysis::testing::{LanguageChoice, Test, TestFile};
 use treadle_analysis::{Analysis, Document};
+use treadle_reports::lines::Lines;
 use treadle_syntax::{Diagnostic, Language, TextRange, TextSize};
 
 pub enum Content {

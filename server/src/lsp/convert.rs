@@ -1,8 +1,8 @@
 //! Offsets, edits and diagnostics in the protocol's terms.
 
 use super::peer::Peer;
-use crate::lines::Lines;
 use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, Position, Range, Url};
+use treadle_reports::lines::Lines;
 use treadle_syntax::host::Literal;
 use treadle_syntax::{Code, Diagnostic, Edit, Severity, TextRange, TextSize};
 

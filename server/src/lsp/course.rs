@@ -3,12 +3,12 @@
 use super::guard::in_background;
 use super::open_file::OpenFile;
 use super::session::Session;
-use crate::defaults::TEST_TIME;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 use tower_lsp::lsp_types::{Range, Url};
 use treadle_analysis::testing::Program;
+use treadle_reports::defaults::TEST_TIME;
 
 /// How often the editor hears of a long run's findings.
 const NEWS_INTERVAL: Duration = Duration::from_millis(250);

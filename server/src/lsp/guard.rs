@@ -1,10 +1,10 @@
 //! Keeps one request's panic or long run from holding up the others.
 
-use crate::defaults::STACK_BYTES;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use tower_lsp::jsonrpc::{Error, Result};
+use treadle_reports::defaults::STACK_BYTES;
 
 const MOST_THREADS: usize = 64;
 

@@ -1,11 +1,11 @@
 //! A language's library as a read-only file in the user's cache, which any editor can open.
 
 use super::convert::Positions;
-use crate::lines::{Lines, Unit};
 use crate::saving::replace_atomically;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 use tower_lsp::lsp_types::{Location, Url};
+use treadle_reports::lines::{Lines, Unit};
 use treadle_syntax::{Language, TextRange};
 
 pub fn location(language: Language, range: TextRange, unit: Unit) -> Option<Location> {

@@ -6,13 +6,13 @@ use super::guard::guarded;
 use super::peer::Peer;
 use super::settings::Settings;
 use super::wire;
-use crate::lines::Lines;
 use serde_json::json;
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use tower_lsp::lsp_types::{self as lsp, TextDocumentContentChangeEvent, TextDocumentItem, Url};
+use treadle_reports::lines::Lines;
 use treadle_syntax::Diagnostic;
 
 pub struct OpenFile {

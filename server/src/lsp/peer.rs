@@ -1,9 +1,9 @@
 //! What the client can do.
 
-use crate::lines::Unit;
 use serde::Serialize;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::DiagnosticTag;
+use treadle_reports::lines::Unit;
 
 #[derive(Clone, Copy, Default)]
 pub struct Peer {

@@ -1,11 +1,11 @@
 //! The settings under `treadle`.
 
-use crate::defaults::{MEMORY_MEGABYTES, stdlib_named};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::time::Duration;
 use treadle_analysis::Stdlib;
 use treadle_analysis::ide::HintKind;
+use treadle_reports::defaults::{MEMORY_MEGABYTES, stdlib_named};
 use treadle_syntax::{Code, Diagnostic};
 
 const STDLIB: &str = "stdlib";

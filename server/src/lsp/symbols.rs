@@ -6,7 +6,6 @@ use super::open_file::OpenFile;
 use super::peer::Kinds;
 use super::session::{Context, Session};
 use super::uri::key;
-use crate::lines::{Lines, Unit};
 use crate::source::{Source, files_in, is_program, language_of};
 use std::collections::BTreeSet;
 use std::fs::File;
@@ -19,6 +18,7 @@ use tower_lsp::lsp_types::{
 };
 use treadle_analysis::ide::{NameKind, OutlineEntry, matches_typed};
 use treadle_analysis::{Document, Stdlib};
+use treadle_reports::lines::{Lines, Unit};
 
 const SEARCHED_FILES: usize = 2_000;
 const MOST_FOUND: usize = 500;

@@ -8,22 +8,8 @@ use std::time::{Duration, Instant};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use treadle_analysis::ide::{self, NameKind};
-use treadle_syntax::{SyntaxKind, TextRange, tokens};
+use treadle_reports::colours::{self, Coloured};
 
-pub const TOKEN_TYPES: [&str; 12] = [
-    "variable",
-    "parameter",
-    "function",
-    "type",
-    "typeParameter",
-    "enumMember",
-    "property",
-    "keyword",
-    "number",
-    "string",
-    "operator",
-    "comment",
-];
 pub const TOKEN_MODIFIERS: [&str; 5] = [
     "declaration",
     "defaultLibrary",
@@ -37,47 +23,27 @@ const TOKEN_NUMBERS: usize = 5;
 /// After this long the search for a small delta settles for a larger one.
 const DIFF_TIME: Duration = Duration::from_millis(20);
 
-/// A range, its position in `TOKEN_TYPES`, and its modifiers.
-type Coloured<R> = (R, u32, u32);
+/// A range, its position in `Colour::NAMES`, and its modifiers.
+type Token = (Range, u32, u32);
 
-fn coloured(cx: Context, range: Option<Range>) -> Vec<Coloured<Range>> {
+fn coloured(cx: Context, range: Option<Range>) -> Vec<Token> {
     let range = range.map_or(cx.at.whole(), |range| cx.at.text_range(range));
-    let names = cx.file.semantic_tokens(range).into_iter();
-    let mut all: Vec<_> = names
-        .map(|token| (token.range, token_type(token.kind), modifiers(&token)))
-        .collect();
     // Inside a Scala string no grammar of the editor's colours the rest.
-    if cx.test.is_some() {
-        all.extend(words(cx).filter(|(word, ..)| word.intersect(range).is_some()));
-        all.sort_by_key(|(range, ..)| range.start());
-        all.dedup_by_key(|(range, ..)| range.start());
-    }
-    all.into_iter()
-        .map(|(range, kind, modifiers)| (cx.at.range(range), kind, modifiers))
-        .collect()
-}
-
-/// Every token that keeps to one line, by its spelling alone.
-fn words(cx: Context<'_>) -> impl Iterator<Item = Coloured<TextRange>> {
-    let text = cx.file.text();
-    tokens(cx.file.language(), text).filter_map(move |(kind, range)| {
-        let name = match kind {
-            _ if text[range].contains(['\n', '\r']) => return None,
-            SyntaxKind::Whitespace | SyntaxKind::Unknown => return None,
-            SyntaxKind::Int => "number",
-            SyntaxKind::Str => "string",
-            SyntaxKind::Comment => "comment",
-            SyntaxKind::NumberKw | SyntaxKind::TopKw | SyntaxKind::BotKw => "type",
-            _ if kind.is_keyword() => "keyword",
-            _ if kind.is_name() => "variable",
-            _ => "operator",
-        };
-        Some((
-            range,
-            TOKEN_TYPES.iter().position(|known| *known == name)? as u32,
-            0,
-        ))
-    })
+    let all = if cx.test.is_some() {
+        let mut all = colours::all(cx.file, range);
+        all.retain(|token| !cx.file.text()[token.range].contains(['\n', '\r']));
+        all
+    } else {
+        colours::names(cx.file, range)
+    };
+    let convert = |token: Coloured| {
+        (
+            cx.at.range(token.range),
+            token.colour as u32,
+            token.name.as_ref().map_or(0, modifiers),
+        )
+    };
+    all.into_iter().map(convert).collect()
 }
 
 pub fn of_range(
@@ -170,7 +136,7 @@ fn edits(old: &[SemanticToken], new: &[SemanticToken]) -> Vec<SemanticTokensEdit
     edits
 }
 
-fn encode(tokens: Vec<Coloured<Range>>) -> Vec<SemanticToken> {
+fn encode(tokens: Vec<Token>) -> Vec<SemanticToken> {
     let mut previous = Position::default();
     let mut data = Vec::with_capacity(tokens.len());
     for (Range { start, end }, token_type, token_modifiers_bitset) in tokens {
@@ -189,19 +155,6 @@ fn encode(tokens: Vec<Coloured<Range>>) -> Vec<SemanticToken> {
         previous = start;
     }
     data
-}
-
-/// A position in `TOKEN_TYPES`.
-fn token_type(kind: Option<NameKind>) -> u32 {
-    match kind {
-        Some(NameKind::Val | NameKind::Var | NameKind::Lazy | NameKind::Pattern) => 0,
-        Some(NameKind::Parameter) => 1,
-        Some(NameKind::Function | NameKind::Fix) => 2,
-        Some(NameKind::Data | NameKind::Alias) => 3,
-        Some(NameKind::TypeVar) => 4,
-        Some(NameKind::Variant) => 5,
-        None => 6,
-    }
 }
 
 /// One bit for each of `TOKEN_MODIFIERS`, the first lowest.

@@ -1,4 +1,4 @@
-//! What the command line and the language server agree on.
+//! The defaults that the front ends agree on.
 
 use treadle_analysis::Stdlib;
 

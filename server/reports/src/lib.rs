@@ -1,0 +1,7 @@
+//! What the command line, the language server and the playground share. No protocol and no I/O.
+
+pub mod colours;
+pub mod defaults;
+pub mod json;
+pub mod lines;
+pub mod subject;
