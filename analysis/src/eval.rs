@@ -6,7 +6,7 @@ mod repl;
 
 use crate::file::{CheckedFile, Runnable};
 use crate::machine;
-pub use crate::run::{Binding, Budget, Outcome, Report, Setting, Stream};
+pub use crate::run::{Binding, Budget, Instant, Outcome, Report, Setting, Stream};
 use crate::run::{Ending, Plan};
 use crate::semantics;
 pub use crate::semantics::{Marked, State, Step, Steps};

@@ -1,10 +1,12 @@
 //! What the machine and the semantics share: the code to run, what a run is given, and its report.
 
 mod budget;
+mod clock;
 mod plan;
 mod report;
 
 pub use budget::{Budget, INTEGER_BITS, Limit};
+pub use clock::Instant;
 pub use plan::{Plan, refused_result};
 pub use report::{Binding, Ending, Outcome, REPORT_BYTES, Report};
 

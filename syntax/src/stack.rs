@@ -4,5 +4,9 @@
 /// goes through it.
 #[inline]
 pub fn deep<T>(work: impl FnOnce() -> T) -> T {
+    // WebAssembly's calls are on the browser's stack, which cannot grow, and whose end is a trap.
+    #[cfg(target_family = "wasm")]
+    return work();
+    #[cfg(not(target_family = "wasm"))]
     stacker::maybe_grow(256 << 10, 8 << 20, work)
 }

@@ -63,6 +63,11 @@ const BUILDINGS: &[Building] = &[
         floors: &["colours defaults lines", "json", "subject"],
     },
     Building {
+        folder: "editors/web/engine/src",
+        root: "editors/web/engine/src/lib.rs",
+        floors: &["question", "editing", "session", "exports"],
+    },
+    Building {
         folder: "server/src/cli",
         root: "server/src/cli.rs",
         floors: &[
@@ -99,7 +104,13 @@ const CONFINED: &[(&str, &[&str])] = &[
         &["analysis/src/file/queries", "analysis/src/file/live"],
     ),
     ("tower_lsp", &["server/src/lsp"]),
-    ("unsafe_code", &["analysis/src/machine/vm.rs"]),
+    (
+        "unsafe_code",
+        &[
+            "analysis/src/machine/vm.rs",
+            "editors/web/engine/src/exports.rs",
+        ],
+    ),
 ];
 
 /// Names that the files whose paths start so may not mention: offsets, and wording.
@@ -255,14 +266,10 @@ fn each_floor_uses_only_those_below_it() {
 
 #[test]
 fn libraries_offsets_and_wording_stay_on_their_floors() {
-    for file in [
-        "syntax/src",
-        "analysis/src",
-        "server/src",
-        "server/reports/src",
-    ]
-    .into_iter()
-    .flat_map(sources)
+    let folders = BUILDINGS.iter().map(|building| building.folder);
+    for file in folders
+        .filter(|folder| folder.ends_with("src"))
+        .flat_map(sources)
     {
         let names: BTreeSet<String> = paths_in(&file, &read(&file))
             .into_iter()

@@ -1,9 +1,10 @@
 //! How long a run may take, how much it may hold, and how it is stopped.
 
+use super::Instant;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use treadle_syntax::{Code, Diagnostic, TextRange};
 
 /// The size of the largest integer. One operation on it cannot be interrupted, so it must stay

@@ -199,7 +199,7 @@ impl Program {
             return;
         }
         let budget = Budget {
-            started: std::time::Instant::now(),
+            started: crate::run::Instant::now(),
             ..budget.clone()
         };
         let ending = if self.runs_ill_typed() {

@@ -1,0 +1,41 @@
+//! What the page may ask.
+
+use serde::Deserialize;
+
+/// A line and a UTF-16 column, counted from 0.
+pub type Point = (u32, u32);
+pub type Span = [Point; 2];
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Method {
+    Check,
+    Decorate,
+    Hover,
+    Complete,
+    /// As an editor does, with the worksheet.
+    Evaluate,
+    /// As `treadle run` does.
+    Run,
+    Step,
+    Show,
+}
+
+#[derive(Deserialize)]
+pub struct Question {
+    pub method: Method,
+    pub language: String,
+    pub text: String,
+    #[serde(default)]
+    pub at: Point,
+    pub span: Option<Span>,
+    #[serde(default)]
+    pub view: String,
+    pub step: Option<usize>,
+    pub format: Option<String>,
+    /// These four are the command line's options, for comparing the two.
+    pub stdlib: Option<String>,
+    pub arguments: Option<Vec<String>>,
+    pub timeout: Option<u32>,
+    pub limit: Option<usize>,
+}

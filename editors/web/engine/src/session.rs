@@ -1,0 +1,87 @@
+//! The one document, which is kept from one question to the next so that only edits are checked.
+
+use crate::editing::Page;
+use crate::question::{Method, Question};
+use serde_json::Value;
+use std::time::Duration;
+use treadle_analysis::eval::Budget;
+use treadle_analysis::{Document, Stdlib};
+use treadle_reports::defaults::{DEFAULT_STEPS, stdlib_named};
+use treadle_reports::json;
+use treadle_reports::subject::{Showing, Subject};
+use treadle_syntax::Language;
+
+const RUN_SECONDS: u32 = 10;
+/// What a phone can spare.
+const RUN_BYTES: usize = 256 << 20;
+
+#[derive(Default)]
+pub struct Session {
+    document: Option<Document>,
+}
+
+impl Session {
+    pub fn answer(&mut self, question: Question) -> Result<Value, String> {
+        let document = self.open(&question)?;
+        let page = Page::new(&question.text);
+        let at = page.offset(question.at);
+        let selection = question.span.map(|span| page.range(span));
+        let mut subject = || Subject {
+            file: document.analysis().clone(),
+            selection,
+            budget: Budget {
+                timeout: Some(Duration::from_secs(
+                    question.timeout.unwrap_or(RUN_SECONDS).into(),
+                )),
+                memory_bytes: RUN_BYTES,
+                ..Budget::default()
+            },
+            arguments: question
+                .arguments
+                .clone()
+                .unwrap_or_else(|| vec!["program".into()]),
+            host: None,
+        };
+        Ok(match question.method {
+            Method::Check => page.problems(document.analysis()),
+            Method::Decorate => {
+                page.decorations(document.analysis(), selection.unwrap_or_default())
+            }
+            Method::Hover => page.hover(document.analysis(), at),
+            Method::Complete => page.completions(document.completions(at)),
+            Method::Evaluate => subject().evaluate(true).0,
+            Method::Run => {
+                let subject = subject();
+                json::report(
+                    &question.text,
+                    &subject.file.evaluate(None, subject.setting()),
+                )
+            }
+            Method::Step => subject().step(question.limit.unwrap_or(DEFAULT_STEPS)),
+            Method::Show => subject().show(&Showing {
+                view: question.view.clone(),
+                latex: question.format.as_deref() == Some("latex"),
+                short: false,
+                step: question.step,
+            })?,
+        })
+    }
+
+    fn open(&mut self, question: &Question) -> Result<&mut Document, String> {
+        let language = Language::from_id(&question.language).ok_or("there is no such language")?;
+        let stdlib = question
+            .stdlib
+            .as_deref()
+            .map_or(Some(Stdlib::Auto), stdlib_named);
+        let stdlib = stdlib.ok_or("`stdlib` is one of auto, always and never")?;
+        self.document
+            .take_if(|document| document.language() != language);
+        let fresh = || Document::new(language, question.text.clone(), stdlib);
+        let document = self.document.get_or_insert_with(fresh);
+        document.set_stdlib(stdlib);
+        if document.text() != question.text {
+            document.set_text(&question.text);
+        }
+        Ok(document)
+    }
+}
