@@ -1,0 +1,58 @@
+/** A program in a link's fragment, which no server sees. `docs/playground.md` has the format. */
+
+import { isLanguage } from "./languages";
+import type { Program } from "./protocol";
+
+const VERSION = "1";
+/** A few bytes can stand for gigabytes. */
+const MOST_BYTES = 4 << 20;
+/** Browsers refuse addresses that are not much longer. */
+const LONGEST_FRAGMENT = 1_000_000;
+
+async function through(bytes: BlobPart, stream: GenericTransformStream): Promise<Uint8Array> {
+  let count = 0;
+  const limit = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, controller) {
+      count += chunk.length;
+      if (count > MOST_BYTES) {
+        throw new RangeError();
+      }
+      controller.enqueue(chunk);
+    },
+  });
+  const output = new Blob([bytes]).stream().pipeThrough(stream).pipeThrough(limit);
+  return new Uint8Array(await new Response(output).arrayBuffer());
+}
+
+export async function fragmentOf({ language, text }: Program): Promise<string> {
+  const bytes = new TextEncoder().encode(text);
+  const packed = bytes.length > MOST_BYTES ? undefined : await through(bytes, new CompressionStream("deflate-raw"));
+  const base64 = packed && btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(""));
+  if (base64 === undefined || base64.length > LONGEST_FRAGMENT) {
+    throw new Error("This program is too large for a link.");
+  }
+  const program = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return `#${new URLSearchParams({ v: VERSION, language, program }).toString()}`;
+}
+
+/** Nothing if the fragment is not a link's. It fails with a message for the user. */
+export async function programIn(fragment: string): Promise<Program | undefined> {
+  const fields = new URLSearchParams(fragment.slice(1));
+  const [version, language, program] = [fields.get("v"), fields.get("language"), fields.get("program")];
+  if (version === null) {
+    return undefined;
+  } else if (version !== VERSION) {
+    throw new Error("This link was made by a newer playground than this one.");
+  }
+  const damaged = new Error("This link is damaged, or holds more than 4 MB. It may have been cut short when it was copied.");
+  if (!isLanguage(language) || program === null) {
+    throw damaged;
+  }
+  try {
+    const packed = Uint8Array.from(atob(program.replaceAll("-", "+").replaceAll("_", "/")), (byte) => byte.charCodeAt(0));
+    const bytes = await through(packed, new DecompressionStream("deflate-raw"));
+    return { language, text: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes) };
+  } catch {
+    throw damaged;
+  }
+}
