@@ -1,14 +1,23 @@
 //! Writing a file so that nothing of it is lost.
 
-use std::fs::{File, Metadata, Permissions};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use tempfile::NamedTempFile;
 
-/// Writes beside the file and renames, so that a crash leaves the old contents or the new, never a
-/// mixture.
-pub fn replace_atomically(path: &Path, bytes: &[u8], permissions: Permissions) -> io::Result<()> {
-    fill_and_rename(beside(path)?, path, bytes, permissions)
+/// Leaves a read-only file. It writes beside it and renames, so that a crash leaves the old contents
+/// or the new, never a mixture.
+pub fn replace_read_only(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let fresh = beside(path)?;
+    let writable = fresh.as_file().metadata()?.permissions();
+    // Windows does not rename over a read-only file, and tempfile's rename clears the mark there.
+    if cfg!(windows) {
+        _ = fs::set_permissions(path, writable.clone());
+    }
+    fill_and_rename(fresh, path, bytes, writable)?;
+    let mut permissions = path.metadata()?.permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(path, permissions)
 }
 
 /// Gives a user's file new contents, and keeps its links, its owner and its mode.

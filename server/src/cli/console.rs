@@ -1,7 +1,7 @@
 //! Standard output and standard error.
 
 use super::status::Status;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 
 /// Writes to standard output. A reader that has gone, such as `head`, ends the process quietly.
 pub fn print(bytes: impl AsRef<[u8]>) {
@@ -30,18 +30,63 @@ pub fn complain_of(message: &str) -> Status {
 }
 
 /// Passes a program's output on as it is made.
-#[derive(Default)]
 pub struct Echo {
     mid_line: bool,
+    /// Only for a Windows console, which refuses what is not text: a character that is not yet whole.
+    unfinished: Option<Vec<u8>>,
+}
+
+impl Default for Echo {
+    fn default() -> Self {
+        let takes_only_text = cfg!(windows) && std::io::stdout().is_terminal();
+        Self {
+            mid_line: false,
+            unfinished: takes_only_text.then(Vec::new),
+        }
+    }
 }
 
 impl Echo {
     pub fn write(&mut self, bytes: &[u8]) {
-        print(bytes);
+        match &mut self.unfinished {
+            Some(unfinished) => print(take_text(unfinished, bytes)),
+            None => print(bytes),
+        }
         self.mid_line = bytes.last().map_or(self.mid_line, |last| *last != b'\n');
     }
 
-    pub fn end_line(self) {
-        print(if self.mid_line { "\n" } else { "" });
+    pub fn end_line(mut self) {
+        if self.mid_line {
+            self.write(b"\n");
+        }
+    }
+}
+
+/// What can be shown once `bytes` have come, with U+FFFD for any that are not UTF-8.
+fn take_text(unfinished: &mut Vec<u8>, bytes: &[u8]) -> String {
+    unfinished.extend_from_slice(bytes);
+    let last = unfinished
+        .utf8_chunks()
+        .last()
+        .map_or(&[][..], |chunk| chunk.invalid());
+    let may_go_on = str::from_utf8(last).is_err_and(|error| error.error_len().is_none());
+    let rest = unfinished.split_off(unfinished.len() - if may_go_on { last.len() } else { 0 });
+    String::from_utf8_lossy(&std::mem::replace(unfinished, rest)).into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::take_text;
+
+    #[test]
+    fn output_is_the_same_text_wherever_it_is_cut() {
+        let bytes = ["a한".as_bytes(), b"\xFF\xED\x95", "😀\n".as_bytes()].concat();
+        for length in 1..=bytes.len() {
+            let mut unfinished = Vec::new();
+            let pieces = bytes
+                .chunks(length)
+                .map(|piece| take_text(&mut unfinished, piece));
+            assert_eq!(pieces.collect::<String>(), "a한\u{FFFD}\u{FFFD}😀\n");
+        }
     }
 }

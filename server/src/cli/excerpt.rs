@@ -12,7 +12,9 @@ const EXCERPT_BYTES: usize = 20_000;
 /// Errors and warnings. Hints are for editors, which can show them quietly.
 pub fn render(path: &str, text: &str, diagnostics: &[Diagnostic]) -> String {
     let coloured = std::io::stderr().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        // A Windows console shows the escapes as they are, unless it is asked not to.
+        && anstyle_query::windows::enable_ansi_colors().unwrap_or(true);
     let renderer = if coloured {
         Renderer::styled()
     } else {

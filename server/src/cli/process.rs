@@ -2,7 +2,7 @@
 //! blocks, and leaves nothing behind.
 
 use std::collections::VecDeque;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -27,7 +27,7 @@ pub struct Process {
 
 impl Process {
     pub fn start(words: &[OsString]) -> io::Result<Self> {
-        let mut command = Command::new(&words[0]);
+        let mut command = Command::new(program(&words[0]));
         command
             .args(&words[1..])
             .stdin(Stdio::piped())
@@ -94,6 +94,15 @@ impl Drop for Process {
         _ = self.child.kill();
         _ = self.child.wait();
     }
+}
+
+/// Windows itself looks only for an `.exe`, and sbt and Scala are batch files there.
+fn program(name: &OsStr) -> OsString {
+    #[cfg(windows)]
+    if let Ok(path) = which::which(name) {
+        return path.into();
+    }
+    name.into()
 }
 
 #[cfg(unix)]

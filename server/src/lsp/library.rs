@@ -1,7 +1,7 @@
 //! A language's library as a read-only file in the user's cache, which any editor can open.
 
 use super::convert::Positions;
-use crate::saving::replace_atomically;
+use crate::saving::replace_read_only;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 use tower_lsp::lsp_types::{Location, Url};
@@ -35,9 +35,7 @@ fn copy_into(cache: &Path, language: Language, text: &str) -> io::Result<PathBuf
     let path = folder.join(format!("library.{}", language.extension()));
     if fs::read(&path).ok().as_deref() != Some(text.as_bytes()) {
         fs::create_dir_all(&folder)?;
-        let mut permissions = tempfile::tempfile_in(&folder)?.metadata()?.permissions();
-        permissions.set_readonly(true);
-        replace_atomically(&path, text.as_bytes(), permissions)?;
+        replace_read_only(&path, text.as_bytes())?;
     }
     Ok(path)
 }
