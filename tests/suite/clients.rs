@@ -1,6 +1,6 @@
 //! Clients differ in how they spell URIs, send settings and take answers.
 
-use crate::support::client::{Client, URI, position, pulling, range};
+use crate::support::client::{Client, URI, position, pulling, range, uri_of};
 use serde_json::{Value, json};
 
 #[test]
@@ -163,8 +163,7 @@ fn a_folder_inside_another_gives_each_symbol_once() {
     let inner = outer.path().join("inner");
     std::fs::create_dir(&inner).unwrap();
     std::fs::write(inner.join("a.fiber"), "val once = 1; once").unwrap();
-    let folders = [outer.path(), &inner]
-        .map(|path| json!({ "uri": format!("file://{}", path.display()), "name": "" }));
+    let folders = [outer.path(), &inner].map(|path| json!({ "uri": uri_of(path), "name": "" }));
     let mut client = Client::start(json!({ "workspaceFolders": folders, "capabilities": {} }));
     let found = client.request("workspace/symbol", json!({ "query": "once" }));
     assert_eq!(found.as_array().unwrap().len(), 1);

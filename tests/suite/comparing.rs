@@ -1,11 +1,10 @@
 //! `treadle compare` with commands that misbehave. `tests/students` has those that only answer wrongly.
 #![cfg(unix)]
 
-use crate::support::{BINARY, Finished, treadle};
+use crate::support::{BINARY, Finished, eventually, treadle};
 use rustix::process::{Pid, Signal, kill_process};
 use std::path::Path;
 use std::process::Command;
-use std::time::Duration;
 
 /// Answers rightly, by asking Treadle.
 const ANSWER: &str = r#"answer() { printf '=> %s\n' "$(printf %s "$1" | "$0" run - --language fiber 2>/dev/null || echo error)"; }"#;
@@ -21,11 +20,6 @@ fn compare(flags: &[&str], script: &str) -> Finished {
         .concat(),
         "",
     )
-}
-
-fn eventually<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
-    let mut tries = (0..6000).inspect(|_| std::thread::sleep(Duration::from_millis(10)));
-    tries.find_map(|_| attempt()).expect("it should happen")
 }
 
 /// One that nobody has waited for still has its number, but is gone all the same.

@@ -27,6 +27,7 @@ mod repl;
 mod slips;
 mod stopping;
 mod support;
+mod systems;
 mod token_deltas;
 mod trials;
 mod unchecked;

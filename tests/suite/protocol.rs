@@ -1,6 +1,6 @@
 //! The features, over the real binary's standard input and output.
 
-use crate::support::client::{Client, URI, position, pulling, range};
+use crate::support::client::{Client, URI, path_of, position, pulling, range, uri_of};
 use serde_json::{Value, json};
 
 const MAPPING: &str =
@@ -216,11 +216,7 @@ fn a_run_time_error_stays_until_the_next_edit() {
 fn navigation_reaches_a_read_only_library_that_opens_cleanly() {
     let mut client = Client::with("fabric", MAPPING);
     let target = client.at("definition", 1, 10);
-    let path = target["uri"]
-        .as_str()
-        .unwrap()
-        .strip_prefix("file://")
-        .unwrap();
+    let path = &path_of(&target["uri"]);
     let library = std::fs::read_to_string(path).unwrap();
     let line = |target: &Value| {
         library
@@ -254,9 +250,7 @@ fn the_shape_of_a_file() {
         "val countless = 1 ; countless",
     )
     .unwrap();
-    let mut client = Client::start(
-        json!({ "rootUri": format!("file://{}", folder.path().display()), "capabilities": {} }),
-    );
+    let mut client = Client::start(json!({ "rootUri": uri_of(folder.path()), "capabilities": {} }));
     client.open(
         URI,
         "fabric",

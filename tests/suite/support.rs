@@ -66,6 +66,12 @@ pub fn evaluate(language: Language, text: &str) -> Report {
     analyse(language, text).evaluate(None, setting())
 }
 
+pub fn eventually<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
+    let pause = |_: &_| std::thread::sleep(std::time::Duration::from_millis(10));
+    let mut tries = (0..6000).inspect(pause);
+    tries.find_map(|_| attempt()).expect("it should happen")
+}
+
 #[derive(Debug)]
 pub struct Finished {
     pub status: i32,

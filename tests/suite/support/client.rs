@@ -2,9 +2,11 @@
 
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
+use tower_lsp::lsp_types::Url;
 
 /// Only turns a hang into a failure; no test measures time.
 const PATIENCE: Duration = Duration::from_secs(180);
@@ -27,6 +29,17 @@ pub fn position(line: u32, character: u32) -> Value {
 
 pub fn range(line: u32, start: u32, end: u32) -> Value {
     json!({ "start": position(line, start), "end": position(line, end) })
+}
+
+pub fn uri_of(path: &Path) -> String {
+    Url::from_file_path(path).unwrap().into()
+}
+
+pub fn path_of(uri: &Value) -> PathBuf {
+    Url::parse(uri.as_str().unwrap())
+        .unwrap()
+        .to_file_path()
+        .unwrap()
 }
 
 pub fn pulling() -> Value {
