@@ -128,7 +128,10 @@ const actions = {
   share: () => copy(share(), "link", "The link is in the address bar: copy it from there."),
 };
 for (const [id, action] of Object.entries(actions)) {
-  part(id).addEventListener("click", action);
+  part(id).addEventListener("click", () => {
+    tell("");
+    action();
+  });
 }
 languages.append(...LANGUAGES.map(({ id, name }) => new Option(name, id)));
 languages.addEventListener("change", () => {
