@@ -3,12 +3,13 @@
 //!
 //! This file has what all languages share. The rules are in `scala_like`, `untyped`, `pcf` and
 //! `langf`, one for each construct. A mistake gives the type `Unknown`, which fits everything and so
-//! causes no second error.
+//! causes no second error. A language that infers all its types has its own checker, in `inferred`.
 
 mod annotation;
 mod common;
 mod definition;
 mod inference;
+pub mod inferred;
 mod joins;
 mod langf;
 mod matching;
@@ -18,6 +19,7 @@ pub mod problem;
 mod results;
 mod scala_like;
 mod subtyping;
+mod unification;
 mod untyped;
 
 use crate::base::{ItemKey, Name};
@@ -156,6 +158,7 @@ impl<'a> Checker<'a> {
             | TypeSystem::Joins => scala_like::infer(self, expr, hint),
             TypeSystem::Algebraic => pcf::infer(self, expr, hint),
             TypeSystem::SystemF => langf::infer(self, expr, hint),
+            TypeSystem::Inferred => unreachable!("`inferred` checks its whole file"),
         }
     }
 
@@ -171,7 +174,8 @@ impl<'a> Checker<'a> {
             | TypeSystem::Simple
             | TypeSystem::Generic
             | TypeSystem::Algebraic
-            | TypeSystem::SystemF => equal(self, found, expected),
+            | TypeSystem::SystemF
+            | TypeSystem::Inferred => equal(self, found, expected),
         }
     }
 

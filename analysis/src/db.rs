@@ -16,7 +16,8 @@
 //! ```
 //!
 //! Salsa stops where a result comes out equal to the last one. An edit inside a function leaves its
-//! `interface` as it was, so no other item is checked again.
+//! `interface` as it was, so no other item is checked again. Where all types are inferred, `check` takes
+//! its result from `infer_all`, which reads every body.
 
 mod cancellation;
 mod inputs;

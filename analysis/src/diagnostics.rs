@@ -54,7 +54,10 @@ pub fn of_file(file: &CheckedFile) -> Vec<Diagnostic> {
         .any(|diagnostic| diagnostic.code.is_syntax() || diagnostic.code.is_limit());
     if is_read_whole {
         let used = file.used_values();
-        let sound = (file.all_items()).filter(|item| item.checked().problems.is_empty());
+        // Under dynamic scope, any function that is called may use a name.
+        let sound = (file.all_items()).filter(|item| {
+            item.checked().problems.is_empty() && !file.language().has_dynamic_scope()
+        });
         found.extend(
             sound
                 .flat_map(|item| unused(item, &used))

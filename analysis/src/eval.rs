@@ -1,11 +1,11 @@
-//! Evaluation on demand. A program runs on the VM, unless it is a PCF script that asks for single
-//! steps.
+//! Evaluation on demand. A program runs on the VM, unless it is ill-typed, is under another semantics,
+//! or is a PCF script that asks for single steps.
 
 use crate::derivation::{Notation, Proof};
-use crate::file::{CheckedFile, Runnable};
+use crate::file::CheckedFile;
 pub use crate::repl::{Entries, Entry, Repl, Reply};
 pub use crate::runtime::{Binding, Budget, Instant, Outcome, Report, RunOptions, Stream};
-use crate::runtime::{Ending, Plan};
+use crate::runtime::{Ending, Plan, Program};
 pub use crate::stepper::{Marked, State};
 pub use crate::stepping::{Goal, Step, Steps, Window};
 use crate::vm;
@@ -21,7 +21,14 @@ pub(crate) fn evaluate(
     selection: Option<TextRange>,
     options: RunOptions,
 ) -> Report {
-    report(file, selection, options, vm::run)
+    report(file, selection, options, run)
+}
+
+pub(crate) fn run(code: &Program, options: RunOptions) -> Ending {
+    match code {
+        Program::ForVm(code) => vm::run(code, options),
+        Program::ForStepper(code) => stepper::run(code, options),
+    }
 }
 
 /// Runs the whole file, and also tells the kind of its run-time error.
@@ -31,7 +38,7 @@ pub(crate) fn evaluate_with_fault(
 ) -> (Report, Option<RunFault>) {
     let mut fault = None;
     let report = report(file, None, options, |code, options| {
-        let ending = vm::run(code, options);
+        let ending = run(code, options);
         fault = ending.fault;
         ending
     });
@@ -45,6 +52,9 @@ pub(crate) fn worksheet(
 ) -> (Report, Vec<Binding>) {
     let mut bindings = Vec::new();
     let report = report(file, selection, options, |code, options| {
+        let Program::ForVm(code) = code else {
+            return run(code, options);
+        };
         let (ending, found) = vm::run_worksheet(code, options);
         bindings = found;
         ending
@@ -70,7 +80,7 @@ pub(crate) fn derivation(
             budget: budget.clone(),
             ..RunOptions::default()
         };
-        let ending = vm::run(&Plan::new(file, selection)?.code, options);
+        let ending = run(&Plan::new(file, selection)?.code, options);
         proof.note = Some(match ending.result {
             Err(error) if !error.code.is_limit() => {
                 format!("The run ends in an error at ✗: {}.", error.message)
@@ -85,7 +95,7 @@ fn report(
     file: &CheckedFile,
     selection: Option<TextRange>,
     options: RunOptions,
-    run: impl FnOnce(&Runnable, RunOptions) -> Ending,
+    run: impl FnOnce(&Program, RunOptions) -> Ending,
 ) -> Report {
     let plan = match Plan::new(file, selection) {
         Ok(plan) => plan,
@@ -99,7 +109,11 @@ fn report(
         },
         None => run(&plan.code, options),
     };
-    Report::of_run(&plan.code, ending, plan.diagnostics)
+    let report = Report::of_run(&plan.code, ending, plan.diagnostics);
+    match plan.code {
+        Program::ForVm(_) => report,
+        Program::ForStepper(_) => Report { ty: None, ..report },
+    }
 }
 
 #[cfg(test)]

@@ -48,9 +48,11 @@ pub struct CheckedFile {
     pub stdlib: Stdlib,
     /// In a REPL, where each input ends, in order.
     pub input_ends: Arc<[TextSize]>,
+    /// Whether it is to be run by the rules in spite of its type errors.
+    pub is_unchecked: bool,
 }
 
-/// What each free name of an item means, in the order of `Body::free_names`.
+/// What each free name of an item means, in the order of its `Body`'s list.
 pub type Imports = Arc<[Option<Symbol>]>;
 
 #[derive(Clone)]

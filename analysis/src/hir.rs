@@ -56,8 +56,8 @@ pub struct Body {
     /// The first `exported` binders are the item's top-level names, so an edit in a body renumbers
     /// none.
     pub exported: usize,
-    pub free_values: Vec<Name>,
-    pub free_types: Vec<Name>,
+    pub free_values: Vec<(Namespace, Name)>,
+    pub free_types: Vec<(Namespace, Name)>,
     /// Whether a syntax error makes the types of the top-level names unreliable.
     pub unreliable: bool,
     /// The local names of which the same is true, in order.
@@ -89,6 +89,8 @@ pub enum Target {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
     Value,
+    /// First-order functions, which are no values.
+    Function,
     /// Type variables are here too. In some languages their `'` keeps them apart.
     Type,
 }
@@ -127,11 +129,20 @@ pub struct Binder {
     /// Empty where a syntax error left it out.
     pub name: Name,
     pub kind: BinderKind,
+    pub namespace: Namespace,
     /// The definition that makes this name, or has it as a parameter.
     pub def: Option<DefId>,
     pub used: bool,
     /// Whether a function other than the one that binds it mentions it.
     pub captured: bool,
+    /// Whether its own item assigns to it.
+    pub assigned: bool,
+}
+
+impl Binder {
+    pub fn may_change(&self) -> bool {
+        self.kind == BinderKind::Var || self.assigned
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -320,8 +331,16 @@ impl Body {
     pub fn name_of(&self, name: UseId) -> &Name {
         match self.uses[name] {
             Target::Local(binder) => &self.binders[binder].name,
-            Target::FreeValue(at) => &self.free_values[at as usize],
-            Target::FreeType(at) => &self.free_types[at as usize],
+            Target::FreeValue(at) => &self.free_values[at as usize].1,
+            Target::FreeType(at) => &self.free_types[at as usize].1,
+        }
+    }
+
+    pub fn namespace_of(&self, name: UseId) -> Namespace {
+        match self.uses[name] {
+            Target::Local(binder) => self.binders[binder].namespace,
+            Target::FreeValue(at) => self.free_values[at as usize].0,
+            Target::FreeType(_) => Namespace::Type,
         }
     }
 
@@ -361,23 +380,19 @@ impl Body {
     /// The values that this body defines and does not use. A name that starts with `_` is meant so.
     pub fn unused_binders(&self) -> impl Iterator<Item = BinderId> {
         let is_unused = |binder: &Binder| {
-            let is_reportable = binder.kind.namespace() == Namespace::Value
+            let is_reportable = binder.namespace != Namespace::Type
                 && binder.kind != BinderKind::Variant
                 && !binder.name.starts_with('_');
-            let used_in_group =
-                || self.definitions().len() > 1 && self.free_values.contains(&binder.name);
+            let used_in_group = || {
+                self.definitions().len() > 1
+                    && self
+                        .free_values
+                        .contains(&(binder.namespace, binder.name.clone()))
+            };
             is_reportable && !binder.used && !used_in_group()
         };
         let binders = self.binders.iter();
         binders.filter_map(move |(id, binder)| is_unused(binder).then_some(id))
-    }
-
-    /// The names that are not bound locally, in the order that `Target` counts them.
-    pub fn free_names(&self, namespace: Namespace) -> &[Name] {
-        match namespace {
-            Namespace::Value => &self.free_values,
-            Namespace::Type => &self.free_types,
-        }
     }
 
     /// Whether the pattern is the name of a `var`.

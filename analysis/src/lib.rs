@@ -167,6 +167,13 @@ impl Analysis {
         diagnostics::for_editor(&self.snapshot.diagnostics)
     }
 
+    /// The same file, whose runs, steps and derivations go on past its type errors, by the rules alone.
+    pub fn unchecked(&self) -> Self {
+        let mut copy = self.clone();
+        copy.snapshot.file.is_unchecked = true;
+        copy
+    }
+
     /// The selection, unless it is the whole program, which is the same as no selection.
     pub fn part(&self, selection: Option<TextRange>) -> Option<TextRange> {
         selection.filter(|range| !self.file().is_whole(*range))

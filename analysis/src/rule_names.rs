@@ -40,6 +40,8 @@ pub enum Rule {
     /// A call whose callee has not yet chosen between the next two.
     Call,
     Apply,
+    /// A call by reference, whose argument is a variable.
+    ApplyToVariable,
     ApplyConstructor,
     TypeApply,
     /// With the position of the arm that is taken.
@@ -96,6 +98,9 @@ impl Rule {
             Self::Unary(U::Tail) => "Tail",
             Self::Unary(U::Is(_)) => "Test",
             Self::Unary(U::Project(_)) => "Proj",
+            Self::Unary(U::NewBox) => "NewBox",
+            Self::Unary(U::GetBox) => "GetBox",
+            Self::Binary(B::SetBox) => "SetBox",
             Self::Binary(B::Add) => "Add",
             Self::Binary(B::Subtract) => "Sub",
             Self::Binary(B::Multiply) => "Mul",
@@ -123,6 +128,7 @@ impl Rule {
             Self::Force | Self::Remember => "Id-Lazy",
             Self::Call => "Call",
             Self::Apply => "App",
+            Self::ApplyToVariable => "App_x",
             Self::ApplyConstructor => "App-Constructor",
             Self::TypeApply => "TypeApp",
             Self::Match(..) => "Match",
@@ -178,7 +184,12 @@ impl Rule {
     pub fn starts_call(self) -> bool {
         matches!(
             self,
-            Self::Apply | Self::TypeApply | Self::Force | Self::Fix | Self::Library
+            Self::Apply
+                | Self::ApplyToVariable
+                | Self::TypeApply
+                | Self::Force
+                | Self::Fix
+                | Self::Library
         )
     }
 }

@@ -11,7 +11,7 @@ pub(crate) use budget::Claim;
 pub use budget::{Budget, INTEGER_BITS, Limit};
 pub use clock::Instant;
 pub use error::{RuntimeError, Want};
-pub use plan::{Plan, refused_result, untyped};
+pub use plan::{Plan, Program, refused_result, untyped};
 pub use report::{Binding, Ending, Outcome, REPORT_BYTES, Report};
 
 pub type Stream<'a> = &'a mut dyn FnMut(&[u8]);

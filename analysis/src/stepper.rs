@@ -1,24 +1,29 @@
 //! The stepper: evaluates a term one reduction at a time, by substitution, as the handouts do. It is
 //! slow and shares no rule with the VM, so each tests the other.
 
+mod binding;
 mod equality;
 mod folding;
+mod order;
 mod reduce;
+mod result;
 mod state;
 mod stuck;
 
 use crate::base::Name;
 use crate::file::CheckedFile;
 use crate::file::Fragment;
-use crate::hir::{BinaryOp, BinderKind, SymbolId};
+use crate::hir::{BinderKind, SymbolId};
 use crate::rule_names::Rule;
 use crate::runtime::{Budget, Claim, Limit, REPORT_BYTES};
 use crate::term::*;
+pub use result::{UncheckedValue, evaluate_unchecked, run};
 use rustc_hash::FxHashMap;
 pub use state::{Marked, State, Viewer, WIDTH};
 use std::cell::RefCell;
 use stuck::Stuck;
 
+use treadle_syntax::description::{Construct, RunFault};
 use treadle_syntax::{Code, Diagnostic, TextRange};
 
 /// The steps that one library call may hide.
@@ -30,28 +35,6 @@ const TERM_BYTES: usize = 20_000;
 const PENDING_TERMS: usize = 1_000_000;
 /// A cell of the store with its name, in tables that double as they grow.
 const CELL_BYTES: usize = 256;
-
-/// What kind of value a run by the rules alone ended in.
-pub enum UncheckedValue {
-    Function,
-    /// A constructor that has not been applied, be it one with no fields.
-    Constructor(SymbolId),
-    /// A variant with fields.
-    Applied,
-    Printed(String),
-}
-
-/// Runs code that may be ill-typed, which the rules can do and the VM cannot.
-pub fn evaluate_unchecked(code: &Fragment, budget: &Budget) -> Result<UncheckedValue, Diagnostic> {
-    let mut stepper = Stepper::new(code, budget, &[]);
-    stepper.advance(usize::MAX)?;
-    Ok(match stepper.focus.kind() {
-        Kind::Lambda(_) | Kind::Global(..) => UncheckedValue::Function,
-        Kind::Construct(Constructor { id: Some(id), .. }) => UncheckedValue::Constructor(*id),
-        Kind::Call => UncheckedValue::Applied,
-        _ => UncheckedValue::Printed(stepper.print(&stepper.focus, REPORT_BYTES)),
-    })
-}
 
 /// The term after `count` steps, or the value if that comes first.
 pub fn term_after(code: &Fragment, count: usize, budget: &Budget) -> Result<String, Diagnostic> {
@@ -98,7 +81,7 @@ pub fn term_before(code: &Fragment, start: Start, budget: &Budget) -> Result<Ter
     Ok(stepper.term())
 }
 
-/// A named function, a variable or a lazy value.
+/// A named function, a variable, a lazy value or a box.
 struct Cell {
     name: Name,
     kind: BinderKind,
@@ -129,6 +112,8 @@ pub struct Stepper<'a> {
     /// The shortest that the context has been during the last step.
     shallowest: usize,
     has_stepped: bool,
+    /// The kind of the error that has ended the run.
+    fault: Option<RunFault>,
     claim: Claim<'a>,
     /// What this thread's terms took before the run.
     earlier_term_bytes: usize,
@@ -164,6 +149,7 @@ impl<'a> Stepper<'a> {
             output: Vec::new(),
             shallowest: 0,
             has_stepped: false,
+            fault: None,
             claim: Claim::new(budget),
             earlier_term_bytes: live_term_bytes(),
         };
@@ -176,7 +162,7 @@ impl<'a> Stepper<'a> {
     }
 
     pub fn is_done(&self) -> bool {
-        self.focus.is_value()
+        self.focus.is_value() && self.context.is_empty()
     }
 
     pub fn advance(&mut self, count: usize) -> Result<(), Diagnostic> {
@@ -196,58 +182,6 @@ impl<'a> Stepper<'a> {
 
     pub fn term(&self) -> Term {
         self.whole(self.focus.clone())
-    }
-
-    /// Moves the focus to the next redex, left to right, without leaving the first `depth` terms of
-    /// the context.
-    fn refocus(&mut self, depth: usize) {
-        loop {
-            let parts = self.focus.parts();
-            let strict = match self.focus.kind() {
-                _ if self.focus.is_value() => match self.context.len() > depth {
-                    true => {
-                        let (parent, position) =
-                            self.context.pop().expect("it is deeper than that");
-                        self.focus = parent.with_part(position, self.focus.clone());
-                        self.shallowest = self.shallowest.min(self.context.len());
-                        continue;
-                    }
-                    false => return,
-                },
-                Kind::Let(definitions, _) => {
-                    0..usize::from(matches!(definitions[0], Definition::Val { .. }))
-                }
-                &Kind::Binary(op @ (BinaryOp::And | BinaryOp::Or))
-                    if self.tests_right_operand(op, &parts[0]) =>
-                {
-                    1..2
-                }
-                Kind::If
-                | Kind::Sequence
-                | Kind::Match(..)
-                | Kind::Binary(BinaryOp::And | BinaryOp::Or) => 0..1,
-                // A call's first premise asks for a function, so it fails before any argument runs.
-                Kind::Call if self.is_sure_to_fail(&self.focus) => 0..1,
-                Kind::Assign => 1..2,
-                Kind::Fix(_) => 0..0,
-                _ => 0..parts.len(),
-            };
-            let Some(position) = strict
-                .into_iter()
-                .find(|position| !parts[*position].is_value())
-            else {
-                return;
-            };
-            let part = parts[position].clone();
-            self.context
-                .push((std::mem::replace(&mut self.focus, part), position));
-        }
-    }
-
-    /// Whether the right operand of `&&` or `||` decides, and must be seen to be a Boolean.
-    fn tests_right_operand(&self, op: BinaryOp, left: &Term) -> bool {
-        self.file.language().derived_forms.logic_tests_both
-            && matches!(left.kind(), Kind::Bool(truth) if *truth == (op == BinaryOp::And))
     }
 
     /// Takes one step. A step of the library goes on until the library's code returns, or calls a
@@ -337,7 +271,12 @@ impl<'a> Stepper<'a> {
                 self.focus = result;
                 Ok(rule)
             }
-            Err(stuck) => Err(self.explain(stuck, &redex, range)),
+            Err(stuck) => {
+                if let Stuck::Error(error) = &stuck {
+                    self.fault = error.fault();
+                }
+                Err(self.explain(stuck, &redex, range))
+            }
         }
     }
 
@@ -359,6 +298,11 @@ impl<'a> Stepper<'a> {
 
     /// Whether a printed term may hold this name with no binder for it.
     fn is_folded(&self, name: &Name) -> bool {
+        // There a name is meant to be captured, or cannot be: a function's name is no variable.
+        let language = self.file.language();
+        if language.has_dynamic_scope() || language.has(Construct::FirstOrderFunctions) {
+            return false;
+        }
         self.names.contains_key(name)
             || self.builder.unbound.contains(name)
             || self

@@ -100,6 +100,8 @@ pub struct Constructor {
     pub id: Option<SymbolId>,
     pub name: Name,
     pub types: Vec<Ty>,
+    /// Whether a call gives it its fields. Otherwise it is a variant already.
+    pub is_called: bool,
 }
 
 /// A name and the types of its fields.
@@ -231,6 +233,10 @@ pub enum Kind {
     Return,
     /// The right-hand side of the lazy value at this place in the store, being computed.
     Forcing(usize),
+    /// An argument that is passed by name. It is a value until an operator or a call needs it.
+    Delayed,
+    /// A box, by its name and its place in the store.
+    Address(Name, usize),
 }
 
 impl Kind {
@@ -287,6 +293,8 @@ impl Term {
             | Kind::Unit
             | Kind::Str(_)
             | Kind::Nil
+            | Kind::Delayed
+            | Kind::Address(..)
             | Kind::Lambda(_) => true,
             Kind::Global(global, _) => global.kind == BinderKind::Function,
             Kind::Construct(_)
@@ -296,7 +304,8 @@ impl Term {
             | Kind::Instantiate(_)
             | Kind::Unary(UnaryOp::Successor) => all_values(),
             Kind::Call => {
-                matches!(parts[0].instantiated().0.kind(), Kind::Construct(_)) && all_values()
+                matches!(parts[0].instantiated().0.kind(), Kind::Construct(it) if it.is_called)
+                    && all_values()
             }
             Kind::Binary(BinaryOp::Cons) => {
                 matches!(parts[1].kind(), Kind::Nil | Kind::Binary(BinaryOp::Cons)) && all_values()

@@ -57,6 +57,7 @@ pub enum Head {
     List,
     Closure(Box<[Name]>),
     Continuation,
+    Box,
 }
 
 impl From<BuiltinType> for Head {

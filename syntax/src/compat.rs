@@ -44,7 +44,7 @@ impl Language {
             (Syntax::Pfpl, _) => Self::Pcf,
             (Syntax::MlLike, _) => Self::LangF,
             (_, TypeSystem::Untyped) => Self::Fiber,
-            (_, TypeSystem::Simple | TypeSystem::Subtyping) => Self::Stfae,
+            (_, TypeSystem::Simple | TypeSystem::Subtyping | TypeSystem::Inferred) => Self::Stfae,
             _ => Self::Fabric,
         }
     }

@@ -7,7 +7,7 @@ pub(crate) use declared_types::equality_chain;
 
 use crate::SyntaxKind::{self, *};
 use crate::ast::Ast;
-use crate::description::{Construct, Syntax};
+use crate::description::{Construct, Syntax, TypeSystem};
 use crate::{Code, Diagnostic, Edit, Lang, Severity, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 /// The warnings for one item that has no syntax error. Most need no look at the tree.
@@ -21,7 +21,11 @@ pub(crate) fn warnings(
         Syntax::MlLike => return Vec::new(),
         Syntax::ScalaLike => {
             let refused = language.project.and_then(|it| it.refused_in_val);
+            let refuses_open_operands = language.project.is_some_and(|it| it.refuses_open_operands);
+            let reserved = language.project.map_or(&[][..], |it| it.reserved);
             let may_warn = language.has_plain_type_names()
+                || refuses_open_operands
+                || reserved.iter().any(|word| text.contains(word))
                 || refused.is_some_and(|operator| text.contains(operator.spelling()))
                 || language.has(Construct::Strings) && text.contains("\" ")
                 || language.has(Construct::Tuples) && text.contains('_')
@@ -33,7 +37,14 @@ pub(crate) fn warnings(
                 ValDef => bare_operator(node, refused?),
                 FoldExpr => leading_spaces(node),
                 Member if language.has(Construct::Tuples) => unreadable_position(node),
+                LetExpr | IfExpr | LambdaExpr | AssignExpr if refuses_open_operands => {
+                    open_operand(node)
+                }
+                ParamList if language.type_system == TypeSystem::Inferred => {
+                    parenthesized_parameter(node)
+                }
                 _ => name_after_keyword(language, node)
+                    .or_else(|| reserved_name(reserved, node))
                     .or_else(|| declared_types::warning(language, node)),
             }
         }
@@ -124,4 +135,32 @@ fn name_after_keyword(language: Lang, node: &SyntaxNode) -> Option<Diagnostic> {
     Some(warning.with_help(format!(
         "rename it, so that it does not start with `{keyword}`"
     )))
+}
+
+fn open_operand(node: &SyntaxNode) -> Option<Diagnostic> {
+    node.parent()
+        .filter(|it| matches!(it.kind(), BinaryExpr | PrefixExpr))?;
+    let (first, whole) = (node.first_token()?, node.trimmed_range());
+    let message = "the course's parser takes this as an operand only inside brackets";
+    let edits = vec![
+        Edit::insert(whole.start(), "("),
+        Edit::insert(whole.end(), ")"),
+    ];
+    let warning = Diagnostic::error(Code::CourseSyntax, first.text_range(), message);
+    Some(warning.with_fix("Add parentheses", edits))
+}
+
+fn parenthesized_parameter(list: &SyntaxNode) -> Option<Diagnostic> {
+    list.parent().filter(|it| it.kind() == LambdaExpr)?;
+    let parentheses = [list.token(LParen)?, list.token(RParen)?];
+    let edits = parentheses.map(|it| Edit::replace(it.text_range(), ""));
+    let message = "the course's parser takes this parameter only with no parentheses";
+    let warning = Diagnostic::error(Code::CourseSyntax, list.trimmed_range(), message);
+    Some(warning.with_fix("Remove the parentheses", edits.into()))
+}
+
+fn reserved_name(reserved: &[&str], node: &SyntaxNode) -> Option<Diagnostic> {
+    let name = node.name().filter(|name| reserved.contains(&name.text()))?;
+    let message = format!("the course's parser takes no name `{}`", name.text());
+    Some(Diagnostic::error(Code::CourseSyntax, name.text_range(), message).with_help("rename it"))
 }

@@ -55,7 +55,7 @@ pub const KUPLRG: ScalaConventions = ScalaConventions {
     boolean: "Bool",
     number_type: "NumT",
     boolean_type: "BoolT",
-    constructors: Renames(&[("Case", "MatchCase")]),
+    constructors: Renames(&[("Case", "MatchCase"), ("Sequence", "Seq")]),
     minus_always_negates: true,
     greedy_keywords: &[ExitKw, TrueKw, FalseKw],
 };

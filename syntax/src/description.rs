@@ -35,6 +35,8 @@ pub struct Description {
     pub type_system: TypeSystem,
     pub evaluation: Evaluation,
     pub semantics: Semantics,
+    /// The other semantics that its handout or its exams ask for.
+    pub alternatives: &'static [Alternative],
     pub derived_forms: DerivedForms,
     pub library: Option<Library>,
     /// The handout's own name for each rule of evaluation that it does not name in the usual way.
@@ -84,7 +86,7 @@ pub struct Phrasing {
     pub lambda_brackets: Brackets,
     /// Whether `a + b match { … }` matches on the sum.
     pub match_is_loosest: bool,
-    /// Whether `a; b` needs no braces, and `a b` no `;` either.
+    /// Whether `a; b` needs no braces. Where the `;` is optional, `a b` is a sequence too.
     pub sequences_are_bare: bool,
     /// Whether a variant is declared as `A(x: T)`, and not as `A(T)`.
     pub fields_have_names: bool,
@@ -105,6 +107,11 @@ impl Phrasing {
         fields_have_names: false,
         exit_takes_argument: false,
     };
+
+    /// Whether two expressions side by side are a sequence.
+    pub fn joins_neighbours(self) -> bool {
+        self.sequences_are_bare && self.semicolon_is_optional
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +130,8 @@ pub enum TypeSystem {
     /// Subtyping with type parameters, where a choice has the join of its branches' types. It is
     /// unsound, since every data type is covariant.
     Joins,
+    /// No type is written. They are found by unification, and a `val` is polymorphic.
+    Inferred,
 }
 
 /// The form of the handout's evaluation judgement.
@@ -132,7 +141,7 @@ pub enum Evaluation {
     WithoutEnvironment,
     /// `σ ⊢ e ⇒ v`
     WithEnvironment,
-    /// `σ, M ⊢ e ⇒ v, M`, of a program whose types are erased.
+    /// `σ, M ⊢ e ⇒ v, M`, of a program whose types, if it has any, are erased.
     WithStore,
     /// `e ↦ e′`
     SmallStep,
@@ -161,6 +170,10 @@ pub struct Semantics {
     pub equality_is_structural: bool,
     /// Whether a parameter or a variant may repeat another's name with other types. The last counts.
     pub names_may_repeat_with_other_types: bool,
+    /// Whether an argument waits until its value is needed, and is then evaluated each time.
+    pub passes_by_name: bool,
+    /// Whether a parameter can be assigned too, and an assignment gives the assigned value.
+    pub every_name_is_variable: bool,
 }
 
 impl Semantics {
@@ -175,7 +188,49 @@ impl Semantics {
         wraps_at_31_bits: false,
         equality_is_structural: false,
         names_may_repeat_with_other_types: false,
+        passes_by_name: false,
+        every_name_is_variable: false,
     };
+}
+
+/// Another rule for calls, which a handout gives besides its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Alternative {
+    /// A function's body sees the names of its caller.
+    DynamicScope,
+    /// A parameter shares the address of a variable that is passed to it.
+    ByReference,
+}
+
+impl Alternative {
+    pub const ALL: [Self; 2] = [Self::DynamicScope, Self::ByReference];
+
+    /// Its name in the protocol and on the command line.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::DynamicScope => "dynamic-scope",
+            Self::ByReference => "by-reference",
+        }
+    }
+
+    pub fn from_id(id: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|known| known.id() == id)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::DynamicScope => "dynamic scope",
+            Self::ByReference => "call by reference",
+        }
+    }
+
+    /// The name of what it replaces.
+    pub fn usual_name(self) -> &'static str {
+        match self {
+            Self::DynamicScope => "static scope",
+            Self::ByReference => "call by value",
+        }
+    }
 }
 
 /// The forms that the handout defines by other forms, and gives no rules of their own.
@@ -229,6 +284,21 @@ impl Description {
         self.type_system != TypeSystem::Untyped
     }
 
+    /// Whether a parameter is written with its type.
+    pub fn writes_types(&self) -> bool {
+        self.is_typed() && self.type_system != TypeSystem::Inferred
+    }
+
+    /// Whether a program can define a function, be it only at its start.
+    pub fn has_calls(&self) -> bool {
+        self.has(Construct::Functions) || self.has(Construct::FirstOrderFunctions)
+    }
+
+    /// Whether its rules of evaluation are about a form of their own, which has no types.
+    pub fn evaluates_erased(&self) -> bool {
+        self.evaluation == Evaluation::WithStore && self.is_typed()
+    }
+
     /// Whether a program that is accepted may still give an operation the wrong kind of value.
     pub fn needs_guards(&self) -> bool {
         matches!(self.type_system, TypeSystem::Untyped | TypeSystem::Joins)
@@ -257,6 +327,15 @@ impl Description {
     /// An untyped language has words for the kinds of its values only if it can test for them.
     pub fn has_words_for_types(&self) -> bool {
         self.is_typed() || self.has(Construct::KindTests)
+    }
+
+    /// The keyword that names a value.
+    pub fn value_keyword(&self) -> &'static str {
+        if self.semantics.every_name_is_variable {
+            "var"
+        } else {
+            "val"
+        }
     }
 
     pub fn keywords(&self) -> &'static [crate::SyntaxKind] {

@@ -38,15 +38,16 @@ pub(crate) fn item(p: &mut Parser, stage: Stage, after_error: bool) -> Option<St
     if p.at(Eof) {
         let end = p.gap();
         p.take_trivia();
+        let sequences_are_bare = p.language.phrasing.sequences_are_bare;
         let lacks = |message| Diagnostic::error(Code::MissingToken, end, message);
         let mut lacks_result = |message| p.omission(Omitted::Result, |p| p.report(lacks(message)));
         match stage {
             Stage::Start => lacks_result("expected an expression: the program is empty"),
-            Stage::Group => lacks_result(
+            Stage::Group if sequences_are_bare => lacks_result(
                 "expected an expression after the definitions; if one of them has a `val` in its \
 value, put that value in braces, since a `val` takes in all that follows it",
             ),
-            Stage::Definitions => lacks_result(
+            Stage::Definitions | Stage::Group => lacks_result(
                 "expected an expression after the definitions: \
                  a program ends with the one that gives its result",
             ),

@@ -61,10 +61,10 @@ kinds! {
     }
     // Later keywords come last, so that the released kinds keep their numbers.
     added {
-        PlusPlus "++"
+        PlusPlus "++" PlusEq "+=" StarEq "*="
         BooleanKw "Boolean" CatchKw "catch" ReturnKw "return" ThrowKw "throw" TryKw "try"
         VccKw "vcc" AnyKw "Any" EnumKw "enum" ForallKw "forall" NothingKw "Nothing"
-        StringKw "String" UnitTypeKw "Unit"
+        StringKw "String" UnitTypeKw "Unit" BoxKw "Box"
     }
 }
 

@@ -1,11 +1,15 @@
 //! The registry of languages. Each line names a file in `languages/` and the value in it.
 
-use crate::description::{Course, Description, Lexicon, Notation};
+use crate::description::{Alternative, Course, Description, Lexicon, Notation};
 use std::fmt;
 
-/// A language. It stands for its description, whose fields it gives.
+/// A language, under its own semantics or an alternative. It stands for its description, whose
+/// fields it gives.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Lang(u8);
+pub struct Lang {
+    position: u8,
+    alternative: Option<Alternative>,
+}
 
 macro_rules! registry {
     ($($file:ident::$value:ident,)*) => {
@@ -15,7 +19,7 @@ macro_rules! registry {
         enum Position { $($file,)* }
 
         impl Lang {
-            $(pub const $value: Self = Self(Position::$file as u8);)*
+            $(pub const $value: Self = Self::at(Position::$file as u8);)*
             pub const COUNT: usize = [$(Self::$value,)*].len();
         }
 
@@ -44,6 +48,11 @@ registry! {
     atfae::ATFAE,
     ptfae::PTFAE,
     mini_scala::MINI_SCALA,
+    f1vae::F1VAE,
+    bfae::BFAE,
+    mfae::MFAE,
+    lfae::LFAE,
+    tifae::TIFAE,
 }
 
 /// The flagship, which is used where nothing names a language.
@@ -54,8 +63,46 @@ impl Default for Lang {
 }
 
 impl Lang {
+    const fn at(position: u8) -> Self {
+        Self {
+            position,
+            alternative: None,
+        }
+    }
+
+    /// Each under its own semantics.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        (0..Self::COUNT as u8).map(Self)
+        (0..Self::COUNT as u8).map(Self::at)
+    }
+
+    /// The same language with another rule for calls, if its course gives it that one.
+    #[doc(hidden)]
+    pub fn under(self, alternative: Alternative) -> Option<Self> {
+        self.alternatives.contains(&alternative).then_some(Self {
+            alternative: Some(alternative),
+            ..self
+        })
+    }
+
+    /// The same language under its own semantics.
+    #[doc(hidden)]
+    pub fn usual(self) -> Self {
+        Self::at(self.position)
+    }
+
+    #[doc(hidden)]
+    pub fn alternative(self) -> Option<Alternative> {
+        self.alternative
+    }
+
+    #[doc(hidden)]
+    pub fn has_dynamic_scope(self) -> bool {
+        self.alternative == Some(Alternative::DynamicScope)
+    }
+
+    #[doc(hidden)]
+    pub fn passes_by_reference(self) -> bool {
+        self.alternative == Some(Alternative::ByReference)
     }
 
     /// Each course with its languages, in the order of `all`.
@@ -77,7 +124,7 @@ impl Lang {
 
     /// Its position in `all`.
     pub fn index(self) -> usize {
-        self.0.into()
+        self.position.into()
     }
 
     pub fn from_id(id: &str) -> Option<Self> {

@@ -65,6 +65,8 @@ pub(crate) fn lex(lexicon: &Lexicon, text: &str, start: usize) -> Token {
             (Str, rest[1..].find('"').map_or(rest.len(), |end| end + 2))
         }
         [b'+', b'+', ..] if lexicon.strings != StringUnits::Verbatim => (Plus, 1),
+        [b'+', b'=', ..] if !lexicon.compound_assignments => (Plus, 1),
+        [b'*', b'=', ..] if !lexicon.compound_assignments => (Star, 1),
         [b'"', ..] => (Str, string_length(rest)),
         [b'\\', ..] if lexicon.backslash_is_fn => (FnKw, 1),
         [b'\'', ..] => type_variable(lexicon, rest, 1),
@@ -200,7 +202,11 @@ fn in_place_of_lambda(language: Lang) -> String {
     if !language.has(Construct::Functions) {
         return relatives::lack(language, Construct::Functions);
     }
-    let parameter = if language.is_typed() { "(x: T)" } else { "x" };
+    let parameter = if language.writes_types() {
+        "(x: T)"
+    } else {
+        "x"
+    };
     format!(
         "{} has no `λ`: a function is written `{parameter} => …`",
         language.name()

@@ -244,7 +244,7 @@ impl<'t, 'c> Parser<'t, 'c> {
 
     /// Whether two words in a row can be a sequence here, and so are no sign of a mistake.
     pub fn may_be_sequence(&mut self) -> bool {
-        self.language.phrasing.sequences_are_bare && !matches!(self.nth(2), Eq | Colon)
+        self.language.phrasing.joins_neighbours() && !matches!(self.nth(2), Eq | Colon)
     }
 
     pub fn has(&self, construct: Construct) -> bool {

@@ -17,6 +17,7 @@ pub fn added_with(language: Lang, word: &str) -> Option<Construct> {
         "&&" | "||" | "!" => Logic,
         "if" | "else" => Conditionals,
         "val" => Names,
+        "Box" => Boxes,
         "def" => Recursion,
         "." => Records,
         "exit" => Exit,
@@ -32,6 +33,12 @@ pub fn added_with(language: Lang, word: &str) -> Option<Construct> {
 pub fn lack(language: Lang, construct: Construct) -> String {
     let noun = match construct {
         Comparisons if language.has(LessThan) => "comparisons but `<`",
+        Functions if language.has(FirstOrderFunctions) => {
+            return format!(
+                "{} has no anonymous functions: define one with `def`, at the start",
+                language.name()
+            );
+        }
         _ => construct.noun(),
     };
     let pronoun = if noun.split(' ').any(|word| word.ends_with('s')) {
@@ -48,11 +55,17 @@ pub fn lack(language: Lang, construct: Construct) -> String {
 
 /// The same for an annotation where the language takes none.
 pub(crate) fn lack_of_annotation(language: Lang) -> String {
+    if language.is_typed() && !language.writes_types() {
+        return format!(
+            "{} infers every type: remove the `:` and the type",
+            language.name()
+        );
+    }
     let (noun, relatives) = match language.is_typed() {
         true => (ValAnnotations.noun(), adding(language, ValAnnotations)),
         false => (
             "type annotations",
-            nearest(language, |other| other.is_typed()),
+            nearest(language, |other| other.writes_types()),
         ),
     };
     format!(
@@ -64,7 +77,9 @@ pub(crate) fn lack_of_annotation(language: Lang) -> String {
 
 fn adding(language: Lang, construct: Construct) -> Vec<Lang> {
     nearest(language, |other| {
-        other.has(construct) && other.is_typed() == language.is_typed()
+        other.has(construct)
+            && other.is_typed() == language.is_typed()
+            && other.writes_types() == language.writes_types()
     })
 }
 

@@ -1,7 +1,7 @@
 //! The mistakes that the checker can find, as data. `diagnostics` adds their ranges and their words.
 
 use crate::base::Name;
-use crate::hir::{Anchor, Clash, ExprId, Side, SymbolId, TypeId, UseId};
+use crate::hir::{Anchor, BinderId, Clash, ExprId, Side, SymbolId, TypeId, UseId};
 use crate::types::{Head, Symbol, Ty, has};
 use std::sync::Arc;
 use treadle_syntax::description::ArgumentBrackets;
@@ -19,6 +19,7 @@ pub enum Fault {
     Name(NameFault),
     Type(TypeFault),
     Pattern(PatternFault),
+    Unification(UnificationFault),
     WillFail(CertainFailure),
 }
 
@@ -128,6 +129,64 @@ pub enum PatternFault {
     },
 }
 
+#[derive(Clone, Debug)]
+pub enum UnificationFault {
+    Conflict(Conflict),
+    /// A variable, and the type around it that it would have to be.
+    Infinite([Witness; 2]),
+    TooLarge,
+    TooMuchWork,
+}
+
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    pub found: Ty,
+    pub expected: Ty,
+    pub demand: Demand,
+    /// The parts of the two types that differ.
+    pub witnesses: [Witness; 2],
+}
+
+#[derive(Clone, Debug)]
+pub struct Witness {
+    pub ty: Ty,
+    pub origin: Option<Origin>,
+}
+
+/// The premise that has asked for a unification.
+#[derive(Clone, Copy, Debug)]
+pub enum Demand {
+    /// Of this expression.
+    Operand(ExprId),
+    Condition,
+    /// With the other branch.
+    Branch(ExprId),
+    Callee,
+    Argument {
+        callee: ExprId,
+    },
+    /// The body of this function.
+    Result(BinderId),
+}
+
+/// The code that has brought a part of a type into an inference.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    pub at: Anchor,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It has that type by its form, as a literal has.
+    Value,
+    /// Nothing was known of its type.
+    Variable,
+    Operand,
+    Condition,
+    Callee,
+}
+
 /// What a FIBER program cannot get past.
 #[derive(Clone, Debug)]
 pub enum CertainFailure {
@@ -164,6 +223,7 @@ pub enum Wanted {
     List,
     ListOnRight,
     Tuple,
+    Box,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -304,8 +364,8 @@ impl Problem {
             Fault::Name(NameFault::Escapes { ty, .. }) => vec![ty],
             Fault::Type(fault) => fault.types_mut(),
             Fault::Pattern(fault) => fault.types_mut(),
-            // FIBER infers nothing.
-            Fault::Name(_) | Fault::WillFail(_) => Vec::new(),
+            // Their languages have no type arguments.
+            Fault::Name(_) | Fault::Unification(_) | Fault::WillFail(_) => Vec::new(),
         };
         types.into_iter().for_each(visit);
     }
@@ -392,5 +452,11 @@ impl From<TypeFault> for Fault {
 impl From<PatternFault> for Fault {
     fn from(fault: PatternFault) -> Self {
         Self::Pattern(fault)
+    }
+}
+
+impl From<UnificationFault> for Fault {
+    fn from(fault: UnificationFault) -> Self {
+        Self::Unification(fault)
     }
 }

@@ -20,7 +20,16 @@ pub struct Jumps {
 
 pub fn infer(c: &mut Checker, expr: ExprId) -> Ty {
     match &c.body.exprs[expr] {
-        Expr::Name { name, .. } => c.lookup(*name),
+        Expr::Name { name, .. } => named(c, *name),
+        Expr::Sequence(parts) => c.sequence(parts, None),
+        &Expr::Assign(name, value) => {
+            c.lookup(name);
+            c.infer(value, None)
+        }
+        &Expr::Binary(BinaryOp::SetBox, target, content) => {
+            operand(c, expr, target, Wanted::Box);
+            c.infer(content, None)
+        }
         Expr::Int(_) => Ty::int(),
         Expr::Bool(_) => Ty::boolean(),
         Expr::Nil => Ty::atom(Head::Nil),
@@ -117,6 +126,22 @@ pub fn infer(c: &mut Checker, expr: ExprId) -> Ty {
     }
 }
 
+fn named(c: &mut Checker, name: UseId) -> Ty {
+    let is_callers = c.language.has_dynamic_scope()
+        && c.jumps.is_in_function
+        && c.body.namespace_of(name) == Namespace::Value;
+    if is_callers {
+        return Ty::unknown();
+    }
+    let known = c.lookup(name);
+    // An assignment may have given it any other value by now.
+    if c.language.semantics.every_name_is_variable {
+        Ty::unknown()
+    } else {
+        known
+    }
+}
+
 fn note_jump(c: &mut Checker) {
     c.jumps.count += usize::from(c.language.has_jumps());
 }
@@ -170,7 +195,8 @@ fn unary(c: &mut Checker, expr: ExprId, op: UnaryOp, target: ExprId) -> Ty {
             operand(c, expr, target, Wanted::List)
         }
         UnaryOp::Project(_) => operand(c, expr, target, Wanted::Tuple),
-        UnaryOp::Is(_) => c.infer(target, None),
+        UnaryOp::GetBox => operand(c, expr, target, Wanted::Box),
+        UnaryOp::Is(_) | UnaryOp::NewBox => c.infer(target, None),
     };
     let parts = known.parts();
     match (op, known.head()) {
@@ -192,7 +218,8 @@ fn unary(c: &mut Checker, expr: ExprId, op: UnaryOp, target: ExprId) -> Ty {
                 },
             ),
         },
-        (UnaryOp::Head | UnaryOp::Project(_), _) => Ty::unknown(),
+        (UnaryOp::NewBox, _) => Ty::atom(Head::Box),
+        (UnaryOp::Head | UnaryOp::Project(_) | UnaryOp::GetBox, _) => Ty::unknown(),
     }
 }
 
@@ -231,6 +258,7 @@ fn require(c: &mut Checker, operation: ExprId, operand: ExprId, found: Ty, wante
         }
         Wanted::List | Wanted::ListOnRight => is_list(found.head()),
         Wanted::Tuple => *found.head() == Head::Tuple,
+        Wanted::Box => *found.head() == Head::Box,
     };
     if is_wanted || found.is_unknown() {
         return found;

@@ -7,7 +7,7 @@ use crate::check::problem::{Fault, Mismatch, Problem, TypeFault, Why};
 use crate::db::{LiveFile, Snapshot};
 use crate::eval;
 use crate::file::{CheckedFile, ItemView};
-use crate::hir::{Anchor, BinaryOp, BinderId, BinderKind, Def, Expr};
+use crate::hir::{Anchor, BinaryOp, BinderKind, Expr};
 use crate::runtime::Plan;
 use crate::runtime::{Budget, Outcome, REPORT_BYTES, Report, RunOptions};
 use crate::stepper::{self, UncheckedValue};
@@ -370,7 +370,7 @@ impl Program {
                         return unknown("Treadle cannot run it without its types");
                     };
                     let name = &owner.body.binders[variant.binder].name;
-                    if has_fields(owner, variant.binder) {
+                    if owner.has_fields(variant.binder) {
                         format!("<constructor:{name}>")
                     } else {
                         name.to_string()
@@ -397,15 +397,6 @@ if problem.at == Anchor::Expr(item.body.tail(right)))
         && file
             .all_items()
             .any(|item| item.checked().problems.iter().any(|it| is_one(item, it)))
-}
-
-fn has_fields(owner: ItemView, binder: BinderId) -> bool {
-    let Some(Def::Data { variants, .. }) = owner.def_of(binder) else {
-        return false;
-    };
-    variants
-        .iter()
-        .any(|variant| variant.binder == binder && !variant.fields.is_empty())
 }
 
 fn returns(text: String) -> Answer {

@@ -18,7 +18,7 @@ pub fn result_type(file: &CheckedFile) -> Option<String> {
         _ => Reader::Person,
     };
     let result = file.result_item()?;
-    let ty = result.checked().expr(result.body.expr()?);
+    let ty = &result.result_type(result.body.expr()?);
     Some(show_to(
         reader,
         file.language().notation(),

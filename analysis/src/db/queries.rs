@@ -2,12 +2,14 @@
 
 use super::inputs::{Db, Item, SourceFile};
 use super::library::library_bool;
-use crate::check::{self as checker, Checked, Interface, Surroundings};
+use crate::base::{ItemKey, Name};
+use crate::check::{self as checker, Checked, Interface, Surroundings, inferred};
 use crate::file::{CheckedFile, CheckedItem, Declaration, Imports, ItemNames, Scope, Stdlib};
 use crate::hir::{BinderKind, Body, Namespace, SourceMap, SymbolId};
 use crate::types::{Symbol, Ty};
 use std::sync::Arc;
 use treadle_syntax::Diagnostic;
+use treadle_syntax::description::TypeSystem;
 
 /// The results of all queries for one version of the text. It does not refer to the database, so a
 /// background thread can keep a clone while the text is edited.
@@ -66,29 +68,29 @@ fn scope(db: &dyn Db, file: SourceFile) -> Arc<Scope> {
 /// Name resolution for the types that an item mentions.
 #[salsa::tracked]
 fn type_imports(db: &dyn Db, item: Item) -> Imports {
-    resolve(db, item, Namespace::Type)
+    resolve(db, item, &body(db, item).free_types)
 }
 
 /// Name resolution for the values that an item mentions.
 #[salsa::tracked]
 fn value_imports(db: &dyn Db, item: Item) -> Imports {
-    resolve(db, item, Namespace::Value)
+    resolve(db, item, &body(db, item).free_values)
 }
 
-fn resolve(db: &dyn Db, item: Item, namespace: Namespace) -> Imports {
+fn resolve(db: &dyn Db, item: Item, names: &[(Namespace, Name)]) -> Imports {
     // Salsa checks what a query has read in the same order. So it learns that the scope has changed
     // before it follows an outdated import, which might lead back to this item.
-    let names = body(db, item).free_names(namespace);
+
     let scope = scope(db, SourceFile::get(db));
-    let position = (scope.position(item.key(db))).expect("only the file's items are asked for");
-    let meaning = |name| {
-        let declaration = scope.lookup(namespace, name, position)?;
+    let position = position(scope, item.key(db));
+    let meaning = |(namespace, name): &(Namespace, Name)| {
+        let declaration = scope.lookup(*namespace, name, position)?;
         let mut symbol = match scope.library {
             Some(library) if declaration.id.item.in_library => library.symbol(declaration),
             _ => symbol(db, declaration),
         };
         // Nobody can say which of two namesakes in a recursive group a use means.
-        if namespace == Namespace::Value && scope.repeated_by(declaration.id).is_some() {
+        if *namespace != Namespace::Type && scope.repeated_by(declaration.id).is_some() {
             symbol.ty = Ty::unknown();
         }
         Some(symbol)
@@ -102,6 +104,7 @@ fn symbol(db: &dyn Db, declaration: &Declaration) -> Symbol {
     declaration.among(match declaration.kind {
         BinderKind::Data => data_types(db, owner),
         BinderKind::Val | BinderKind::Var => value_types(db, owner),
+        _ if infers_types(db) => value_types(db, owner),
         _ => &interface(db, owner).symbols,
     })
 }
@@ -120,12 +123,52 @@ fn interface(db: &dyn Db, item: Item) -> Arc<Interface> {
 
 #[salsa::tracked(no_eq)]
 fn check(db: &dyn Db, item: Item) -> Arc<Checked> {
+    if infers_types(db) {
+        let file = SourceFile::get(db);
+        return infer_all(db, file)[position(scope(db, file), item.key(db))].clone();
+    }
     let variants = |data: SymbolId| match SourceFile::get(db).library(db) {
         Some(library) if data.item.in_library => library.variants(data),
         _ => interface(db, db.item(data.item)).variants_of(data.binder),
     };
     let around = surroundings(db, item, value_imports(db, item), &variants);
     Arc::new(checker::check(&around))
+}
+
+fn infers_types(db: &dyn Db) -> bool {
+    SourceFile::get(db).language(db).type_system == TypeSystem::Inferred
+}
+
+fn position(scope: &Scope, item: ItemKey) -> usize {
+    scope
+        .position(item)
+        .expect("only the file's items are asked for")
+}
+
+/// The results for all items, in a language where a later item can settle an earlier one's types.
+#[salsa::tracked(no_eq)]
+fn infer_all(db: &dyn Db, file: SourceFile) -> Vec<Arc<Checked>> {
+    let scope = scope(db, file);
+    let with_imports = |(position, item): (usize, &Item)| {
+        let body = body(db, *item);
+        let meaning =
+            |(namespace, name): &(_, Name)| Some(scope.lookup(*namespace, name, position)?.id);
+        inferred::Item {
+            key: item.key(db),
+            body,
+            imports: body.free_values.iter().map(meaning).collect(),
+        }
+    };
+    let items: Vec<_> = file
+        .items(db)
+        .iter()
+        .enumerate()
+        .map(with_imports)
+        .collect();
+    inferred::infer_file(&items)
+        .into_iter()
+        .map(Arc::new)
+        .collect()
 }
 
 fn surroundings<'a>(
@@ -145,12 +188,15 @@ fn surroundings<'a>(
     }
 }
 
-/// The types of an item's `val`s and `var`s, which only its check reveals.
+/// The types that only an item's check reveals: those of its `val`s and `var`s, or all if they are inferred.
 #[salsa::tracked]
 fn value_types(db: &dyn Db, item: Item) -> Vec<Symbol> {
     let (body, checked) = (body(db, item), check(db, item));
-    let values = body.exported_values();
-    (values.map(|id| checked.exported_symbol(item.key(db), body, id))).collect()
+    let symbol = |id| checked.exported_symbol(item.key(db), body, id);
+    match infers_types(db) {
+        true => body.exports().map(|(id, _)| symbol(id)).collect(),
+        false => body.exported_values().map(symbol).collect(),
+    }
 }
 
 #[salsa::tracked(no_eq)]
@@ -188,6 +234,7 @@ pub fn file_results(db: &dyn Db, file: SourceFile) -> CheckedFile {
         is_library_text,
         stdlib,
         input_ends: file.input_ends(db).clone(),
+        is_unchecked: false,
     }
 }
 

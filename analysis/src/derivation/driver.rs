@@ -82,6 +82,12 @@ pub trait Driver {
         self.objects().fresh_address()
     }
 
+    /// So many type variables. They are to stand for the bound ones of `shape`, which is the type that
+    /// the next premise has for this name, or else the rule's own result. That shows a person's choice.
+    fn new_variables(&mut self, count: usize, _shape: &Ty, _name: Option<&Name>) -> Vec<Address> {
+        (0..count).map(|_| self.new_address(None)).collect()
+    }
+
     /// What a person wrote for this judgement. Where several rules could conclude it, that chooses.
     fn attempt(&self) -> Option<Attempt> {
         None

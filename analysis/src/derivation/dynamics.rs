@@ -1,6 +1,7 @@
 //! Builds the derivation of an evaluation: chooses the code, and the environment that it starts in.
 
 mod big_step;
+mod calls;
 mod enums;
 mod pcf;
 mod store;
@@ -93,7 +94,7 @@ impl<'a> Run<'a> {
     fn new(language: Lang, notation: Notation, budget: &'a Budget) -> Self {
         // FABRIC's appendix B is about erased programs.
         let style = Style {
-            erased: language.evaluation == Evaluation::WithStore,
+            erased: language.evaluates_erased(),
             ..notation.style(language)
         };
         let system = &big_step::SYSTEM;
@@ -107,6 +108,7 @@ impl<'a> Run<'a> {
     fn define(&mut self, mut env: Env, mut rest: &Term) -> Option<Env> {
         loop {
             let p = &mut self.recorder;
+            rest = calls::after_functions(p, rest);
             let (inside, scope) = match (rest.kind(), rest.parts()) {
                 (Kind::Let(definitions, _), parts) => {
                     (big_step::define(p, env, definitions, parts), rest.body())
@@ -116,7 +118,13 @@ impl<'a> Run<'a> {
                         && let [Param::Value(var, _)] = &params[..] =>
                 {
                     (
-                        big_step::define_by_call(p, env, &var.name, argument),
+                        calls::pass(
+                            p,
+                            env,
+                            env,
+                            std::slice::from_ref(&var.name),
+                            std::slice::from_ref(argument),
+                        ),
                         function.body(),
                     )
                 }
@@ -139,7 +147,9 @@ impl<'a> Run<'a> {
     fn conclude(mut self, env: Env, code: &Fragment) -> Proof {
         let store = self.recorder.objects.store;
         self.printer.speller.start_from(env, store);
-        let root = big_step::judgement(&mut self.recorder, env, &core(code, Purpose::Source));
+        let term = core(code, Purpose::Source);
+        let term = calls::after_functions(&mut self.recorder, &term);
+        let root = big_step::judgement(&mut self.recorder, env, term);
         let root = self.recorder.record(root);
         self.printer.print(&self.recorder.objects, &root)
     }

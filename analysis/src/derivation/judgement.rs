@@ -20,6 +20,12 @@ pub enum Judgement {
     Equivalent(Ty, Ty),
     /// Some languages have no environment, and most have no store.
     Evaluation(Option<Env>, Option<Store>, Term),
+    /// With the environment of first-order functions second.
+    WithFunctions(Env, Env, Term),
+    /// What a value is where it is needed, if it may be a delayed one.
+    Strict(Id),
+    /// A solution is kept as a store is, with type variables for its addresses.
+    Inference(Env, Store, Term),
 
     // Recursive definitions and data types, as FABRIC has them.
     NameOk(Env, Rc<Member>),
@@ -146,6 +152,13 @@ impl Judgement {
                 phrase!("{}, {} ⊢ {} ⇒ {}", env, store, term, Output)
             }
 
+            Self::WithFunctions(env, functions, term) => {
+                phrase!("{}, {} ⊢ {} ⇒ {}", env, functions, term, Output)
+            }
+            Self::Strict(value) => phrase!("{} ⇓ {}", value, Output),
+            Self::Inference(env, solution, term) => {
+                phrase!("{}, {} ⊢ {} : {}", env, solution, term, Output)
+            }
             Self::NameOk(env, one) => phrase!("{} ⊢ {} name ok", env, member(one)),
             Self::MemberOk(env, one) => phrase!("{} ⊢ {}", env, member(one)),
             Self::VariantOk(env, variant) => {
@@ -212,11 +225,22 @@ impl Judgement {
         })
     }
 
+    /// The store or the solution that it starts from.
+    pub fn store(&self) -> Option<Store> {
+        match self {
+            Self::Evaluation(_, store, _) => *store,
+            Self::Inference(_, solution, _) => Some(*solution),
+            _ => None,
+        }
+    }
+
     /// Otherwise it is about evaluation.
     pub fn is_typing(&self) -> bool {
         !matches!(
             self,
             Self::Evaluation(..)
+                | Self::WithFunctions(..)
+                | Self::Strict(_)
                 | Self::Defines { .. }
                 | Self::CreatesEnv(_)
                 | Self::CreatesStore(..)
@@ -234,6 +258,8 @@ impl Judgement {
         match self {
             Self::Typing(_, term)
             | Self::Evaluation(.., term)
+            | Self::WithFunctions(.., term)
+            | Self::Inference(.., term)
             | Self::IsValue(term)
             | Self::Step(term)
             | Self::Program(_, term)
@@ -261,6 +287,8 @@ pub enum Output {
     /// It only holds.
     Holds,
     Type(Ty),
+    /// With the solution after it.
+    Inferred(Ty, Store),
     /// With the store after it, if the language has one.
     Value(Id, Option<Store>),
     Term(Term),
@@ -274,10 +302,20 @@ pub enum Output {
 }
 
 impl Output {
+    /// The store or the solution that it leaves.
+    pub fn store(&self) -> Option<Store> {
+        match self {
+            Self::Value(_, store) => *store,
+            Self::Inferred(_, solution) => Some(*solution),
+            _ => None,
+        }
+    }
+
     pub fn written(&self) -> Part {
         match self {
             Self::Holds => "✓".into(),
             Self::Type(ty) => ty.into(),
+            Self::Inferred(ty, solution) => phrase!("{}, {}", ty, solution),
             Self::Value(value, None) => value.into(),
             Self::Value(value, Some(store)) => phrase!("{}, {}", value, store),
             Self::Term(term) => term.into(),

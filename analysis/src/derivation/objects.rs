@@ -9,13 +9,15 @@ mod value;
 use super::phrase::{Part, phrase};
 use crate::base::Name;
 use crate::hir::Namespace;
-pub use binding::{Binding, Bindings, Data, Enum, scheme};
+use crate::types::{Head, Ty, has};
+pub use binding::{Binding, Bindings, Data, Enum, Generalised, scheme};
 pub use machine::{MachinePart, Pending, Scope, State, Task};
 pub use meaning::{Layer, Meaning, MetaFunction, TyCon, TyCons};
 use rpds::RedBlackTreeMap;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use treadle_syntax::TextRange;
+use treadle_syntax::description::TypeSystem;
+use treadle_syntax::{Lang, TextRange};
 pub use value::Value;
 
 /// The least text that an address comes to, once there are enough of them to matter.
@@ -35,6 +37,39 @@ pub struct Id(pub usize);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Address(pub usize);
+
+impl Address {
+    /// Where the store is a solution: the type variable that this is.
+    pub fn as_type(self) -> Ty {
+        Ty::atom(Head::Meta(self.0 as u32))
+    }
+
+    pub fn of_type(ty: &Ty) -> Option<Self> {
+        match ty.head() {
+            Head::Meta(position) => Some(Self(*position as usize)),
+            _ => None,
+        }
+    }
+}
+
+/// The type with a name for each such variable, which is only good for printing.
+pub fn with_variable_names(ty: &Ty, mut name: impl FnMut(Address) -> Name) -> Ty {
+    if !ty.has(has::META) {
+        return ty.clone();
+    }
+    ty.map_heads(has::META, &mut |head| match head {
+        Head::Meta(position) => Some(Head::Written(name(Address(*position as usize)))),
+        _ => None,
+    })
+}
+
+/// The letters that name a language's stores and its addresses.
+pub fn store_letters(language: Lang) -> (&'static str, &'static str) {
+    match language.type_system {
+        TypeSystem::Inferred => ("ψ", "α"),
+        _ => ("M", "a"),
+    }
+}
 
 pub type Cells = Vec<(Address, Id)>;
 
@@ -68,6 +103,12 @@ pub struct Frame {
     positions: FxHashMap<(Namespace, Name), usize>,
 }
 
+impl Frame {
+    pub fn holds_functions(&self) -> bool {
+        matches!(self.bindings[..], [(_, Binding::Function(_)), ..])
+    }
+}
+
 pub enum Origin {
     Extension,
     /// It was made empty and filled later, so its values may hold it.
@@ -81,6 +122,10 @@ pub struct Objects {
     all: Vec<Object>,
     /// The store that the rule's next premise starts from.
     pub store: Store,
+    /// The same for the first-order functions.
+    pub functions: Env,
+    /// How much the rules have gone through, where one of them can take long.
+    pub work: usize,
     pub type_constructors: TyCons,
     /// They print as at least this many bytes.
     pub least_bytes: usize,

@@ -1,7 +1,7 @@
 //! Mathematical text that is not yet printed. `x ∈ Domain(Γ)` is the shape `{} ∈ Domain({})` with two
 //! parts, a name and an environment, so it can be printed in any notation, or compared part by part.
 
-use super::objects::{Address, Bindings, Env, Id, Store};
+use super::objects::{Address, Bindings, Env, Generalised, Id, Store};
 use crate::base::Name;
 use crate::term::{Definition, Kind, Param, Pattern, Piece, Term, Variant, with_values};
 use crate::types::Ty;
@@ -34,6 +34,7 @@ pub enum Part {
     /// A type, a term or a value is printed as a name if it is long, except in the forms called whole.
     Type(Ty),
     WholeType(Ty),
+    Scheme(Generalised),
     Term(Term),
     /// A term inside a value, where there is less room.
     InnerTerm(Term),

@@ -12,6 +12,7 @@ use treadle_syntax::{Lang, ensure_stack};
 /// Readers of JSON often stop at 1,000 levels, and a judgement takes two.
 const DEEPEST: usize = 300;
 const MOST_JUDGEMENTS: usize = 20_000;
+const MOST_WORK: usize = 1_000_000;
 pub const MOST_BYTES: usize = 8 << 20;
 pub const TOO_LONG: &str = "it has 8 MB of text";
 pub const OUT_OF_TIME: &str = "it ran out of time";
@@ -110,7 +111,9 @@ impl<'a> Recorder<'a> {
         if self.budget.check().is_err() {
             Some(OUT_OF_TIME)
         } else if !self.limits_size {
-            None
+            // No result can be remembered where each use makes new variables.
+            (self.objects.work > MOST_WORK)
+                .then_some("inferring the types before it takes too long")
         } else if self.depth >= DEEPEST {
             Some("it is 300 judgements deep")
         } else if self.judgements > MOST_JUDGEMENTS {

@@ -3,10 +3,14 @@
 
 use super::driver::EnvNotation;
 use super::legend::{Label, Legend};
-use super::objects::{Env, Id, MachinePart, Object, Objects, Origin, Store, Value, cell_entries};
+use super::objects::{
+    Env, Id, MachinePart, Object, Objects, Origin, Store, Value, cell_entries, store_letters,
+    with_variable_names,
+};
 use super::phrase::{Named, Part, phrase};
-use crate::base::{CUT_MARK, SUPERSCRIPTS, count, in_digits};
+use crate::base::{CUT_MARK, Name, SUPERSCRIPTS, count, in_digits};
 use crate::term::Style;
+use crate::types::Ty;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use treadle_syntax::{Lang, ensure_stack};
@@ -77,9 +81,16 @@ impl Speller {
             Object::Env(frame) if matches!(frame.origin, Origin::Recursion) => {
                 self.legend.reserve(self.envs.letter)
             }
-            Object::Env(_) => {
+            Object::Env(frame) => {
                 let text = self.text(objects, &Part::WholeEnv(Env(Some(position))));
-                self.legend.name(self.envs.letter, text)
+                self.legend.name(
+                    if frame.holds_functions() {
+                        "Λ"
+                    } else {
+                        self.envs.letter
+                    },
+                    text,
+                )
             }
             Object::Store(version) => {
                 let cells = cell_entries(&version.written);
@@ -88,9 +99,9 @@ impl Speller {
                     None => phrase!("[{}]", cells),
                 };
                 let text = self.text(objects, &store);
-                self.legend.name("M", text)
+                self.legend.name(store_letters(self.language).0, text)
             }
-            Object::Address => self.legend.reserve("a"),
+            Object::Address => self.legend.reserve(store_letters(self.language).1),
         };
         let (text, label) = (label.to_string(), Some(label));
         self.mentions.insert(position, Mention { text, label });
@@ -163,8 +174,15 @@ impl Speller {
             Part::Count(number, noun) => *out += &count(*number, noun),
             Part::Superscript(number) => *out += &in_digits(*number, &SUPERSCRIPTS),
             Part::Named(named) => *out += self.name_of(objects, named),
-            Part::Type(ty) => *out += &self.legend.ty(ty),
-            Part::WholeType(ty) => *out += &self.legend.whole_type(ty),
+            Part::Type(ty) => {
+                let ty = self.with_names(objects, ty);
+                *out += &self.legend.ty(&ty)
+            }
+            Part::WholeType(ty) => {
+                let ty = self.with_names(objects, ty);
+                *out += &self.legend.whole_type(&ty)
+            }
+            Part::Scheme(scheme) => self.write(objects, &scheme.written(), out),
             Part::Term(term) => *out += &self.legend.term(term),
             Part::InnerTerm(term) => *out += &self.legend.part(term),
             Part::ShortTerm(term) => *out += &self.legend.short(term),
@@ -189,6 +207,10 @@ impl Speller {
             }
             Part::Output => *out += "?",
         }
+    }
+
+    fn with_names(&mut self, objects: &Objects, ty: &Ty) -> Ty {
+        with_variable_names(ty, |variable| Name::new(self.mention(objects, variable.0)))
     }
 
     fn name_of(&mut self, objects: &Objects, named: &Rc<Named>) -> &str {

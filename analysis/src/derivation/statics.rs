@@ -3,15 +3,17 @@
 mod declared;
 mod errors;
 mod fabric;
+mod inferred;
 mod langf;
 mod mini_scala;
 mod pcf;
 mod simple;
+mod solution;
 mod subtyping;
 
 use super::driver::{P, System};
 use super::judgement::Judgement;
-use super::objects::{Bindings, Env, Store};
+use super::objects::{Bindings, Env};
 use super::phrase::{Part, phrase};
 use super::printer::Printer;
 use super::recorder::Recorder;
@@ -105,6 +107,7 @@ fn typing_of(language: Lang) -> &'static Typing {
         TypeSystem::Algebraic => &pcf::SYSTEM,
         TypeSystem::SystemF => &langf::SYSTEM,
         TypeSystem::Joins => &mini_scala::SYSTEM,
+        TypeSystem::Inferred => &inferred::SYSTEM,
         TypeSystem::Untyped => unreachable!("it has no typing judgement"),
     }
 }
@@ -161,8 +164,13 @@ fn derive(
     // The environment is complete even if that work is too long to print.
     _ = printer.pass_over(&recorder.objects, &preparation);
     printer.speller.define(&recorder.objects, start, entries);
-    printer.speller.start_from(start, Store::default());
-    let root = recorder.record((system.root)(env, term));
+    let solution = recorder.objects.store;
+    printer.speller.start_from(start, solution);
+    let root = match (system.root)(env, term) {
+        Judgement::Inference(env, _, term) => Judgement::Inference(env, solution, term),
+        root => root,
+    };
+    let root = recorder.record(root);
     Ok(printer.print(&recorder.objects, &root))
 }
 

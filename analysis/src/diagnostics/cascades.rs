@@ -87,12 +87,12 @@ impl Lost {
 
     /// Whether the problem is an unbound name whose definition may be among them.
     pub fn may_cause(&self, item: ItemView, problem: &Problem) -> bool {
-        let (unbound, namespace) = match problem.fault {
-            Fault::Name(NameFault::UnboundValue(name)) => (name, Namespace::Value),
-            Fault::Name(NameFault::UnboundType(name)) => (name, Namespace::Type),
-            _ => return false,
+        let Fault::Name(NameFault::UnboundValue(unbound) | NameFault::UnboundType(unbound)) =
+            problem.fault
+        else {
+            return false;
         };
-        let name = item.body.name_of(unbound);
+        let (name, namespace) = (item.body.name_of(unbound), item.body.namespace_of(unbound));
         self.has_nameless || self.names.contains(name) || self.cuts_off(item, namespace, name)
     }
 

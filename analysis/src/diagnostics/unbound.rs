@@ -29,12 +29,35 @@ pub fn explain(
     let later = || later_definition(item, diagnostic.range.start(), name, namespace);
     let explained = out_of_reach(item, &diagnostic, name, namespace)
         .or_else(|| Some(defined_later(item.file.language(), &diagnostic, later()?)))
+        .or_else(|| in_other_namespace(item, &diagnostic, name, namespace))
         .or_else(|| keyword_of_relative(item.file.language(), &diagnostic, name))
         .unwrap_or_else(|| misspelt(item, diagnostic, name, namespace));
     match namespace {
-        Namespace::Value => explained,
+        Namespace::Value | Namespace::Function => explained,
         Namespace::Type => fix_every_use(item, explained, unbound),
     }
+}
+
+/// A first-order function is used as a value, or a value is called as one.
+fn in_other_namespace(
+    item: ItemView,
+    diagnostic: &Diagnostic,
+    name: &Name,
+    namespace: Namespace,
+) -> Option<Diagnostic> {
+    let (other, help) = match namespace {
+        Namespace::Value => (
+            Namespace::Function,
+            "that is the name of a function, which is no value and can only be called",
+        ),
+        Namespace::Function => (
+            Namespace::Value,
+            "that is the name of a number; only a `def` defines a function",
+        ),
+        Namespace::Type => return None,
+    };
+    item.lookup(other, name, diagnostic.range.start())?;
+    Some(diagnostic.clone().with_help(help))
 }
 
 /// The name is a word of a neighbouring language, as `true` is.
@@ -55,8 +78,8 @@ fn out_of_reach(
     use BinderKind::{Data, Function, Lazy, Val, Var, Variant};
     let here = diagnostic.range.start();
     let latest_first = item.body.binders.iter().rev();
-    let namesakes = latest_first
-        .filter(|(_, binder)| binder.name == *name && binder.kind.namespace() == namespace);
+    let namesakes =
+        latest_first.filter(|(_, binder)| binder.name == *name && binder.namespace == namespace);
     for (id, binder) in namesakes {
         let (Some(def), Val | Var | Function | Lazy | Data | Variant) = (binder.def, binder.kind)
         else {
@@ -103,7 +126,7 @@ fn recursion_advice(language: Lang) -> String {
         Syntax::Pfpl => "; recursion is written `fix f : nat -> nat is fn (n : nat) …`",
         Syntax::MlLike => "; define a recursive function with `fun`",
     };
-    format!("a `val` cannot use itself{advice}")
+    format!("a `{}` cannot use itself{advice}", language.value_keyword())
 }
 
 /// Braces that extend the reach of the definition at `definition` over the rest of its block, if
@@ -134,7 +157,7 @@ fn later_definition(
 ) -> Option<TextRange> {
     let binders = item.body.binders.iter().skip(item.body.exported);
     let mut namesakes =
-        binders.filter(|(_, binder)| binder.name == *name && binder.kind.namespace() == namespace);
+        binders.filter(|(_, binder)| binder.name == *name && binder.namespace == namespace);
     let local = namesakes.find(|(id, binder)| {
         let Some(def) = item.def_of(*id).and(binder.def) else {
             return false;
@@ -158,7 +181,11 @@ fn block_around(item: ItemView, definition: TextRange) -> Option<SyntaxNode> {
 }
 
 fn defined_later(language: Lang, diagnostic: &Diagnostic, place: TextRange) -> Diagnostic {
-    let mut help = "it is defined further down; move its definition above this use".to_owned();
+    let mut help = match language.has(Construct::FirstOrderFunctions) {
+        true => "a name has its value only after its `val`, and a function sees only its parameter",
+        false => "it is defined further down; move its definition above this use",
+    }
+    .to_owned();
     let has_lone_defs =
         language.syntax == Syntax::ScalaLike && !language.semantics.neighbours_recurse;
     if has_lone_defs && language.has(Construct::Recursion) {
@@ -187,6 +214,7 @@ fn misspelt(
     let notation = item.file.language().notation();
     match namespace {
         Namespace::Type => names.extend(notation.builtin_types.iter().map(|(name, _)| *name)),
+        Namespace::Function => {}
         Namespace::Value => {
             let words = [notation.false_word, notation.true_word, "Nil"];
             let keywords = item.file.language().keywords();

@@ -4,6 +4,7 @@ mod failures;
 mod names;
 mod patterns;
 mod types;
+mod unification;
 
 use super::draft::Draft;
 use crate::base::count;
@@ -16,6 +17,7 @@ pub fn draft(item: ItemView, problem: &Problem) -> Draft {
         Fault::Name(fault) => names::draft(item, fault),
         Fault::Type(fault) => types::draft(item, problem.at, fault),
         Fault::Pattern(fault) => patterns::draft(item, problem.at, fault),
+        Fault::Unification(fault) => unification::draft(item, problem.at, fault),
         Fault::WillFail(failure) => failures::draft(item, problem.at, failure),
     }
 }

@@ -67,8 +67,8 @@ impl<'a> Fragment<'a> {
 /// that it can need, or whose effects it can see.
 pub struct Excerpt<'a> {
     pub(super) item: ItemView<'a>,
-    pub(super) expr: ExprId,
-    pub(super) locals: Vec<&'a [DefId]>,
+    expr: ExprId,
+    locals: Vec<&'a [DefId]>,
     /// The extents of the locals and the expression, in order.
     ranges: Vec<TextRange>,
 }
@@ -83,6 +83,19 @@ impl<'a> Excerpt<'a> {
             expr,
             locals,
             ranges,
+        }
+    }
+
+    /// It with all the top-level definitions that it sees, whether they can run or not.
+    pub fn after_definitions(&self) -> Fragment<'a> {
+        let item = self.item;
+        let from_here = item.file.all_items().skip(item.position);
+        let own_group = from_here.take_while(|member| member.is_recursive()).count();
+        Fragment {
+            definitions: item.file.definitions_before(item.position + own_group),
+            item,
+            locals: self.locals.clone(),
+            expr: Some(self.expr),
         }
     }
 

@@ -3,9 +3,12 @@
 
 use super::{CheckedFile, CheckedItem};
 use crate::check::Checked;
-use crate::hir::{self, Anchor, Binder, BinderId, BinderKind, Body, Def, SymbolId, Target, UseId};
-use crate::types::Symbol;
+use crate::hir::{
+    self, Anchor, Binder, BinderId, BinderKind, Body, Def, ExprId, SymbolId, Target, UseId,
+};
+use crate::types::{Symbol, Ty};
 use treadle_syntax::ItemSyntax;
+use treadle_syntax::description::TypeSystem;
 use treadle_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 /// One item, with the file around it. Its ranges are absolute.
@@ -68,6 +71,15 @@ impl<'a> ItemView<'a> {
         (self.checked()).exported_symbol(self.item.key, self.body, binder)
     }
 
+    /// The type that a run of `expr` reports. An inferred one has all its variables quantified.
+    pub fn result_type(self, expr: ExprId) -> Ty {
+        let ty = self.checked().expr(expr);
+        match self.file.language().type_system {
+            TypeSystem::Inferred => ty.generalised(),
+            _ => ty.clone(),
+        }
+    }
+
     /// The range of an anchor of this item.
     pub fn range(self, anchor: Anchor) -> TextRange {
         self.item.map.range(anchor) + self.start()
@@ -75,12 +87,12 @@ impl<'a> ItemView<'a> {
 
     /// The range of any anchor that lies in this file.
     pub fn locate(self, anchor: Anchor) -> Option<TextRange> {
-        let Anchor::Symbol(symbol) = anchor else {
+        let (Anchor::Symbol(SymbolId { item, .. }) | Anchor::ExprOf(item, _)) = anchor else {
             return Some(self.range(anchor));
         };
         Some(
             self.file
-                .item(self.file.scope.position(symbol.item)?)
+                .item(self.file.scope.position(item)?)
                 .range(anchor),
         )
     }
@@ -125,6 +137,15 @@ impl<'a> ItemView<'a> {
             Target::FreeType(at) => &self.item.types[at as usize],
         };
         import.as_ref().map(|symbol| symbol.id)
+    }
+
+    pub fn has_fields(self, variant: BinderId) -> bool {
+        let Some(Def::Data { variants, .. }) = self.def_of(variant) else {
+            return false;
+        };
+        variants
+            .iter()
+            .any(|it| it.binder == variant && !it.fields.is_empty())
     }
 
     /// The definition of which `binder` is the name, as opposed to a parameter.

@@ -18,7 +18,7 @@ impl Locals {
         let mut names: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (id, binder) in item.body.binders.iter().skip(item.body.exported) {
             if !binder.name.is_empty() {
-                let namesakes = names.entry((binder.kind.namespace(), binder.name.clone()));
+                let namesakes = names.entry((binder.namespace, binder.name.clone()));
                 namesakes.or_default().push((item.map.scope(id), id));
             }
         }

@@ -6,6 +6,7 @@ use super::{CheckedFile, Excerpt, Fragment, ItemView};
 use crate::hir::{Anchor, Namespace, Target, UseId};
 use crate::types::has;
 use treadle_syntax::TextRange;
+use treadle_syntax::description::TypeSystem;
 
 /// A fragment that has no error and needs nothing that has one. Only this file can make one.
 pub struct Runnable<'a>(Fragment<'a>);
@@ -42,6 +43,10 @@ impl<'a> Runnable<'a> {
         }
     }
 
+    pub fn into_fragment(self) -> Fragment<'a> {
+        self.0
+    }
+
     /// A part of an item, after the sound definitions before it. The rest of the item may have
     /// errors.
     pub fn excerpt(excerpt: &Excerpt<'a>) -> Result<Self, Obstacle> {
@@ -65,16 +70,10 @@ impl<'a> Runnable<'a> {
                 _ => Obstacle::Error,
             });
         }
-        let from_here = item.file.all_items().skip(item.position);
-        let own_group = from_here.take_while(|member| member.is_recursive()).count();
-        let mut definitions = item.file.definitions_before(item.position + own_group);
-        definitions.retain(|definition| causes[definition.position].is_none());
-        Ok(Self(Fragment {
-            definitions,
-            item,
-            locals: excerpt.locals.clone(),
-            expr: Some(excerpt.expr),
-        }))
+        let mut code = excerpt.after_definitions();
+        code.definitions
+            .retain(|definition| causes[definition.position].is_none());
+        Ok(Self(code))
     }
 }
 
@@ -128,10 +127,19 @@ fn causes_of_failure(file: &CheckedFile) -> Vec<Option<Obstacle>> {
     let with_error = (file.all_items().rev())
         .filter(|item| item.is_broken() || item.errors().next().is_some())
         .map(|item| (item.position, Obstacle::Dependency(item.position)));
+    // Where types are inferred, a use can take an unknown type back to an earlier definition.
+    let infers = file.language().type_system == TypeSystem::Inferred;
+    let shared_error = infers
+        .then(|| with_error.clone().last())
+        .flatten()
+        .map(|(_, cause)| cause);
     // These come second, since an error explains the unknown types of all that need its item.
     let untyped = file.all_items().filter_map(|item| {
         let place = item.range(unknown_types(item).next()?);
-        Some((item.position, Obstacle::Untyped(place)))
+        Some((
+            item.position,
+            shared_error.unwrap_or(Obstacle::Untyped(place)),
+        ))
     });
     let mut causes = vec![None; file.items.len()];
     for (faulty, cause) in with_error.chain(untyped) {

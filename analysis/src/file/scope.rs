@@ -19,7 +19,7 @@ pub const END_OF_FILE: usize = usize::MAX;
 #[derive(Debug, PartialEq, Eq)]
 pub struct ItemNames {
     key: ItemKey,
-    declared: Box<[(BinderId, Name, BinderKind)]>,
+    declared: Box<[(BinderId, Name, BinderKind, Namespace)]>,
     is_recursive: bool,
     /// Its free names that the library defines.
     in_library: Vec<(Namespace, Name)>,
@@ -28,20 +28,17 @@ pub struct ItemNames {
 impl ItemNames {
     pub fn of(key: ItemKey, body: &Body, library: Option<&CheckedFile>) -> Self {
         let exports = body.exports();
-        let declared = exports.map(|(id, binder)| (id, binder.name.clone(), binder.kind));
-        let mut in_library = Vec::new();
-        for namespace in [Namespace::Value, Namespace::Type] {
-            for name in body.free_names(namespace) {
-                if library.is_some_and(|library| library.scope.declares(namespace, name)) {
-                    in_library.push((namespace, name.clone()));
-                }
-            }
-        }
+        let declared =
+            exports.map(|(id, binder)| (id, binder.name.clone(), binder.kind, binder.namespace));
+        let free = body.free_values.iter().chain(&body.free_types);
+        let in_library = free.filter(|(namespace, name)| {
+            library.is_some_and(|library| library.scope.declares(*namespace, name))
+        });
         Self {
             key,
             declared: declared.collect(),
             is_recursive: body.is_recursive(body.definitions()),
-            in_library,
+            in_library: in_library.cloned().collect(),
         }
     }
 }
@@ -96,8 +93,9 @@ impl Scope {
             };
             scope.groups.push(group);
             scope.positions.insert(item.key, position);
-            for (binder, name, kind) in &item.declared {
+            for (binder, name, kind, namespace) in &item.declared {
                 scope.declare(
+                    *namespace,
                     Declaration {
                         id: SymbolId {
                             item: item.key,
@@ -115,8 +113,13 @@ impl Scope {
         scope
     }
 
-    fn declare(&mut self, new: Declaration, may_clash: impl Fn(BinderKind) -> bool) {
-        let entry = self.names.entry((new.kind.namespace(), new.name.clone()));
+    fn declare(
+        &mut self,
+        namespace: Namespace,
+        new: Declaration,
+        may_clash: impl Fn(BinderKind) -> bool,
+    ) {
+        let entry = self.names.entry((namespace, new.name.clone()));
         let namesakes = entry.or_insert_with(|| Vec::with_capacity(1));
         if may_clash(new.kind)
             && let Some(previous) = namesakes.iter().rfind(|it| may_clash(it.kind))

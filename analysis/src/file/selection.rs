@@ -1,7 +1,7 @@
 //! Which expression a file, a selection or a cursor stands for.
 
 use super::{CheckedFile, Excerpt, Fragment, ItemView};
-use crate::hir::{Anchor, Def, DefId, Expr, ExprId};
+use crate::hir::{Anchor, BinaryOp, Def, DefId, Expr, ExprId, Namespace};
 use treadle_syntax::ast::Ast;
 use treadle_syntax::{SyntaxKind, TextRange, TextSize, tokens};
 
@@ -45,9 +45,11 @@ impl CheckedFile {
             return Some((item, item.expr_at(range.start())?));
         }
         let item = self.item_at(range.end() - TextSize::new(1));
+        // The sum that `x += 1` implies has the same range, and comes first.
         if let Some((_, expr)) = item
             .expr_ranges()
-            .find(|(candidate, _)| *candidate == range)
+            .filter(|(candidate, _)| *candidate == range)
+            .last()
         {
             return Some((item, expr));
         }
@@ -105,7 +107,8 @@ impl CheckedFile {
         let Some((item, expr)) = self.selected_expr(selection) else {
             return false;
         };
-        let is_assignment = |expr: &Expr| matches!(expr, Expr::Assign(..));
+        let is_assignment =
+            |expr: &Expr| matches!(expr, Expr::Assign(..) | Expr::Binary(BinaryOp::SetBox, ..));
         let excerpt = Excerpt::new(item, expr);
         let start = item.range(Anchor::Expr(expr)).start();
         let is_skipped = |(id, earlier): (ExprId, &Expr)| {
@@ -179,11 +182,12 @@ impl<'a> ItemView<'a> {
 
     /// Each expression's own range, and then those of the brackets that only group one.
     fn expr_ranges(self) -> impl Iterator<Item = (TextRange, ExprId)> {
-        let exprs = self
-            .body
-            .exprs
-            .iter()
-            .filter(|(_, it)| !matches!(it, Expr::Instantiate(..)));
+        // These two are only ever callees.
+        let exprs = self.body.exprs.iter().filter(|(_, it)| match it {
+            Expr::Instantiate(..) => false,
+            Expr::Name { name, .. } => self.body.namespace_of(*name) != Namespace::Function,
+            _ => true,
+        });
         let own = exprs.map(move |(id, _)| (self.range(Anchor::Expr(id)), id));
         let brackets = self.item.map.brackets.iter();
         own.chain(brackets.map(move |(range, id)| (*range + self.start(), *id)))

@@ -11,6 +11,7 @@ use treadle_syntax::SyntaxKind;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 use treadle_syntax::ast::Ast;
+use treadle_syntax::description;
 use treadle_syntax::{
     ItemSyntax, Lang, SyntaxNode, SyntaxToken, TextRange, TextSize, plain_spelling,
 };
@@ -136,21 +137,35 @@ impl Lowering {
         self.body.binders.alloc(Binder {
             name: name_of(token.as_ref()),
             kind,
+            namespace: self.namespace_of(kind),
             def,
             used: false,
             captured: false,
+            assigned: false,
         })
+    }
+
+    fn namespace_of(&self, kind: BinderKind) -> Namespace {
+        let is_first_order = self
+            .language
+            .has(description::Construct::FirstOrderFunctions);
+        match kind {
+            BinderKind::Function if is_first_order => Namespace::Function,
+            _ => kind.namespace(),
+        }
     }
 
     /// Brings `binder` into scope from `start` until `leave`.
     fn enter(&mut self, binder: BinderId, start: TextSize) {
-        let Binder { name, kind, .. } = &self.body.binders[binder];
+        let Binder {
+            name, namespace, ..
+        } = &self.body.binders[binder];
         let hidden = self
             .visible
-            .insert((kind.namespace(), name.clone()), Target::Local(binder));
+            .insert((*namespace, name.clone()), Target::Local(binder));
         let mut latest_clashes = self.body.clashes.iter().rev().take(8);
         if let Some(Target::Local(outer)) = hidden
-            && kind.namespace() == Namespace::Type
+            && *namespace == Namespace::Type
             && !self.language.semantics.types_may_shadow
             && !latest_clashes.any(|clash| clash.at == Anchor::Binder(binder))
         {
@@ -172,8 +187,10 @@ impl Lowering {
         for (binder, hidden) in self.entered.drain(outer..).rev() {
             let scope = &mut self.map.binders[index(binder)].1;
             *scope = scope.cover_offset(node.text_range().end());
-            let Binder { name, kind, .. } = &self.body.binders[binder];
-            let key = (kind.namespace(), name.clone());
+            let Binder {
+                name, namespace, ..
+            } = &self.body.binders[binder];
+            let key = (*namespace, name.clone());
             match hidden {
                 Some(target) => self.visible.insert(key, target),
                 None => self.visible.remove(&key),
@@ -204,10 +221,12 @@ impl Lowering {
             .entry((namespace, name.clone()))
             .or_insert_with(|| {
                 let (free, target): (_, fn(u32) -> Target) = match namespace {
-                    Namespace::Value => (&mut self.body.free_values, Target::FreeValue),
+                    Namespace::Value | Namespace::Function => {
+                        (&mut self.body.free_values, Target::FreeValue)
+                    }
                     Namespace::Type => (&mut self.body.free_types, Target::FreeType),
                 };
-                free.push(name);
+                free.push((namespace, name));
                 target(free.len() as u32 - 1)
             });
         if let Target::Local(id) = target {
@@ -241,7 +260,7 @@ impl Lowering {
     fn require_distinct_binders(&mut self, binders: impl Iterator<Item = BinderId>, among: Among) {
         let named = |id: BinderId| {
             (
-                self.body.binders[id].kind.namespace(),
+                self.body.binders[id].namespace,
                 self.body.binders[id].name.clone(),
                 Anchor::Binder(id),
             )

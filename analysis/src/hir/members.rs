@@ -18,6 +18,7 @@ pub fn named_members(language: Lang) -> &'static [(&'static str, UnaryOp)] {
             ("isInstanceOf[List]", UnaryOp::Is(ValueKind::List)),
             ("isInstanceOf[Function]", UnaryOp::Is(ValueKind::Function)),
         ],
+        Syntax::ScalaLike if language.has(Construct::Boxes) => &[("get", UnaryOp::GetBox)],
         Syntax::ScalaLike | Syntax::MlLike => &[],
         Syntax::Pfpl => &[("l", UnaryOp::Project(0)), ("r", UnaryOp::Project(1))],
     }

@@ -39,6 +39,8 @@ pub enum UnaryOp {
     Is(ValueKind),
     /// Counted from 0.
     Project(u32),
+    NewBox,
+    GetBox,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +60,7 @@ pub enum BinaryOp {
     Or,
     Cons,
     Concat,
+    SetBox,
 }
 
 impl BinaryOp {

@@ -1,6 +1,7 @@
 //! From the ids of a `Body` back to ranges, which count from the item's start.
 
 use super::{BinderId, DefId, ExprId, PatId, SymbolId, TypeId, UseId, index};
+use crate::base::ItemKey;
 use treadle_syntax::TextRange;
 
 /// A place in the source, named without offsets.
@@ -20,6 +21,8 @@ pub enum Anchor {
     Label(u32),
     /// The declaration of a name, perhaps in another item.
     Symbol(SymbolId),
+    /// An expression, perhaps in another item.
+    ExprOf(ItemKey, ExprId),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,7 +52,7 @@ impl SourceMap {
     /// The range of an anchor in this item; `ItemView::locate` follows a symbol to another.
     pub fn range(&self, anchor: Anchor) -> TextRange {
         match anchor {
-            Anchor::Expr(expr) => self.exprs[index(expr)].0,
+            Anchor::Expr(expr) | Anchor::ExprOf(_, expr) => self.exprs[index(expr)].0,
             Anchor::Head(expr) => self.exprs[index(expr)].1,
             Anchor::Pat(pat) => self.pats[index(pat)].0,
             Anchor::PatHead(pat) => self.pats[index(pat)].1,

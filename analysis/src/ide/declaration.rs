@@ -4,7 +4,7 @@ use crate::base::one_line;
 use crate::file::ItemView;
 use crate::hir::{BinderId, BinderKind};
 use treadle_syntax::ast::tokens_before;
-use treadle_syntax::description::Notation;
+use treadle_syntax::description::{Notation, TypeSystem};
 use treadle_syntax::{SyntaxKind, SyntaxToken, TextSize};
 
 const DECLARATION_BYTES: usize = 600;
@@ -17,7 +17,7 @@ pub fn declaration(item: ItemView, id: BinderId, reader: ItemView, place: TextSi
     let notation = language.notation();
     let code = |range| item.code_within(range, DECLARATION_BYTES);
     match (binder.kind, binder.def.map(|def| item.def_source(def))) {
-        (BinderKind::Function, Some(source)) => {
+        (BinderKind::Function, Some(source)) if language.type_system != TypeSystem::Inferred => {
             code(source.header).replace("( ", "(").replace(" )", ")")
         }
         (BinderKind::Data | BinderKind::Alias, Some(source)) => code(source.whole),

@@ -5,8 +5,9 @@ use super::jumps::{jump_at, of_continuation};
 use super::occurrence::{Occurrence, occurrence_at};
 use crate::base::{CUT_MARK, Name};
 use crate::file::{CheckedFile, ItemView};
-use crate::hir::{Anchor, BinderKind, Body, Expr, ExprId, Namespace, UnaryOp};
+use crate::hir::{Anchor, BinderId, BinderKind, Body, Expr, ExprId, Namespace, UnaryOp};
 use crate::types::{Head, Symbol};
+use treadle_syntax::description::TypeSystem;
 use treadle_syntax::{TextRange, TextSize};
 
 const NAMES_AT_HOLE: usize = 30;
@@ -69,7 +70,8 @@ fn of_name(name: Occurrence, offset: TextSize) -> Option<Hover> {
 
             Hover {
                 documentation: documentation(owner, symbol.binder)
-                    .or_else(|| of_continuation(owner, symbol.binder)),
+                    .or_else(|| of_continuation(owner, symbol.binder))
+                    .or_else(|| of_inferred(owner, symbol.binder)),
                 ..Hover::new(
                     range,
                     declaration(owner, symbol.binder, item, range.start()),
@@ -92,6 +94,23 @@ fn of_name(name: Occurrence, offset: TextSize) -> Option<Hover> {
         add_supertype(item, expr, &mut hover);
     }
     Some(hover)
+}
+
+/// Why a name is not as polymorphic as its code looks.
+fn of_inferred(owner: ItemView, binder: BinderId) -> Option<String> {
+    if owner.file.language().type_system != TypeSystem::Inferred {
+        return None;
+    }
+    let why = match owner.body.binders[binder].kind {
+        BinderKind::Function => {
+            "A `def` is not polymorphic: all its uses together settle this one type."
+        }
+        BinderKind::Val if owner.checked().binder(binder).has_free_names() => {
+            "A variable that is not in the brackets belongs to the code around this `val`, so all its uses share it."
+        }
+        _ => return None,
+    };
+    Some(why.into())
 }
 
 fn of_expr(item: ItemView, expr: ExprId) -> Hover {
@@ -184,6 +203,10 @@ fn add_instantiation(item: ItemView, site: Anchor, hover: &mut Hover) {
     };
     hover.blocks.push((caption, lines.join("\n")));
     hover.blocks.push(("Type here", show(&last.ty)));
+    if item.file.language().type_system == TypeSystem::Inferred && last.ty.has_free_names() {
+        let note = "A variable on the right of `=` belongs to the code around this use, which leaves it open.";
+        hover.documentation.get_or_insert(note.into());
+    }
 }
 
 fn add_supertype(item: ItemView, expr: ExprId, hover: &mut Hover) {

@@ -6,7 +6,7 @@ use crate::file::ItemView;
 
 use crate::hir::{Anchor, BinderId, BinderKind, Def, Expr};
 use crate::types::{self, Ty};
-use treadle_syntax::description::ArgumentBrackets;
+use treadle_syntax::description::{ArgumentBrackets, TypeSystem};
 use treadle_syntax::{TextRange, TextSize};
 
 const LABEL_BYTES: usize = 60;
@@ -40,6 +40,7 @@ pub fn inlay_hints(file: &CheckedFile, range: TextRange) -> Vec<InlayHint> {
 fn add_hints(item: ItemView, range: TextRange, hints: &mut Vec<InlayHint>) {
     let notation = item.file.language().notation();
     let checked = item.checked();
+    let infers = item.file.language().type_system == TypeSystem::Inferred;
     let show = |ty: &Ty| types::show(notation, ty, LABEL_BYTES);
     let mut hint = |after: Anchor, kind, label: &dyn Fn() -> String| {
         let place = item.before_type_arguments(after);
@@ -54,6 +55,7 @@ fn add_hints(item: ItemView, range: TextRange, hints: &mut Vec<InlayHint>) {
     for (id, binder) in item.body.binders.iter() {
         let kind = match binder.kind {
             BinderKind::Pattern => HintKind::PatternBinding,
+            BinderKind::Parameter if infers => HintKind::Type,
             _ if is_unannotated_value(item, id) && !value_states_type(item, id) => HintKind::Type,
             _ => continue,
         };
@@ -75,7 +77,7 @@ fn add_hints(item: ItemView, range: TextRange, hints: &mut Vec<InlayHint>) {
         });
     }
     for instance in &checked.instances {
-        if matches!(instance.site, Anchor::PatHead(_)) {
+        if infers || matches!(instance.site, Anchor::PatHead(_)) {
             hint(instance.site, HintKind::Instantiation, &|| {
                 let shown: Vec<String> = instance.bindings.iter().map(|(_, ty)| show(ty)).collect();
                 notation.type_arguments(&shown, ArgumentBrackets::Shared)

@@ -69,7 +69,9 @@ fn entry(item: ItemView, id: BinderId) -> Option<OutlineEntry> {
     };
     let notation = item.file.language().notation();
     let detail = match binder.kind.namespace() {
-        Namespace::Value => types::show(notation, item.checked().binder(id), DETAIL_BYTES),
+        Namespace::Value | Namespace::Function => {
+            types::show(notation, item.checked().binder(id), DETAIL_BYTES)
+        }
         Namespace::Type => String::new(),
     };
     Some(OutlineEntry {

@@ -26,7 +26,7 @@ fn scala_like(language: Lang) -> Vec<Snippet> {
     use Construct::*;
     let number = language.notation.builtin_types.first();
     let annotation = |stop: u8| match number {
-        Some((number, _)) if language.is_typed() => format!(": ${{{stop}:{number}}}"),
+        Some((number, _)) if language.writes_types() => format!(": ${{{stop}:{number}}}"),
         _ => String::new(),
     };
     let def = format!(
@@ -35,12 +35,14 @@ fn scala_like(language: Lang) -> Vec<Snippet> {
         annotation(4)
     );
     let lazy = format!("lazy val ${{1:name}}{} = $0;", annotation(2));
-    let lambda = match language.is_typed() {
+    let lambda = match language.writes_types() {
         true => format!("(${{1:x}}{}) => $0", annotation(2)),
         false => "${1:x} => $0".into(),
     };
     let all = [
         (Recursion, "def", &*def),
+        (FirstOrderFunctions, "def", &*def),
+        (Boxes, "Box", "Box($0)"),
         (Names, "val", "val ${1:name} = $0;"),
         (Variables, "var", "var ${1:name} = $0;"),
         (LazyValues, "lazy", &lazy),
@@ -67,6 +69,7 @@ fn scala_like(language: Lang) -> Vec<Snippet> {
         language.has(construct)
             && !(construct == Functions && language.has(SeveralParameters))
             && !(construct == DataTypes && language.has(Enums))
+            && !(construct == Names && language.semantics.every_name_is_variable)
     };
     all.into_iter()
         .filter(|(construct, ..)| is_offered(*construct))

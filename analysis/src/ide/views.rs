@@ -54,7 +54,7 @@ pub fn view(
     let mut text = String::new();
     for code in subjects(file, selection)? {
         let printed = code.expr.map(|_| match view {
-            View::Ast => abstract_syntax(&code),
+            View::Ast => abstract_syntax(&code, selection.is_none()),
             _ => print(&code, view),
         });
         text += &match code.item.body.root {
@@ -73,7 +73,7 @@ pub fn view(
     Ok(text)
 }
 
-fn abstract_syntax(code: &Fragment) -> String {
+fn abstract_syntax(code: &Fragment, is_program: bool) -> String {
     let language = code.item.file.language();
     let term = |purpose| {
         let mut builder = Builder::new(purpose);
@@ -87,6 +87,7 @@ fn abstract_syntax(code: &Fragment) -> String {
         Syntax::ScalaLike => in_constructors(
             language,
             &desugar(language, &term(Purpose::Source), Fresh::AsTheCourse),
+            is_program,
             AST_BYTES,
         ),
         Syntax::Pfpl => Abstract::of_term(&term(Purpose::Stepping), AST_BYTES),

@@ -5,7 +5,7 @@ use super::templates;
 use crate::db::LiveFile;
 use crate::file::{CheckedFile, Fragment, Stdlib};
 use crate::runtime::{Budget, Outcome, Plan, Report, RunOptions};
-use crate::{stepping, vm};
+use crate::{eval, stepping};
 use treadle_syntax::description::Evaluation;
 use treadle_syntax::{Code, Diagnostic, Lang, SyntaxKind, tokens};
 
@@ -97,7 +97,7 @@ pub fn label(language: Lang, source: String) -> Option<Trial> {
             if !stepping::ends_within(&plan.code, limit, &options.budget) {
                 return None;
             }
-            let ending = vm::run(&plan.code, options);
+            let ending = eval::run(&plan.code, options);
             if let (Some(project), Some(fault)) = (language.project, ending.fault) {
                 message = project.message_for(fault);
             }

@@ -21,7 +21,7 @@ pub struct Addresses {
 
 impl Addresses {
     pub fn named(&mut self, objects: &mut Objects, spelling: &str) -> Address {
-        let plain = plain_name(spelling);
+        let plain = plain_name(spelling).replace("alpha", "a").replace('α', "a");
         *(self.by_name.entry((plain.len(), plain))).or_insert_with(|| {
             let address = objects.fresh_address();
             self.spellings.insert(address, spelling.into());
@@ -50,7 +50,7 @@ impl Addresses {
     }
 
     /// The first in the file that is free, as people number them in order. Failing that, a new one.
-    pub fn guess(&mut self, objects: &mut Objects) -> Address {
+    pub fn guess(&mut self, objects: &mut Objects, letter: &str) -> Address {
         self.guesses += 1;
         let known: Vec<Address> = self.by_name.values().copied().collect();
         if let Some(free) = known.iter().find(|it| self.take(objects, **it)) {
@@ -59,7 +59,10 @@ impl Addresses {
         let mut number = known.len();
         loop {
             number += 1;
-            let address = self.named(objects, &format!("a{}", in_digits(number, &SUBSCRIPTS)));
+            let address = self.named(
+                objects,
+                &format!("{letter}{}", in_digits(number, &SUBSCRIPTS)),
+            );
             if self.take(objects, address) {
                 return address;
             }

@@ -10,6 +10,7 @@ use crate::base::CUT_MARK;
 use crate::derivation::TRANSITIVITY;
 use crate::derivation::judgement::{Judgement, Output};
 use crate::derivation::phrase::Part;
+use crate::rule_names::Rule;
 use crate::term::Kind;
 use treadle_syntax::Fix;
 
@@ -122,8 +123,15 @@ fn unless_printed(
                     .iter()
                     .any(|it| world.same_part(&it.written(), part))
         }
-        // A closure's body, or the case that a value chooses.
+        (Part::Value(_), _) => true,
+        // A function's body, or the case that a value chooses.
+        (Part::Term(_), Judgement::WithFunctions(.., term)) => {
+            matches!(term.kind(), Kind::Call) && !earlier.is_empty()
+        }
         (Part::Term(_), Judgement::Evaluation(.., term)) => match term.kind() {
+            Kind::Call if finding.rule == Rule::ApplyToVariable.name(world.language) => {
+                !earlier.is_empty()
+            }
             Kind::Call => earlier.len() == term.parts().len(),
             Kind::Match(..) => !earlier.is_empty(),
             Kind::Var(..) => true,

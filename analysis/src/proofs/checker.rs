@@ -180,8 +180,8 @@ impl<'a> Checker<'a> {
     /// What the rules give for a judgement, whatever is written under it.
     pub fn solve(&mut self, judgement: &Judgement) -> Derived<Output> {
         let world = &mut self.reader.world;
-        if let Judgement::Evaluation(_, Some(store), _) = judgement {
-            world.objects.store = *store;
+        if let Some(store) = judgement.store() {
+            world.objects.store = store;
         }
         Solver::new(world, &mut self.allowance).premise(judgement.clone())
     }

@@ -26,7 +26,7 @@ pub use judgements::{Claim, Statement};
 pub use machine::StateLine;
 use names::Names;
 use rustc_hash::{FxHashMap, FxHashSet};
-use treadle_syntax::description::{Construct, Evaluation, Syntax};
+use treadle_syntax::description::{Construct, Syntax, TypeSystem};
 use treadle_syntax::limits::OPEN_BRACKETS;
 use treadle_syntax::{Code, Diagnostic, Lang, TextRange, ensure_stack};
 
@@ -139,7 +139,11 @@ impl<'a> Reader<'a> {
     }
 
     fn is_erased(&self) -> bool {
-        self.place.stage == Stage::Running && self.language().evaluation == Evaluation::WithStore
+        self.place.stage == Stage::Running && self.language().evaluates_erased()
+    }
+
+    fn infers_types(&self) -> bool {
+        self.language().type_system == TypeSystem::Inferred
     }
 
     fn note(&mut self, notation: Notation) {

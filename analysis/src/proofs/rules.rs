@@ -2,11 +2,12 @@
 //! checked is the code in `derivation`, and a test holds the two to the same names and premises.
 //!
 //! The files in `rules/` are laid out as a proof file is. A line `with Booleans` starts the rules of a
-//! construct, and a later rule replaces an earlier one of the same name.
+//! construct, and `with dynamic scope` those of a semantics. A later rule replaces an earlier one of the
+//! same name.
 
 use std::sync::OnceLock;
 use treadle_syntax::Lang;
-use treadle_syntax::description::{Construct, Evaluation, TypeSystem};
+use treadle_syntax::description::{Alternative, Construct, Evaluation, TypeSystem};
 
 #[derive(Debug)]
 #[non_exhaustive]
@@ -45,8 +46,10 @@ impl RuleForm {
 }
 
 pub fn rule_forms(language: Lang) -> &'static [RuleForm] {
-    static ALL: [OnceLock<Vec<RuleForm>>; Lang::COUNT] = [const { OnceLock::new() }; Lang::COUNT];
-    ALL[language.index()].get_or_init(|| {
+    type BySemantics = [OnceLock<Vec<RuleForm>>; 1 + Alternative::ALL.len()];
+    static ALL: [BySemantics; Lang::COUNT] = [const { [const { OnceLock::new() }; _] }; _];
+    let semantics = language.alternative().map_or(0, |it| 1 + it as usize);
+    ALL[language.index()][semantics].get_or_init(|| {
         let simple = include_str!("rules/simple_types.txt");
         let typing: &[&str] = match language.type_system {
             TypeSystem::Untyped | TypeSystem::SystemF => &[],
@@ -55,12 +58,17 @@ pub fn rule_forms(language: Lang) -> &'static [RuleForm] {
             TypeSystem::Generic => &[include_str!("rules/generic_types.txt")],
             TypeSystem::Algebraic => &[include_str!("rules/algebraic_types.txt")],
             TypeSystem::Joins => &[include_str!("rules/joins.txt")],
+            TypeSystem::Inferred => &[include_str!("rules/inferred_types.txt")],
         };
         let evaluation = match language.evaluation {
+            _ if language.has(Construct::FirstOrderFunctions) => {
+                include_str!("rules/first_order.txt")
+            }
             Evaluation::WithoutEnvironment | Evaluation::WithEnvironment => {
                 include_str!("rules/big_steps.txt")
             }
-            Evaluation::WithStore => include_str!("rules/stores.txt"),
+            Evaluation::WithStore if language.is_typed() => include_str!("rules/stores.txt"),
+            Evaluation::WithStore => include_str!("rules/memories.txt"),
             Evaluation::SmallStep => include_str!("rules/small_steps.txt"),
             Evaluation::Machine if language.has(Construct::Exceptions) => {
                 include_str!("rules/machine_with_handlers.txt")
@@ -84,8 +92,14 @@ fn read_table(language: Lang, table: &'static str, is_typing: bool, forms: &mut 
     let mut is_in_language = true;
     for line in table.lines() {
         if let Some(construct) = line.strip_prefix("with ") {
-            let is_named = |it: &Construct| format!("{it:?}") == construct;
-            is_in_language = language.constructs.iter().any(|it| is_named(&it));
+            is_in_language = language
+                .constructs
+                .iter()
+                .any(|it| format!("{it:?}") == construct)
+                || language
+                    .alternative()
+                    .is_some_and(|it| it.name() == construct)
+                || language.semantics.passes_by_name && construct == "call by name";
         } else if !is_in_language {
             continue;
         } else if let (Some(premise), Some(form)) = (line.strip_prefix("  "), forms.last_mut()) {

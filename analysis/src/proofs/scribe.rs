@@ -1,15 +1,17 @@
 //! Writes the parts of a judgement for a proof file, in the file's own notation and with its names.
 
 use super::reader::Reader;
-use crate::base::{CUT_MARK, SUBSCRIPTS, Writer, count, in_digits};
+use crate::base::{CUT_MARK, Name, SUBSCRIPTS, Writer, count, in_digits};
 use crate::derivation::Notation;
 use crate::derivation::judgement::{Judgement, Output};
-use crate::derivation::objects::{Binding, Env, Id, MachinePart, Origin, Store, cell_entries};
+use crate::derivation::objects::{
+    Binding, Env, Id, MachinePart, Origin, Store, cell_entries, store_letters, with_variable_names,
+};
 use crate::derivation::phrase::{Part, phrase};
 use crate::term::{Piece, Printer, Renamings, Style};
 use crate::types;
 use rustc_hash::FxHashMap;
-use treadle_syntax::description::{Evaluation, Syntax};
+use treadle_syntax::description::Syntax;
 use treadle_syntax::ensure_stack;
 
 const MOST_BYTES: usize = 20_000;
@@ -49,7 +51,7 @@ impl<'r, 'a> Scribe<'r, 'a> {
     fn in_notation(reader: &'r mut Reader<'a>, is_typing: bool, notation: Notation) -> Self {
         let language = reader.world.language;
         let style = Style {
-            erased: !is_typing && language.evaluation == Evaluation::WithStore,
+            erased: !is_typing && language.evaluates_erased(),
             ..notation.style(language)
         };
         Self {
@@ -126,6 +128,7 @@ impl<'r, 'a> Scribe<'r, 'a> {
                 return;
             }
             Part::Named(named) => return self.write(&named.part, out),
+            Part::Scheme(scheme) => return self.write(&scheme.written(), out),
             // A handler is mentioned in every task, and holds tasks itself.
             Part::Value(id)
                 if let Some(MachinePart::Handler(..)) =
@@ -152,7 +155,10 @@ impl<'r, 'a> Scribe<'r, 'a> {
             Part::Integer(number) => number.to_string(),
             Part::Count(number, noun) => count(*number, noun),
             Part::Type(ty) | Part::WholeType(ty) => {
-                types::show(self.style.signs(language), ty, MOST_BYTES)
+                let addresses = &self.reader.world.addresses;
+                let ty =
+                    with_variable_names(ty, |variable| Name::new(addresses.spelling(variable)));
+                types::show(self.style.signs(language), &ty, MOST_BYTES)
             }
             Part::Term(term) | Part::ShortTerm(term) => self.code(Piece::Term(term), false),
             Part::InnerTerm(term) => self.code(Piece::Term(term), true),
@@ -237,17 +243,20 @@ impl<'r, 'a> Scribe<'r, 'a> {
     fn contents(&self, object: usize) -> (&'static str, Part) {
         let objects = &self.reader.world.objects;
         let frame = objects.frame(Env(Some(object)));
+        let (store_letter, _) = store_letters(self.reader.world.language);
         match (objects.version(Store(Some(object))), frame) {
             _ if let Some(part) = objects.machine_part(Id(object)) => {
                 (part.letter(), Part::WholeValue(Id(object)))
             }
-            (Some(version), _) if version.earlier.0.is_none() => {
-                ("M", phrase!("[{}]", cell_entries(&version.written)))
-            }
+            (Some(version), _) if version.earlier.0.is_none() => (
+                store_letter,
+                phrase!("[{}]", cell_entries(&version.written)),
+            ),
             (Some(version), _) => (
-                "M",
+                store_letter,
                 phrase!("{}[{}]", version.earlier, cell_entries(&version.written)),
             ),
+            (_, Some(frame)) if frame.holds_functions() => ("Λ", self.extension(Env(Some(object)))),
             (_, frame) => {
                 let mut bindings = frame.iter().flat_map(|frame| &frame.bindings);
                 let has_values = bindings.any(|(_, it)| {

@@ -52,10 +52,10 @@ pub const SIGNS: &[Sign] = &[
     }),
     sign("÷", "/", "div", is_mathematical),
     sign("∀", "forall", "forall", |it| {
-        has_store(it) || it.has(Construct::TypeAbstractions)
+        it.evaluates_erased() || it.has(Construct::TypeAbstractions) || infers(it)
     }),
     sign("∉", "notin", "notin", |it| {
-        has_store(it) || it.has_plain_type_names()
+        has_store(it) || it.has_plain_type_names() || infers(it)
     }),
     sign("≡", "===", "equiv", |it| {
         it.has(Construct::TypeAbstractions)
@@ -64,13 +64,22 @@ pub const SIGNS: &[Sign] = &[
     sign("⊔", "\\/", "sqcup", has_joins),
     sign("⊤", "Any", "top", has_joins),
     sign("⊥", "Nothing", "bot", has_joins),
-    sign("←", "<-", "leftarrow", has_store),
-    sign("δ", "d", "delta", has_store),
-    sign("∩", "&", "cap", |it| has_store(it) || takes_steps(it)),
+    sign("←", "<-", "leftarrow", |it| it.evaluates_erased()),
+    sign("δ", "d", "delta", |it| it.evaluates_erased()),
+    sign("∩", "&", "cap", |it| {
+        it.evaluates_erased() || takes_steps(it)
+    }),
     sign("⊩", "||-", "Vdash", takes_steps),
     sign("◁", "<|", "triangleleft", takes_steps),
     sign("⇝", "~>", "leadsto", takes_steps),
     sign("⊗", "*", "otimes", takes_steps),
+    sign("ψ", "p", "psi", infers),
+    sign("α", "a", "alpha", infers),
+    sign("•", "*", "bullet", infers),
+    sign("Λ", "L", "Lambda", |it| {
+        it.has(Construct::FirstOrderFunctions)
+    }),
+    sign("⇓", "=>", "Downarrow", |it| it.semantics.passes_by_name),
     sign("κ", "k", "kappa", has_machine),
     sign("□", "[]", "square", has_machine),
     sign("■", "#", "blacksquare", has_machine),
@@ -122,6 +131,10 @@ fn takes_steps(language: Lang) -> bool {
 
 fn has_subtyping(language: Lang) -> bool {
     language.type_system == TypeSystem::Subtyping
+}
+
+fn infers(language: Lang) -> bool {
+    language.type_system == TypeSystem::Inferred
 }
 
 fn has_joins(language: Lang) -> bool {

@@ -8,7 +8,8 @@ use super::addresses::Addresses;
 use crate::base::Name;
 use crate::derivation::judgement::{Judgement, Output};
 use crate::derivation::objects::{
-    Address, Binding, Bindings, Env, Frame, Id, Object, Objects, Store, Value,
+    Address, Binding, Bindings, Env, Frame, Generalised, Id, Object, Objects, Store, Value,
+    store_letters,
 };
 use crate::derivation::phrase::{Code, Part};
 use crate::hir::Namespace;
@@ -60,7 +61,7 @@ impl World {
 
     /// After this no answer can be trusted.
     pub fn is_exhausted(&self) -> bool {
-        self.work + self.terms.work > self.most_work
+        self.work + self.terms.work + self.objects.work > self.most_work
     }
 
     /// Guessing looks through all the addresses, so it stops when the work is spent.
@@ -70,7 +71,8 @@ impl World {
             self.addresses.guesses += 1;
             return self.objects.fresh_address();
         }
-        self.addresses.guess(&mut self.objects)
+        self.addresses
+            .guess(&mut self.objects, store_letters(self.language).1)
     }
 
     pub fn is_blank(&self, object: Option<usize>) -> bool {
@@ -133,6 +135,7 @@ impl World {
             (Name(a), Name(b)) => a == b,
             (Number(a), Number(b)) => a == b,
             (Type(a) | WholeType(a), Type(b) | WholeType(b)) => same_type(a, b),
+            (Scheme(a), Scheme(b)) => same_scheme(a, b),
             (Term(a) | InnerTerm(a) | ShortTerm(a), Term(b) | InnerTerm(b) | ShortTerm(b)) => {
                 self.same_term(a, b)
             }
@@ -262,6 +265,10 @@ impl World {
                     mutable: is_mutable,
                 },
             ) => quantified == variables && mutable == is_mutable && same_type(ty, other),
+            (Generalised(a), Generalised(b)) => same_scheme(a, b),
+            (Function(a), Function(b)) => {
+                self.same_code(&Code::Member(a.clone()), &Code::Member(b.clone()))
+            }
             (Data(a), Data(b)) => self.same_code(&a.code, &b.code),
             (Enum(a), Enum(b)) => {
                 let [one, other] = [a, b].map(|declared| {
@@ -335,6 +342,9 @@ impl World {
             (Tuple(a), Tuple(b)) => parts(a, b),
             (Record(one, a), Record(other, b)) => one == other && parts(a, b),
             (Variant(one, a), Variant(other, b)) => one == other && parts(a, b),
+            (Box(a), Box(b)) => a == b,
+            (Type(None), Type(None)) => true,
+            (Type(Some(a)), Type(Some(b))) => same_type(a, b),
             (Constructor(a), Constructor(b)) => a == b,
             (Continuation(a), Continuation(b)) => parts(&[a.tasks, a.stack], &[b.tasks, b.stack]),
             (OfMachine(a), OfMachine(b)) => {
@@ -376,6 +386,12 @@ impl World {
             _ => false,
         }
     }
+}
+
+/// The order of their variables means nothing, and a blank may stand for a whole scheme.
+fn same_scheme(a: &Generalised, b: &Generalised) -> bool {
+    let [own, others] = [a, b].map(|scheme| FxHashSet::from_iter(&scheme.variables));
+    same_type(&a.ty, &b.ty) && (own == others || a.ty.is_unknown() || b.ty.is_unknown())
 }
 
 /// A later binding hides an earlier one of the same name.

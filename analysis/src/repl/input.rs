@@ -81,7 +81,7 @@ pub fn completed(language: Lang, input: &str) -> String {
         Syntax::MlLike if !matches!(first, ValKw | FunKw | TypeKw | DatatypeKw | Semi) => {
             format!("; {}", input.strip_suffix(';').unwrap_or(input))
         }
-        Syntax::ScalaLike if language.phrasing.sequences_are_bare => kept_apart(language, input),
+        Syntax::ScalaLike if language.phrasing.joins_neighbours() => kept_apart(language, input),
         // A `;` ends every definition but a `type`, which keeps the next input from continuing this
         // one.
         Syntax::ScalaLike if matches!(first, ValKw | VarKw | LazyKw | DefKw) && *last != Semi => {

@@ -18,6 +18,7 @@ pub enum Want {
     String,
     List,
     NonEmptyList,
+    Box,
     /// Of at least this many values.
     Tuple(u32),
     /// Of this many parameters.
@@ -43,6 +44,7 @@ pub enum RuntimeError<V> {
     /// LangF's `fail`, with its message.
     Failed(V),
     Unbound,
+    UnknownFunction,
     /// A `fix` is used while its body is first evaluated.
     NeedsItself,
     Exit,
@@ -58,6 +60,8 @@ impl<V> RuntimeError<V> {
     pub fn fault(&self) -> Option<RunFault> {
         match self {
             Self::Unbound => Some(RunFault::UnboundName),
+            Self::UnknownFunction => Some(RunFault::UnknownFunction),
+            Self::Wrong(Want::Box, _) => Some(RunFault::Box),
             Self::DivisionByZero | Self::Wrong(Want::Integer, _) => Some(RunFault::Operand),
             Self::Wrong(Want::Function(_), _) => Some(RunFault::Callee),
             Self::Wrong(Want::Boolean, _) => Some(RunFault::Condition),
@@ -130,6 +134,10 @@ impl<V> RuntimeError<V> {
                 Code::UnboundName,
                 format!("`{operation}` is not defined here"),
             ),
+            Self::UnknownFunction => error(
+                Code::UnboundName,
+                format!("there is no function `{operation}`"),
+            ),
             Self::NeedsItself => {
                 let message = format!(
                     "`{operation}` needs its own value before it has one, so the run would never end"
@@ -164,6 +172,7 @@ impl Want {
             Self::Integer => format!("`{operation}` needs integers"),
             Self::Boolean => format!("`{operation}` needs a Boolean"),
             Self::String => format!("`{operation}` needs strings"),
+            Self::Box => format!("`{operation}` needs a box"),
             Self::List if operation == "::" => "`::` needs a list on its right".into(),
             Self::List => format!("`{operation}` needs a list"),
             Self::NonEmptyList => format!("`{operation}` needs a list that is not empty"),

@@ -4,10 +4,45 @@
 use crate::diagnostics::{self, Role, refusal};
 use crate::file::{CheckedFile, Excerpt, Fragment, ItemView, Obstacle, Runnable};
 use crate::hir::{Anchor, Root};
-use treadle_syntax::{Diagnostic, TextRange};
+use treadle_syntax::{Code, Diagnostic, Severity, TextRange};
+
+/// The errors, besides those of syntax, that leave the rules of evaluation nothing to run.
+const NOT_OF_TYPES: [Code; 5] = [
+    Code::Hole,
+    Code::DuplicateName,
+    Code::IntegerRange,
+    Code::NothingToStep,
+    Code::InvalidSelection,
+];
+
+pub enum Program<'a> {
+    ForVm(Runnable<'a>),
+    /// It is ill-typed, or under a semantics that the VM lacks.
+    ForStepper(Fragment<'a>),
+}
+
+impl<'a> From<Runnable<'a>> for Program<'a> {
+    fn from(code: Runnable<'a>) -> Self {
+        match code.item.file.language().alternative() {
+            Some(_) => Self::ForStepper(code.into_fragment()),
+            None => Self::ForVm(code),
+        }
+    }
+}
+
+impl<'a> std::ops::Deref for Program<'a> {
+    type Target = Fragment<'a>;
+
+    fn deref(&self) -> &Fragment<'a> {
+        match self {
+            Self::ForVm(code) => code,
+            Self::ForStepper(code) => code,
+        }
+    }
+}
 
 pub struct Plan<'a> {
-    pub code: Runnable<'a>,
+    pub code: Program<'a>,
     /// For a PCF script that ends in `step`: how many steps to take in place of running to the end.
     pub steps: Option<usize>,
     /// The warnings and hints.
@@ -18,12 +53,41 @@ type Planned<'a> = Result<Plan<'a>, Vec<Diagnostic>>;
 
 impl<'a> Plan<'a> {
     pub fn new(file: &'a CheckedFile, selection: Option<TextRange>) -> Planned<'a> {
-        match selection {
-            Some(part) if !file.is_whole(part) || refused_result(file).is_some() => {
-                Self::selection(file, part)
-            }
-            _ => Self::program(file),
+        let part = selection.filter(|part| !file.is_whole(*part) || refused_result(file).is_some());
+        let plan = part.map_or_else(|| Self::program(file), |part| Self::selection(file, part));
+        plan.or_else(|diagnostics| Self::unchecked(file, part, diagnostics))
+    }
+
+    /// Runs the code that these diagnostics have refused, if that is asked for and they are type errors.
+    fn unchecked(
+        file: &'a CheckedFile,
+        selection: Option<TextRange>,
+        mut diagnostics: Vec<Diagnostic>,
+    ) -> Planned<'a> {
+        let has_no_meaning =
+            |found: &Diagnostic| found.is_error() && NOT_OF_TYPES.contains(&found.code);
+        if !file.is_unchecked
+            || file.parse.errors().next().is_some()
+            || diagnostics.iter().any(has_no_meaning)
+        {
+            return Err(diagnostics);
         }
+        let whole = || {
+            file.result_item()
+                .and_then(|result| Some((result, result.body.expr()?)))
+        };
+        let Some((item, expr)) = selection.map_or_else(whole, |part| file.selected_expr(part))
+        else {
+            return Err(diagnostics);
+        };
+        for error in diagnostics.iter_mut().filter(|found| found.is_error()) {
+            error.severity = Severity::Warning;
+        }
+        Ok(Self {
+            code: Program::ForStepper(Excerpt::new(item, expr).after_definitions()),
+            steps: final_steps(item).filter(|_| selection.is_none()),
+            diagnostics,
+        })
     }
 
     fn program(file: &'a CheckedFile) -> Planned<'a> {
@@ -43,7 +107,7 @@ impl<'a> Plan<'a> {
             _ => no_result(),
         })?;
         Ok(Self {
-            code,
+            code: code.into(),
             steps: final_steps(result),
             diagnostics,
         })
@@ -66,7 +130,7 @@ impl<'a> Plan<'a> {
             Ok(code) => {
                 has_selected_definitions(&code, selection)?;
                 return Ok(Self {
-                    code,
+                    code: code.into(),
                     steps: None,
                     diagnostics,
                 });

@@ -86,7 +86,7 @@ impl Report {
     ) -> Self {
         let language = code.item.file.language();
         let ty = code.expr.filter(|_| language.is_typed()).map(|expr| {
-            let ty = code.item.checked().expr(expr);
+            let ty = &code.item.result_type(expr);
             types::show(language.notation(), ty, REPORT_BYTES)
         });
         let (outcome, value) = match ending.result {

@@ -1,10 +1,13 @@
-//! What an `enum`'s values are to MiniScala's rules: a name and some fields, whatever their type.
+//! What a variant is to the rules: a name and some fields, whatever their type.
 
 use crate::base::Name;
 use crate::term::{Kind, Term};
 use rustc_hash::FxHashSet;
 
 pub fn as_variant(value: &Term) -> Option<(&Name, &[Term])> {
+    if let Kind::Construct(constructor) = value.kind() {
+        return (!constructor.is_called).then(|| (&constructor.name, value.parts()));
+    }
     let (callee, fields) = value.parts().split_first()?;
     match (value.kind(), callee.instantiated().0.kind()) {
         (Kind::Call, Kind::Construct(constructor)) => Some((&constructor.name, fields)),

@@ -1,14 +1,14 @@
 //! The reduction rules. The stepper has already evaluated the operands that each rule needs as
 //! values.
 
-use super::equality::{are_equal, as_variant};
+use super::equality::are_equal;
 use super::*;
-use crate::hir::{Primitive, UnaryOp, ValueKind};
+use crate::hir::{BinaryOp, Primitive, UnaryOp, ValueKind};
 use crate::runtime::{INTEGER_BITS, RuntimeError, Want};
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
-use std::rc::Rc;
-use treadle_syntax::description::{Construct, Evaluation};
+
+use treadle_syntax::description::Evaluation;
 
 const STRING_BYTES: usize = 1 << 20;
 
@@ -27,7 +27,8 @@ impl Stepper<'_> {
         let parts = redex.parts();
         let kind = |n: usize| parts[n].kind();
         Ok(match redex.kind() {
-            Kind::Var(..) => return Err(RuntimeError::Unbound.into()),
+            Kind::Var(var, _) => (Rule::Read, self.free_name(var)?),
+            Kind::Delayed => (Rule::Force, parts[0].clone()),
             Kind::Exit => return Err(RuntimeError::Exit.into()),
             Kind::Global(
                 Global {
@@ -77,7 +78,24 @@ impl Stepper<'_> {
                 ) = kind(0) =>
             {
                 self.store[*cell].content = parts[1].clone();
-                (Rule::Assign, Term::leaf(Kind::Unit))
+                self.store[*cell].computed = true;
+                match self.file.language().semantics.every_name_is_variable {
+                    true => (Rule::Assign, parts[1].clone()),
+                    false => (Rule::Assign, Term::leaf(Kind::Unit)),
+                }
+            }
+            Kind::Assign => {
+                return Err(Stuck::TooLarge(
+                    "the stepper cannot assign to a constructor or to a name of the library",
+                ));
+            }
+            Kind::Unary(op @ UnaryOp::NewBox) => (Rule::Unary(*op), self.new_box(&parts[0])),
+            Kind::Unary(op @ UnaryOp::GetBox) if let Kind::Address(_, cell) = kind(0) => {
+                (Rule::Unary(*op), self.store[*cell].content.clone())
+            }
+            Kind::Binary(op @ BinaryOp::SetBox) if let Kind::Address(_, cell) = kind(0) => {
+                self.store[*cell].content = parts[1].clone();
+                (Rule::Binary(*op), parts[1].clone())
             }
             Kind::Unary(op) => (
                 match op {
@@ -146,17 +164,13 @@ impl Stepper<'_> {
                 self.apply(redex).ok_or_else(|| self.no_rule(redex))?
             }
             Kind::Match(form, patterns) => {
-                let bindings = if self.file.language().has(Construct::Enums) {
-                    bindings_by_name
-                } else {
-                    bindings
-                };
-                let fitting = patterns
-                    .iter()
-                    .enumerate()
-                    .find_map(|(arm, pattern)| Some((arm, bindings(pattern, &parts[0])?)));
+                let language = self.file.language();
+                let fitting = patterns.iter().enumerate().find_map(|(arm, pattern)| {
+                    Some((arm, binding::matched(language, pattern, &parts[0])?))
+                });
                 let failure = || RuntimeError::NoMatch(parts[0].clone());
-                let (arm, substitution) = fitting.ok_or_else(failure)?;
+                let (arm, values) = fitting.ok_or_else(failure)?;
+                let substitution = self.bind_all(values);
                 (
                     Rule::Match(*form, arm),
                     parts[1 + arm].substitute(&substitution),
@@ -189,7 +203,7 @@ impl Stepper<'_> {
         })
     }
 
-    fn library_value(&mut self, symbol: crate::hir::SymbolId) -> Term {
+    pub(super) fn library_value(&mut self, symbol: crate::hir::SymbolId) -> Term {
         let owner = self
             .file
             .item_of(symbol.item)
@@ -265,141 +279,6 @@ impl Stepper<'_> {
         })
     }
 
-    /// A new place in the store.
-    fn allocate(
-        &mut self,
-        var: &Var,
-        kind: BinderKind,
-        content: Term,
-        substitution: &mut Substitution,
-    ) {
-        let name = self.new_name(var);
-        self.variables
-            .extend((kind != BinderKind::Function).then_some(self.store.len()));
-        substitution.value(
-            var,
-            &Term::leaf(Kind::Global(
-                Global {
-                    name: name.clone(),
-                    kind,
-                    home: Home::Store(self.store.len()),
-                },
-                Vec::new(),
-            )),
-        );
-        self.store.push(Cell {
-            name,
-            kind,
-            content,
-            computed: false,
-        });
-    }
-
-    fn define(&mut self, definitions: &[Definition], redex: &Term) -> Option<(Rule, Term)> {
-        let (body, values) = redex.parts().split_last()?;
-        let first = self.store.len();
-        let mut values = values.iter().cloned();
-        let mut substitution = Substitution::default();
-        for definition in definitions {
-            match definition {
-                Definition::Val {
-                    mutable: true,
-                    pattern,
-                    ..
-                } if let Pattern::Bind(var, _) = &**pattern => {
-                    self.allocate(var, BinderKind::Var, values.next()?, &mut substitution);
-                }
-                Definition::Val { pattern, .. } => {
-                    let mut value = values.next()?;
-                    if let Pattern::Bind(var, _) = &**pattern {
-                        value = value.as_value_of(var);
-                    }
-                    substitution = bindings(pattern, &value)?;
-                }
-                Definition::Lazy(var, _, _) => {
-                    self.allocate(var, BinderKind::Lazy, values.next()?, &mut substitution)
-                }
-                Definition::Fun { name, params, .. } => {
-                    let function = Term::new(
-                        Kind::Lambda(params.clone()),
-                        vec![values.next()?],
-                        redex.range(),
-                    );
-                    self.allocate(name, BinderKind::Function, function, &mut substitution);
-                }
-                Definition::Data { variants, .. } => variants
-                    .iter()
-                    .for_each(|(name, _)| _ = self.names.entry(name.clone()).or_insert(1)),
-                Definition::Alias { .. } => {}
-            }
-        }
-        for cell in self.store[first..]
-            .iter_mut()
-            .filter(|cell| cell.kind != BinderKind::Var)
-        {
-            cell.content = cell.content.substitute(&substitution);
-        }
-        let rule = Rule::of_definition(definitions.first()?);
-        Some((rule, body.substitute(&substitution)))
-    }
-
-    fn apply(&mut self, redex: &Term) -> Option<(Rule, Term)> {
-        let (callee, args) = redex.parts().split_first()?;
-        let (callee, types) = callee.instantiated();
-        let (rule, mut types) = match redex.kind() {
-            Kind::TypeApply(ty) => (Rule::TypeApply, std::slice::from_ref(ty)),
-            _ => (Rule::Apply, types),
-        };
-        let function = match callee.kind() {
-            Kind::Global(global, written) => {
-                types = if written.is_empty() { types } else { written };
-                match global.home {
-                    Home::Store(cell) => self.store[cell].content.clone(),
-                    Home::Library(symbol) => self.library_value(symbol),
-                    Home::Folded => return None,
-                }
-            }
-            _ => callee.clone(),
-        };
-        let Kind::Lambda(params) = function.kind() else {
-            return None;
-        };
-        let rule = match function.range() {
-            Some(_) => rule,
-            None => Rule::Library,
-        };
-        let (now, later) = params.split_at(if self.file.language().semantics.curried {
-            1
-        } else {
-            params.len()
-        });
-        let mut substitution = Substitution::default();
-        let mut types = types.iter();
-        let mut args = args.iter();
-        for param in now {
-            match param {
-                // An unsound program may leave one out, and no rule of evaluation asks for it.
-                Param::Type(variable) => types
-                    .next()
-                    .into_iter()
-                    .for_each(|ty| substitution.ty(variable, ty)),
-                Param::Value(var, _) => substitution.value(var, args.next()?),
-            }
-        }
-        let body = if later.is_empty() {
-            function.parts()[0].clone()
-        } else {
-            Term::new(
-                Kind::Lambda(later.to_vec()),
-                function.parts().to_vec(),
-                function.range(),
-            )
-        };
-        args.next()
-            .is_none()
-            .then(|| (rule, body.substitute(&substitution)))
-    }
-
     fn primitive(&mut self, primitive: Primitive, redex: &Term) -> Result<Term, Stuck> {
         let operands: Vec<&Kind> = redex.parts().iter().map(Term::kind).collect();
         let within = |what, position: &IBig, length: usize| match usize::try_from(position) {
@@ -434,56 +313,4 @@ impl Stepper<'_> {
             _ => return Err(self.no_rule(redex)),
         })
     }
-}
-
-/// The same as `bindings` for a case of an `enum`, which takes any variant of its name and size.
-fn bindings_by_name(pattern: &Rc<Pattern>, value: &Term) -> Option<Substitution> {
-    let (Pattern::Variant(wanted, variables), (name, fields)) = (&**pattern, as_variant(value)?)
-    else {
-        return None;
-    };
-    let mut substitution = Substitution::default();
-    for (variable, field) in variables.iter().zip(fields) {
-        if let Pattern::Bind(var, _) = &**variable {
-            substitution.value(var, field);
-        }
-    }
-    (wanted.name == *name && variables.len() == fields.len()).then_some(substitution)
-}
-
-/// What the pattern's variables stand for, if it fits the value.
-fn bindings(pattern: &Rc<Pattern>, value: &Term) -> Option<Substitution> {
-    let mut substitution = Substitution::default();
-    let mut pending = vec![(pattern, value)];
-    while let Some((pattern, value)) = pending.pop() {
-        let parts = value.parts();
-        match (&**pattern, value.kind()) {
-            (Pattern::Wildcard(_), _)
-            | (Pattern::Unit | Pattern::Variant(..), Kind::Unit)
-            | (Pattern::Zero, Kind::Int(_)) => {}
-            (Pattern::Bind(var, _), _) => substitution.value(var, value),
-            (Pattern::Successor(inner), Kind::Unary(_)) => pending.push((inner, &parts[0])),
-            (Pattern::Inject(wanted, inner), Kind::Inject(side, _)) if wanted == side => {
-                pending.push((inner, &parts[0]))
-            }
-            (Pattern::Tuple(patterns), Kind::Tuple) if patterns.len() <= parts.len() => {
-                pending.extend(patterns.iter().zip(parts))
-            }
-            (Pattern::Variant(wanted, _), Kind::Bool(truth))
-                if (&*wanted.name == "True") == *truth => {}
-            (Pattern::Variant(wanted, patterns), Kind::Construct(found))
-                if wanted.id == found.id =>
-            {
-                pending.extend(patterns.iter().zip(parts))
-            }
-            (Pattern::Variant(wanted, patterns), Kind::Call)
-                if let Kind::Construct(found) = parts[0].kind()
-                    && wanted.id == found.id =>
-            {
-                pending.extend(patterns.iter().zip(&parts[1..]));
-            }
-            _ => return None,
-        }
-    }
-    Some(substitution)
 }

@@ -4,6 +4,7 @@ use super::Stepper;
 use crate::hir::{BinaryOp, UnaryOp};
 use crate::runtime::{Limit, RuntimeError, Want};
 use crate::term::{Definition, Home, Kind, Param, Pattern, Term};
+use treadle_syntax::description::{Construct, Syntax};
 use treadle_syntax::{Code, Diagnostic, TextRange};
 
 const SHOWN_REDEX: usize = 120;
@@ -32,6 +33,7 @@ impl Stepper<'_> {
             Kind::If | Kind::Unary(UnaryOp::Not) | Kind::Binary(BinaryOp::And | BinaryOp::Or) => {
                 (Want::Boolean, 0)
             }
+            Kind::Unary(UnaryOp::GetBox) | Kind::Binary(BinaryOp::SetBox) => (Want::Box, 0),
             Kind::Binary(BinaryOp::Cons) => (Want::List, 1),
             Kind::Binary(BinaryOp::Concat) => (
                 Want::String,
@@ -63,15 +65,30 @@ impl Stepper<'_> {
     /// Whether a call's callee is a value that cannot take its arguments. A sound checker rules that out.
     pub(super) fn is_sure_to_fail(&self, call: &Term) -> bool {
         let (callee, given) = (&call.parts()[0], call.parts().len() as u32 - 1);
-        self.file.language().needs_guards()
+        let language = self.file.language();
+        let may_take_any = match callee.instantiated().0.kind() {
+            Kind::Construct(constructor) => constructor.is_called,
+            Kind::Global(global, _) => matches!(global.home, Home::Library(_)),
+            _ => false,
+        };
+        (language.needs_guards() || self.file.is_unchecked && language.syntax == Syntax::ScalaLike)
             && callee.is_value()
-            && !matches!(callee.instantiated().0.kind(), Kind::Construct(_))
+            && !may_take_any
             && self.parameter_count(callee) != Some(given)
     }
 
     /// Nothing if the value is not a function.
     fn parameter_count(&self, value: &Term) -> Option<u32> {
         match value.instantiated().0.kind() {
+            Kind::Lambda(params)
+                if self.file.language().has(Construct::TypeAbstractions)
+                    && params[0].value().is_none() =>
+            {
+                None
+            }
+            Kind::Global(global, _) if let Home::Library(symbol) = global.home => {
+                self.parameter_count(self.library.get(&symbol)?)
+            }
             Kind::Lambda(params) => Some(params.iter().filter_map(Param::value).count() as u32),
             Kind::Global(global, _) if let Home::Store(cell) = global.home => {
                 self.parameter_count(&self.store[cell].content)

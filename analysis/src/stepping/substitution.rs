@@ -5,8 +5,9 @@ use crate::hir::BinaryOp;
 use crate::rule_names::Rule;
 use crate::runtime::REPORT_BYTES;
 use crate::stepper::{State, Stepper, Viewer};
-use crate::term::{Kind, Term};
-use treadle_syntax::Lang;
+use crate::term::{Kind, Term, Var};
+use treadle_syntax::description::Construct;
+use treadle_syntax::{Lang, ensure_stack};
 
 /// The work of going through one term around the redex, as if it were bytes of text.
 const WORK_PER_TERM: usize = 16;
@@ -64,7 +65,7 @@ impl Run for BySubstitution<'_> {
     }
 
     fn may_fail_in_two_ways(&self) -> bool {
-        may_fail_in_two_ways(&self.stepper.term())
+        may_fail_in_two_ways(self.language, &self.stepper.term())
     }
 }
 
@@ -72,18 +73,35 @@ fn holds_big_integer(term: &Term) -> bool {
     term.is_big_integer() || term.parts().iter().any(holds_big_integer)
 }
 
-fn may_fail_in_two_ways(term: &Term) -> bool {
+fn may_fail_in_two_ways(language: Lang, term: &Term) -> bool {
+    let is_unbound =
+        |part: &Term| matches!(part.kind(), Kind::Var(var, _) if var.id == Var::UNBOUND);
+    let is_settled = |part: &Term| part.is_value() && !matches!(part.kind(), Kind::Delayed);
+    let is_function =
+        |part: &Term| part.is_value() && matches!(part.kind(), Kind::Lambda(_) | Kind::Global(..));
     let is_open = match (term.kind(), term.parts()) {
-        (_, [_, right]) if right.is_value() && !matches!(right.kind(), Kind::Var(..)) => false,
-        (Kind::Call, [callee, _]) => matches!(callee.kind(), Kind::Int(_) | Kind::Bool(_)),
+        (_, [_, right]) if is_settled(right) => false,
+        (Kind::Assign, [name, _]) => is_unbound(name),
+        (Kind::Call, [name, _]) if language.has(Construct::FirstOrderFunctions) => is_unbound(name),
+        (Kind::Call, [callee, _]) => matches!(
+            callee.kind(),
+            Kind::Int(_) | Kind::Bool(_) | Kind::Address(..)
+        ),
         (Kind::Binary(BinaryOp::And | BinaryOp::Or), _) => false,
+        (Kind::Binary(BinaryOp::SetBox), [target, _]) => {
+            is_function(target) || matches!(target.kind(), Kind::Int(_))
+        }
+        (Kind::Binary(_), [left, right]) if matches!(left.kind(), Kind::Delayed) => {
+            !right.is_value()
+        }
         (Kind::Binary(_), [left, _]) => {
-            matches!(
-                left.kind(),
-                Kind::Bool(_) | Kind::Lambda(_) | Kind::Global(..)
-            )
+            is_function(left) || matches!(left.kind(), Kind::Bool(_) | Kind::Address(..))
         }
         _ => false,
     };
-    is_open || term.parts().iter().any(may_fail_in_two_ways)
+    is_open
+        || term
+            .parts()
+            .iter()
+            .any(|part| ensure_stack(|| may_fail_in_two_ways(language, part)))
 }

@@ -1,13 +1,13 @@
 //! Terms from lowered code.
 
 use super::*;
-use crate::file::Fragment;
-use crate::file::ItemView;
+use crate::file::{CheckedFile, Fragment, ItemView};
 use crate::hir::{
     self, Anchor, BinderId, Def, DefId, Expr, ExprId, Pat, PatId, TypeId, TypeRef, UseId,
 };
 use crate::types::Head;
 use rustc_hash::FxHashSet;
+use treadle_syntax::description::Syntax;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -33,6 +33,8 @@ pub struct Builder {
     pub keeps_negation: bool,
     /// The names that it has met and that nothing defines.
     pub unbound: FxHashSet<Name>,
+    /// The numbers of the variables that are assigned somewhere.
+    pub assigned: FxHashSet<u32>,
 }
 
 impl Builder {
@@ -44,6 +46,7 @@ impl Builder {
             next_id: 1,
             keeps_negation: false,
             unbound: FxHashSet::default(),
+            assigned: FxHashSet::default(),
         }
     }
 
@@ -180,11 +183,13 @@ impl Builder {
     }
 
     fn var(&mut self, item: ItemView, binder: BinderId) -> Var {
-        let hir::Binder { name, kind, .. } = &item.body.binders[binder];
+        let hir::Binder {
+            name, namespace, ..
+        } = &item.body.binders[binder];
         let fresh = || {
             let namesakes = self
                 .namesakes
-                .entry((kind.namespace(), name.clone()))
+                .entry((*namespace, name.clone()))
                 .or_default();
             *namesakes += 1;
             self.next_id += 1;
@@ -231,6 +236,7 @@ impl Builder {
                 id,
                 name: var.name,
                 types,
+                is_called: is_called(item.file, symbol),
             }),
             _ if symbol.item.in_library
                 && !matches!(item.body.uses[name], hir::Target::Local(_)) =>
@@ -391,6 +397,7 @@ impl Builder {
                         id,
                         name,
                         types: self.types(item, type_args),
+                        is_called: false,
                     },
                     fields,
                 )
@@ -467,11 +474,16 @@ impl Builder {
                     {
                         Self::built_in(item, &constructor).unwrap_or(Kind::Construct(constructor))
                     }
-                    Kind::Var(Var { name, .. }, types) => Kind::Construct(Constructor {
-                        id: None,
-                        name,
-                        types,
-                    }),
+                    Kind::Var(Var { name, .. }, types)
+                        if self.purpose != Purpose::Stepping || !construct.args.is_empty() =>
+                    {
+                        Kind::Construct(Constructor {
+                            id: None,
+                            name,
+                            types,
+                            is_called: false,
+                        })
+                    }
                     other => other,
                 }
             }
@@ -483,7 +495,12 @@ impl Builder {
             Expr::Call { .. } => Kind::Call,
             Expr::TypeApply(_, ty) => Kind::TypeApply(self.ty(item, *ty)),
             Expr::Assign(name, _) => {
-                parts.push(Term::leaf(self.name(item, *name, Vec::new())));
+                let written = range.map(|_| item.range(Anchor::Use(*name)));
+                let target = self.name(item, *name, Vec::new());
+                if let Kind::Var(var, _) = &target {
+                    self.assigned.insert(var.id);
+                }
+                parts.push(Term::new(target, Vec::new(), written));
                 Kind::Assign
             }
             Expr::Match {
@@ -538,6 +555,15 @@ impl Builder {
         );
         Term::new(kind, parts, range)
     }
+}
+
+fn is_called(file: &CheckedFile, variant: SymbolId) -> bool {
+    let language = file.language();
+    let has_fields = || {
+        file.item_of(variant.item)
+            .is_some_and(|it| it.has_fields(variant.binder))
+    };
+    language.syntax == Syntax::ScalaLike && (!language.notation.bare_variants || has_fields())
 }
 
 /// Definitions that enter the scope together.

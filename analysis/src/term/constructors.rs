@@ -58,7 +58,7 @@ fn variable_name<'a>(ty: &Ty) -> Part<'a> {
 }
 
 /// Empty if the language's course has no Scala projects.
-pub fn in_constructors(language: Lang, term: &Term, limit: usize) -> String {
+pub fn in_constructors(language: Lang, term: &Term, is_program: bool, limit: usize) -> String {
     let Some(names) = language.course.scala else {
         return String::new();
     };
@@ -67,7 +67,14 @@ pub fn in_constructors(language: Lang, term: &Term, limit: usize) -> String {
         names,
         out: Writer::new(limit),
     };
-    printer.write(Part::Term(term));
+    let has_functions =
+        matches!(term.kind(), Kind::Let(all, _) if matches!(all[0], Definition::Fun { .. }));
+    printer.write(
+        match is_program && language.has(Construct::FirstOrderFunctions) && !has_functions {
+            true => Product("Program", vec![list([]), Part::Term(term)]),
+            false => Part::Term(term),
+        },
+    );
     printer.out.finish()
 }
 
@@ -209,6 +216,9 @@ impl Constructors {
             Kind::Binary(BinaryOp::Cons) => of_parts("ConsE"),
             Kind::Binary(BinaryOp::Concat) => of_parts("Concat"),
             Kind::Unary(UnaryOp::IsEmpty) => of_parts("Empty"),
+            Kind::Unary(UnaryOp::NewBox) => of_parts("NewBox"),
+            Kind::Unary(UnaryOp::GetBox) => of_parts("GetBox"),
+            Kind::Binary(BinaryOp::SetBox) => of_parts("SetBox"),
             Kind::Unary(UnaryOp::Head) => of_parts("Head"),
             Kind::Unary(UnaryOp::Tail) => of_parts("Tail"),
             Kind::Unary(UnaryOp::Project(position)) => {
@@ -241,6 +251,12 @@ impl Constructors {
                 Product("Fun", fields.chain([part(0)]).collect())
             }
             Kind::Lambda(params) => Product("Fun", vec![self.parameters(params), part(0)]),
+            Kind::Call
+                if self.has(Construct::FirstOrderFunctions)
+                    && let Some((name, _)) = as_name(parts[0].kind()) =>
+            {
+                Product("App", vec![word(name), part(1)])
+            }
             Kind::Call if self.takes_one_parameter() => of_parts("App"),
             Kind::Call => Product("App", vec![part(0), rest(1)]),
             Kind::Assign if let Some((name, _)) = as_name(parts[0].kind()) => {
@@ -258,7 +274,7 @@ impl Constructors {
     /// Its name, and its type in a typed language. Nothing for a type parameter.
     fn parameter<'a>(&self, param: &'a Param) -> Vec<Part<'a>> {
         match param {
-            Param::Value(var, ty) if self.language.is_typed() => {
+            Param::Value(var, ty) if self.language.writes_types() => {
                 vec![word(&var.name), required(ty)]
             }
             Param::Value(var, _) => vec![word(&var.name)],
@@ -303,6 +319,12 @@ impl Constructors {
         let has = |construct| self.language.has(construct);
         let mut parts = parts.iter().map(Part::Term);
         match definitions {
+            [Definition::Val { pattern, .. }] if self.language.semantics.every_name_is_variable => {
+                Product(
+                    "Var",
+                    [bound_name(pattern)].into_iter().chain(parts).collect(),
+                )
+            }
             [
                 Definition::Val {
                     mutable,
@@ -348,7 +370,9 @@ impl Constructors {
             _ => {
                 let mut next = || parts.next().unwrap_or(word("???"));
                 let group = list(definitions.iter().map(|one| self.recursive(one, &mut next)));
-                let name = if has(Construct::DataTypes) {
+                let name = if has(Construct::FirstOrderFunctions) {
+                    "Program"
+                } else if has(Construct::DataTypes) {
                     "RecBinds"
                 } else {
                     "RecFuns"
@@ -383,6 +407,12 @@ impl Constructors {
                     "RecFun",
                     vec![name, variables, params, required(result), value()],
                 )
+            }
+            Definition::Fun { name, params, .. } if self.takes_one_parameter() => {
+                let fields = [word(&name.name)]
+                    .into_iter()
+                    .chain(self.parameter(&params[0]));
+                Product("FunDef", fields.chain([value()]).collect())
             }
             Definition::Fun { name, params, .. } => Product(
                 "FunDef",

@@ -80,7 +80,7 @@ pub struct Printer<'a> {
 pub type StandIn<'a> = &'a mut dyn FnMut(&Term) -> Option<String>;
 
 fn is_data(term: &Term) -> bool {
-    term.is_value() && !matches!(term.kind(), Kind::Lambda(_))
+    term.is_value() && !matches!(term.kind(), Kind::Lambda(_) | Kind::Delayed)
 }
 
 impl<'a> Printer<'a> {

@@ -2,7 +2,7 @@
 
 use super::print::{ATOM, OPEN, POSTFIX, PREFIX, unwrapped};
 use super::*;
-use treadle_syntax::description::{Brackets, Construct, Evaluation};
+use treadle_syntax::description::{Brackets, Construct};
 
 /// Any position that a form of level `OPEN` needs parentheses in.
 pub(super) const CLOSED: u8 = OPEN + 1;
@@ -22,6 +22,16 @@ pub fn term(p: &mut Printer, term: &Term) {
             p.at(POSTFIX, &parts[0])
                 .text(&format!("._{}", position + 1))
         }),
+        Kind::Unary(UnaryOp::NewBox) => {
+            p.form(ATOM, |p| p.text("Box").terms(Brackets::ROUND, parts))
+        }
+        Kind::Binary(BinaryOp::SetBox) => p.form(POSTFIX, |p| {
+            p.at(POSTFIX, &parts[0])
+                .text(".set")
+                .terms(Brackets::ROUND, &parts[1..])
+        }),
+        Kind::Address(name, _) => p.form(ATOM, |p| p.text(name)),
+        Kind::Delayed => p.form(ATOM, |p| p.text("⟨⟨").at(OPEN, &parts[0]).text("⟩⟩")),
         Kind::Unary(op) => p.member(POSTFIX, &parts[0], *op),
         Kind::Field(name) => p.form(POSTFIX, |p| p.at(POSTFIX, &parts[0]).text(".").text(name)),
         Kind::Call => p.form(POSTFIX, |p| {
@@ -93,7 +103,7 @@ pub fn term(p: &mut Printer, term: &Term) {
         }
         Kind::Lambda(params) => p.form(OPEN, |p| {
             let has_brackets =
-                p.language.is_typed() || p.language.has(Construct::SeveralParameters);
+                p.language.writes_types() || p.language.has(Construct::SeveralParameters);
             match &params[..] {
                 [Param::Value(var, _)] if !has_brackets => p.var(var),
                 _ => parameters(p, params),
@@ -160,7 +170,7 @@ fn unless_let<'a, 'b>(p: &'a mut Printer<'b>, term: &Term) -> &'a mut Printer<'b
     let mut last = unwrapped(term);
     // Where sequences are bare, a `val` at its very end would take in what follows the `;`.
     while p.language.phrasing.sequences_are_bare
-        && matches!(last.kind(), Kind::Lambda(_) | Kind::If)
+        && matches!(last.kind(), Kind::Lambda(_) | Kind::If | Kind::Assign)
     {
         last = last.body();
     }
@@ -236,7 +246,7 @@ pub(super) fn variants<'a, 'b>(
 
 /// FABRIC's figure 5 has its own words for what is left of a definition.
 fn follows_figure(p: &Printer) -> bool {
-    p.style.erased && p.language.evaluation == Evaluation::WithStore
+    p.style.erased && p.language.evaluates_erased()
 }
 
 /// Without the `;` that may end it.

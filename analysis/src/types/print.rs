@@ -137,6 +137,7 @@ impl<'a> TypePrinter<'a> {
                 self.ty(&parts[0], Level::Arrow);
             }
             Head::Continuation => _ = self.out.push("continuation"),
+            Head::Box => _ = self.out.push("box"),
             Head::Sum => self.infix(parts, " + ", Level::Product, Level::Sum),
             Head::Tuple if notation.infix_products && parts.len() == 2 => {
                 self.infix(parts, notation.product, Level::Atom, Level::Product)
@@ -188,7 +189,11 @@ impl<'a> TypePrinter<'a> {
             && !self.out.is_full()
         {
             body = &body.parts()[0];
-            let name = self.uncaptured(hint, body, outer);
+            let name = match notation.quantifier {
+                // Inference has given all its variables different names.
+                Quantifier::Scheme => hint.clone(),
+                _ => self.uncaptured(hint, body, outer),
+            };
             let is_first = self.bound.len() == outer;
             let is_last = !matches!(body.head(), Head::Forall(_));
             match notation.quantifier {
@@ -200,7 +205,7 @@ impl<'a> TypePrinter<'a> {
                     .push(notation.after_quantifier),
                 Quantifier::AroundBody => self.out.push("[").push(&name).push("]"),
                 Quantifier::Sign => self.out.push("∀").push(&name).push("."),
-                Quantifier::OfFunction { .. } => self
+                Quantifier::OfFunction { .. } | Quantifier::Scheme => self
                     .out
                     .push(if is_first { "[" } else { ", " })
                     .push(&name)
@@ -210,6 +215,14 @@ impl<'a> TypePrinter<'a> {
         }
         match (notation.quantifier, body.signature()) {
             (Quantifier::Prefix | Quantifier::Sign, _) => self.ty(body, Level::Arrow),
+            (Quantifier::Scheme, _) => self.list(
+                Brackets {
+                    open: " { ",
+                    close: " }",
+                },
+                &[],
+                std::slice::from_ref(body),
+            ),
             (Quantifier::OfFunction { is_printed_around }, Some((params, result)))
                 if !is_printed_around || self.reader == Reader::Parser =>
             {

@@ -1,6 +1,7 @@
 //! From checked code to instructions. Types are erased here; only what a run can reach is compiled.
 
 mod builder;
+mod by_name;
 mod call;
 mod expr;
 mod function;
@@ -266,9 +267,10 @@ impl<'a> Compiler<'a> {
         };
         let symbol = self.item.resolve(name)?;
         let register = *self.code.registers.get(&symbol)?;
-        let kind = self.declaration(symbol).1.kind;
-        let is_plain =
-            !matches!(kind, BinderKind::Var | BinderKind::Lazy) && !self.unrolled.contains(&symbol);
+        let binder = self.declaration(symbol).1;
+        let is_plain = !binder.may_change()
+            && binder.kind != BinderKind::Lazy
+            && !self.unrolled.contains(&symbol);
         is_plain.then_some(register)
     }
 

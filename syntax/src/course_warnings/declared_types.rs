@@ -9,7 +9,6 @@ pub fn warning(language: Lang, node: &SyntaxNode) -> Option<Diagnostic> {
         .project
         .filter(|_| language.has_plain_type_names())?;
     match node.kind() {
-        LetExpr | IfExpr | LambdaExpr if project.refuses_open_operands => open_operand(node),
         BinaryExpr => equality_chain(language, node),
         DataDef if project.refuses_last_separator => last_separator(node),
         TypeParams if node.child(TypeParam).is_none() => {
@@ -28,19 +27,6 @@ pub fn warning(language: Lang, node: &SyntaxNode) -> Option<Diagnostic> {
 fn removal(range: TextRange, message: &str, label: &str) -> Diagnostic {
     Diagnostic::error(Code::CourseSyntax, range, message)
         .with_fix(label, vec![Edit::replace(range, "")])
-}
-
-fn open_operand(node: &SyntaxNode) -> Option<Diagnostic> {
-    node.parent()
-        .filter(|it| matches!(it.kind(), BinaryExpr | PrefixExpr))?;
-    let (first, whole) = (node.first_token()?, node.trimmed_range());
-    let message = "the course's parser takes this as an operand only inside brackets";
-    let edits = vec![
-        Edit::insert(whole.start(), "("),
-        Edit::insert(whole.end(), ")"),
-    ];
-    let warning = Diagnostic::error(Code::CourseSyntax, first.text_range(), message);
-    Some(warning.with_fix("Add parentheses", edits))
 }
 
 /// The course's parser accepts it, so a test with one has another meaning there.

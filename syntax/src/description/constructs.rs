@@ -85,6 +85,12 @@ constructs! {
     PolymorphicValues "polymorphic function values",
     /// `"a" ++ "b"`
     StringValues "strings",
+    /// `Box(a)`, `a.get`, `a.set(b)`
+    Boxes "boxes",
+    /// `def f(x) = a; f(b)`, at the start of a program. Such a function is no value.
+    FirstOrderFunctions "first-order functions",
+    /// `x += a`, `x *= a`
+    CompoundAssignments "compound assignments",
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -63,6 +63,8 @@ pub struct Project {
     pub encloses_arrows: bool,
     /// The keywords that the given parser lets be names, which Treadle does not.
     pub unreserved: &'static [SyntaxKind],
+    /// The words that it reserves, which the handout does not.
+    pub reserved: &'static [&'static str],
     /// The operator that the given parser refuses in a `val`'s value, unless it is in brackets.
     pub refused_in_val: Option<SyntaxKind>,
     /// Whether the given parser refuses `1 + if …`, and likewise a definition or a function there.
@@ -88,6 +90,7 @@ impl Project {
             landmark: None,
             encloses_arrows: false,
             unreserved: &[],
+            reserved: &[],
             refused_in_val: None,
             refuses_open_operands: false,
             equality_groups_right: false,
@@ -104,6 +107,11 @@ pub enum RunFault {
     Operand,
     Callee,
     Condition,
+    UnknownFunction,
+    /// `get` or `set` on what is no box.
+    Box,
+    /// It is found before the run starts.
+    DuplicateFunction,
 }
 
 #[derive(Clone, Copy, Debug)]

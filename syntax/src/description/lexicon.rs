@@ -21,6 +21,8 @@ pub(crate) struct Lexicon {
     /// Whether `<a, b>` is a pair, so that `>` never starts a longer token.
     pub angle_pairs: bool,
     pub backslash_is_fn: bool,
+    /// Whether `+=` and `*=` are tokens.
+    pub compound_assignments: bool,
     /// The character that, directly before digits, is part of the number.
     pub sign: Option<u8>,
     pub advice: &'static [Advice],
@@ -60,6 +62,7 @@ impl Lexicon {
         capitals_mark_constructors: false,
         angle_pairs: false,
         backslash_is_fn: false,
+        compound_assignments: false,
         sign: None,
         advice: &[],
     };

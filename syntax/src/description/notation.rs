@@ -48,6 +48,8 @@ pub enum Quantifier {
     OfFunction { is_printed_around: bool },
     /// `∀A.∀B.A → B`
     Sign,
+    /// `[A, B] { A => B }`
+    Scheme,
 }
 
 /// How a course's handouts write terms and types in their rules.

@@ -122,7 +122,7 @@ pub fn spacing(
         (TryExpr, _, CatchKw) => (Line, 0),
         (TryExpr, TryKw | CatchKw, _) => body,
 
-        (ValDef | FunDef | AssignExpr | Field | AliasDef, Eq, _)
+        (ValDef | FunDef | AssignExpr | Field | AliasDef, Eq | PlusEq | StarEq, _)
         | (LambdaExpr | Arm, FatArrow, _) => body,
         (FixExpr, IsKw, _) | (Command, _, _) => body,
         (LambdaExpr, Param, next) if next.is_expr() => body,
@@ -148,7 +148,7 @@ pub fn spacing(
         {
             (Space, 0)
         }
-        (PrefixExpr, Minus | Bang | Tilde | ExitKw, _) => (Never, 0),
+        (PrefixExpr, Minus | Bang | Tilde | ExitKw | BoxKw, _) => (Never, 0),
         (PostfixExpr, _, ArgList) => (Never, 0),
         (PostfixExpr, _, next) if next.is_expr() => (IfNextIsLong, INDENT),
         (_, _, TypeArgs | TypeParams | ParamList | ArgList) => (attached, 0),

@@ -2,6 +2,7 @@
 //! and applies where the language has that construct. A keyword that a language lacks is a name to
 //! its lexer, so most rules need not ask.
 
+mod boxes;
 mod data_types;
 mod definitions;
 mod enums;
@@ -60,7 +61,7 @@ pub fn grammar(language: Lang) -> Grammar {
     let starts_expr = move |kind| match kind {
         Ident | Int | Hole | LParen | LBrace => true,
         TrueKw | FalseKw | NilKw | ExitKw | IfKw => true,
-        VccKw | ThrowKw | TryKw | ReturnKw | ForallKw => true,
+        VccKw | ThrowKw | TryKw | ReturnKw | ForallKw | BoxKw => true,
         Str => has(Construct::Strings) || has(Construct::StringValues),
         Minus => has(Construct::Subtraction),
         Bang => has(Construct::Logic),
@@ -81,7 +82,10 @@ pub fn grammar(language: Lang) -> Grammar {
 
 fn item(p: &mut Parser, stage: Stage) -> Stage {
     p.correct_definition_keyword();
-    if p.language.phrasing.sequences_are_bare && definitions::at_recursive(p) {
+    if p.has(Construct::FirstOrderFunctions) && p.at(DefKw) && stage != Stage::Definitions {
+        definitions::first_order_function(p);
+        return Stage::Group;
+    } else if p.language.phrasing.sequences_are_bare && definitions::at_recursive(p) {
         if stage == Stage::Group || !p.speculate(group_starts_sequence) {
             exprs::definition(p);
             return Stage::Group;

@@ -26,6 +26,7 @@ pub const AE: Description = Description {
     type_system: TypeSystem::Untyped,
     evaluation: Evaluation::WithoutEnvironment,
     semantics: Semantics::USUAL,
+    alternatives: &[],
     derived_forms: DerivedForms::NONE,
     library: None,
     rule_names: Renames(&[("Int", "Num")]),

@@ -59,6 +59,7 @@ pub const FABRIC: Description = Description {
         patterns_find_variants_by_type: true,
         ..Semantics::USUAL
     },
+    alternatives: &[],
     derived_forms: DerivedForms {
         operators: Some(DerivedOperators::NamingOperands),
         val_is_call: false,

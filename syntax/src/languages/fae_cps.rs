@@ -9,6 +9,7 @@ pub const FAE_CPS: Description = Description {
     id: "fae-cps",
     extension: "fae-cps",
     evaluation: Evaluation::Machine,
+    alternatives: &[],
     rule_names: Renames(&[("Int", "Num"), ("App_2,λ", "App_2")]),
     project: Some(Project {
         functions: &[

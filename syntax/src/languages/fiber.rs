@@ -47,6 +47,7 @@ pub const FIBER: Description = Description {
         neighbours_recurse: true,
         ..Semantics::USUAL
     },
+    alternatives: &[],
     derived_forms: DerivedForms {
         operators: Some(DerivedOperators::NamingOperands),
         val_is_call: false,

@@ -13,6 +13,7 @@ pub const FVAE: Description = Description {
         advice: &[vae::NAMING, ARROW, FUNCTION],
         ..VAE.lexicon
     },
+    alternatives: &[Alternative::DynamicScope],
     project: Some(PROJECT),
     ..VAE
 };

@@ -72,6 +72,7 @@ pub const LANGF: Description = Description {
         wraps_at_31_bits: true,
         ..Semantics::USUAL
     },
+    alternatives: &[],
     derived_forms: DerivedForms::NONE,
     library: Some(Library {
         source: include_str!("library.lgf"),

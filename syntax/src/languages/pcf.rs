@@ -44,6 +44,7 @@ pub const PCF: Description = Description {
         curried: true,
         ..Semantics::USUAL
     },
+    alternatives: &[],
     derived_forms: DerivedForms::NONE,
     library: None,
     rule_names: Renames::NONE,

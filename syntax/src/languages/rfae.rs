@@ -19,6 +19,7 @@ pub const RFAE: Description = Description {
         equality_is_looser: true,
         ..FACE.phrasing
     },
+    alternatives: &[],
     derived_forms: DerivedForms {
         operators: Some(DerivedOperators::RepeatingOperands),
         val_is_call: true,

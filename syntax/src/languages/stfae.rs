@@ -46,6 +46,7 @@ pub const STFAE: Description = Description {
         pattern_names_may_repeat: true,
         ..Semantics::USUAL
     },
+    alternatives: &[],
     derived_forms: DerivedForms::NONE,
     library: None,
     rule_names: Renames(&[("Int", "Num")]),

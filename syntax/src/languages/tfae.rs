@@ -13,6 +13,7 @@ pub const TFAE: Description = Description {
         ..FVAE.lexicon
     },
     type_system: TypeSystem::Simple,
+    alternatives: &[],
     project: Some(PROJECT),
     ..FVAE
 };

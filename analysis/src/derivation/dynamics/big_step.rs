@@ -1,9 +1,9 @@
 //! The big-step rules of FIBER (figures 6 and 7), FABRIC (appendix B) and COSE212's languages, once
 //! for each construct. A language meets only the rules for the constructs that it has.
 //!
-//! FABRIC differs in how a name is bound: that goes through its store, in `store`.
+//! Where there are variables, a name is bound through the store, in `store`. Calls are in `calls`.
 
-use super::{enums, store};
+use super::{calls, enums, store};
 use crate::base::Name;
 use crate::derivation::driver::{Derived, EnvNotation, Halt, P, System};
 use crate::derivation::halves;
@@ -23,6 +23,11 @@ pub static SYSTEM: System = System {
             let value = apply_rule(p, env.unwrap_or_default(), term)?;
             Ok(Output::Value(value, latest_store(p)))
         }
+        Judgement::WithFunctions(env, functions, term) => {
+            p.objects().functions = *functions;
+            Ok(Output::Value(apply_rule(p, *env, term)?, None))
+        }
+        Judgement::Strict(value) => Ok(Output::Value(calls::strictness_rules(p, *value)?, None)),
         Judgement::Defines {
             before,
             group,
@@ -57,8 +62,11 @@ fn latest_store(p: &mut P) -> Option<Store> {
     }
 }
 
-/// `⊢ e ⇒ n`, `σ ⊢ e ⇒ v` or `σ, M ⊢ E ⇒ v, M′`
+/// `⊢ e ⇒ n`, `σ ⊢ e ⇒ v`, `σ, Λ ⊢ e ⇒ n` or `σ, M ⊢ E ⇒ v, M′`
 pub fn judgement(p: &mut P, env: Env, term: &Term) -> Judgement {
+    if p.language().has(Construct::FirstOrderFunctions) {
+        return Judgement::WithFunctions(env, p.objects().functions, term.clone());
+    }
     let env = match p.language().evaluation {
         Evaluation::WithoutEnvironment => None,
         _ => Some(env),
@@ -75,7 +83,7 @@ pub fn evaluate(p: &mut P, env: Env, term: &Term) -> Derived<Id> {
     }
 }
 
-fn each(p: &mut P, env: Env, terms: &[Term]) -> Derived<Vec<Id>> {
+pub fn each(p: &mut P, env: Env, terms: &[Term]) -> Derived<Vec<Id>> {
     terms.iter().map(|term| evaluate(p, env, term)).collect()
 }
 
@@ -105,6 +113,9 @@ fn apply_rule(p: &mut P, env: Env, term: &Term) -> Derived<Id> {
         Kind::Bool(truth) => axiom(p, Rule::Boolean, Value::Bool(*truth)),
         Kind::Unit => axiom(p, Rule::Unit, Value::Unit),
         Kind::Nil => axiom(p, Rule::Nil, Value::Nil),
+        Kind::Unary(UnaryOp::NewBox) => store::new_box(p, env, &parts[0])?,
+        Kind::Unary(UnaryOp::GetBox) => return store::get_box(p, env, &parts[0]),
+        Kind::Binary(BinaryOp::SetBox) => return store::set_box(p, env, &parts[0], &parts[1]),
         Kind::Binary(BinaryOp::Cons) => {
             p.apply(Rule::Binary(BinaryOp::Cons));
             let values = each(p, env, parts)?;
@@ -162,15 +173,9 @@ fn apply_rule(p: &mut P, env: Env, term: &Term) -> Derived<Id> {
             return evaluate(p, *env, body);
         }
         Kind::Assign if let Some((name, _)) = parts[0].kind().as_name() => {
-            p.apply(Rule::Assign);
-            let Binding::Address(address) = p.in_domain(env, Namespace::Value, name)? else {
-                return Err(Halt::Failed);
-            };
-            let value = evaluate(p, env, &parts[1])?;
-            p.objects().write(vec![(address, value)]);
-            Value::Unit
+            return store::assign(p, env, name, &parts[1]);
         }
-        Kind::Call => return apply(p, env, parts),
+        Kind::Call => return calls::call(p, env, parts),
         Kind::Match(..) if !has_store(p) => return enums::pattern_matching(p, env, term),
         Kind::Match(..) => return store::pattern_matching(p, env, term),
         // Such as `exit`.
@@ -181,7 +186,10 @@ fn apply_rule(p: &mut P, env: Env, term: &Term) -> Derived<Id> {
 
 fn arithmetic(p: &mut P, env: Env, op: BinaryOp, operands: &[Term]) -> Derived<Value> {
     p.apply(Rule::Binary(op));
-    let values = each(p, env, operands)?;
+    let values = [
+        calls::needed(p, env, &operands[0])?,
+        calls::needed(p, env, &operands[1])?,
+    ];
     let mut integer = |id: Id| match &*p.objects().value(id) {
         Value::Int(number) => Ok(number.clone()),
         _ => Err(p.is_not(id, "an integer")),
@@ -265,7 +273,7 @@ pub fn define(p: &mut P, env: Env, definitions: &[Definition], parts: &[Term]) -
     match definitions {
         [Definition::Val { pattern, .. }] => {
             let value = evaluate(p, env, &parts[0])?;
-            Ok(match has_store(p) {
+            Ok(match p.language().has(Construct::Variables) {
                 true => store::bind_one(p, env, &pattern.names(), value)?,
                 false => bind(p, env, &pattern.names(), &[value]),
             })
@@ -280,12 +288,6 @@ pub fn define(p: &mut P, env: Env, definitions: &[Definition], parts: &[Term]) -
         }
         _ => Ok(recursive_functions(p, env, definitions, parts)),
     }
-}
-
-/// The same for a `val` that has become `(λx.e₂)(e₁)`: the environment for `e₂`.
-pub fn define_by_call(p: &mut P, env: Env, name: &Name, argument: &Term) -> Derived<Env> {
-    let value = evaluate(p, env, argument)?;
-    Ok(bind(p, env, std::slice::from_ref(name), &[value]))
 }
 
 fn recursive_functions(p: &mut P, env: Env, definitions: &[Definition], bodies: &[Term]) -> Env {
@@ -308,36 +310,4 @@ fn recursive_functions(p: &mut P, env: Env, definitions: &[Definition], bodies: 
     p.objects().fill(inside, bindings);
     p.given(Part::Env(inside).equation());
     inside
-}
-
-fn apply(p: &mut P, env: Env, parts: &[Term]) -> Derived<Id> {
-    p.apply(Rule::Call);
-    let callee = evaluate(p, env, parts[0].instantiated().0)?;
-    let function = p.objects().value(callee);
-    let args = &parts[1..];
-    match &*function {
-        Value::Closure {
-            params,
-            body,
-            env: captured,
-        } if params.len() == args.len() => {
-            p.apply(Rule::Apply);
-            let values = each(p, env, args)?;
-            let inside = match has_store(p) {
-                true => store::bind_all(p, *captured, params, &values)?,
-                false => bind(p, *captured, params, &values),
-            };
-            evaluate(p, inside, body)
-        }
-        Value::Constructor(name) => {
-            p.apply(Rule::ApplyConstructor);
-            let values = each(p, env, args)?;
-            Ok(p.objects().make(Value::Variant(name.clone(), values)))
-        }
-        _ if !p.language().has(Construct::SeveralParameters) => Err(p.is_not(callee, "a closure")),
-        _ => {
-            let arity = Part::Count(args.len(), "parameter");
-            Err(p.is_not(callee, phrase!("a closure of {}", arity)))
-        }
-    }
 }

@@ -1,4 +1,4 @@
-//! The premises of FABRIC's appendix B that concern its store.
+//! The rules and premises that concern a store: of variables, of boxes, and of FABRIC's appendix B.
 
 use super::big_step::evaluate;
 use crate::base::Name;
@@ -6,13 +6,17 @@ use crate::derivation::driver::{Derived, Halt, P};
 use crate::derivation::judgement::{Creator, Judgement, Output};
 use crate::derivation::objects::{Address, Binding, Bindings, Cells, Env, Id, Value};
 use crate::derivation::phrase::{Cases, Code, Member, Part, phrase};
-use crate::hir::{MatchForm, Namespace};
+use crate::hir::{BinaryOp, MatchForm, Namespace, UnaryOp};
 use crate::rule_names::Rule;
 use crate::term::{Definition, Pattern, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
+use treadle_syntax::description::Construct;
 
 /// The rest of the two rules for an identifier.
 pub fn read(p: &mut P, env: Env, name: &Name, address: Address) -> Derived<Id> {
+    if !p.language().has(Construct::LazyValues) {
+        return content_of(p, address);
+    }
     let store = p.objects().store;
     let content = p.objects().read(address);
     let content = p.found(content, phrase!("{}({}) ∈ Domain({})", env, name, store))?;
@@ -31,6 +35,72 @@ pub fn read(p: &mut P, env: Env, name: &Name, address: Address) -> Derived<Id> {
     Ok(value)
 }
 
+/// `M(a)`, where the rule has no premise that it exists.
+fn content_of(p: &mut P, address: Address) -> Derived<Id> {
+    let store = p.objects().store;
+    let content = p.objects().read(address);
+    content.ok_or_else(|| p.fails(phrase!("{} ∈ Domain({})", address, store)))
+}
+
+fn fresh_address(p: &mut P, name: Option<&Name>) -> Derived<Address> {
+    let address = p.new_address(name);
+    let store = p.objects().store;
+    let is_fresh = are_fresh(p, &[address]);
+    p.require(is_fresh, phrase!("{} ∉ Domain({})", address, store))?;
+    Ok(address)
+}
+
+pub fn assign(p: &mut P, env: Env, name: &Name, value: &Term) -> Derived<Id> {
+    p.apply(Rule::Assign);
+    let address_of = |p: &mut P| {
+        p.in_domain(env, Namespace::Value, name)?
+            .address()
+            .ok_or(Halt::Failed)
+    };
+    let (address, value, result) = if p.language().semantics.every_name_is_variable {
+        let value = evaluate(p, env, value)?;
+        (address_of(p)?, value, value)
+    } else {
+        (
+            address_of(p)?,
+            evaluate(p, env, value)?,
+            p.objects().make(Value::Unit),
+        )
+    };
+    p.objects().write(vec![(address, value)]);
+    Ok(result)
+}
+
+pub fn new_box(p: &mut P, env: Env, content: &Term) -> Derived<Value> {
+    p.apply(Rule::Unary(UnaryOp::NewBox));
+    let content = evaluate(p, env, content)?;
+    let address = fresh_address(p, None)?;
+    p.objects().write(vec![(address, content)]);
+    Ok(Value::Box(address))
+}
+
+pub fn get_box(p: &mut P, env: Env, target: &Term) -> Derived<Id> {
+    p.apply(Rule::Unary(UnaryOp::GetBox));
+    let address = evaluate_box(p, env, target)?;
+    content_of(p, address)
+}
+
+pub fn set_box(p: &mut P, env: Env, target: &Term, content: &Term) -> Derived<Id> {
+    p.apply(Rule::Binary(BinaryOp::SetBox));
+    let address = evaluate_box(p, env, target)?;
+    let content = evaluate(p, env, content)?;
+    p.objects().write(vec![(address, content)]);
+    Ok(content)
+}
+
+fn evaluate_box(p: &mut P, env: Env, term: &Term) -> Derived<Address> {
+    let value = evaluate(p, env, term)?;
+    match *p.objects().value(value) {
+        Value::Box(address) => Ok(address),
+        _ => Err(p.is_not(value, "an address")),
+    }
+}
+
 fn bind(p: &mut P, env: Env, names: &[Name], cells: Cells) -> Env {
     let addresses = cells.iter().map(|(address, _)| Binding::Address(*address));
     let bindings = names.iter().cloned().zip(addresses).collect();
@@ -39,10 +109,7 @@ fn bind(p: &mut P, env: Env, names: &[Name], cells: Cells) -> Env {
 }
 
 pub fn bind_one(p: &mut P, env: Env, names: &[Name], value: Id) -> Derived<Env> {
-    let address = p.new_address(names.first());
-    let store = p.objects().store;
-    let is_fresh = are_fresh(p, &[address]);
-    p.require(is_fresh, phrase!("{} ∉ Domain({})", address, store))?;
+    let address = fresh_address(p, names.first())?;
     Ok(bind(p, env, names, vec![(address, value)]))
 }
 

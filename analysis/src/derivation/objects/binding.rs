@@ -20,6 +20,9 @@ pub enum Binding {
         ty: Ty,
         mutable: bool,
     },
+    Generalised(Generalised),
+    /// A first-order function.
+    Function(Rc<Member>),
     Data(Rc<Data>),
     Enum(Rc<Enum>),
     TypeVariable,
@@ -28,6 +31,23 @@ pub enum Binding {
     /// With the way that its rule writes it, such as a name that a side condition has given it.
     NamedValue(Id, Part),
     Address(Address),
+}
+
+/// A type scheme whose variables are those of a solution.
+#[derive(Clone)]
+pub struct Generalised {
+    pub variables: Vec<Address>,
+    pub ty: Ty,
+}
+
+impl Generalised {
+    pub fn written(&self) -> Part {
+        let ty = Part::WholeType(self.ty.clone());
+        match self.variables[..] {
+            [] => ty,
+            _ => phrase!("∀{}.{}", Part::list(&self.variables, ", "), ty),
+        }
+    }
 }
 
 /// The definition of a data type.
@@ -89,6 +109,7 @@ impl Binding {
         match self {
             Self::Data(_) | Self::Enum(_) | Self::TypeVariable => Namespace::Type,
             Self::Meaning(meaning) => meaning.namespace(),
+            Self::Function(_) => Namespace::Function,
             _ => Namespace::Value,
         }
     }
@@ -96,9 +117,10 @@ impl Binding {
     /// The type of a variable that is bound to this.
     pub fn ty(&self) -> Option<&Ty> {
         match self {
-            Self::Type(ty) | Self::Scheme { ty, .. } | Self::Meaning(Meaning::Variable(ty)) => {
-                Some(ty)
-            }
+            Self::Type(ty)
+            | Self::Scheme { ty, .. }
+            | Self::Generalised(Generalised { ty, .. })
+            | Self::Meaning(Meaning::Variable(ty)) => Some(ty),
             _ => None,
         }
     }
@@ -123,6 +145,12 @@ impl Binding {
                 let mutability = if *mutable { "var" } else { "val" };
                 phrase!("{} : ({}, {})", name, scheme, mutability)
             }
+            Self::Generalised(scheme) => phrase!("{} : {}", name, scheme.written()),
+            Self::Function(member) => phrase!(
+                "{} ↦ ({})",
+                name,
+                Part::Code("d", Code::Member(member.clone()))
+            ),
             Self::Data(data) => phrase!("{} = {}", name, Part::WholeCode(data.code.clone())),
             Self::Enum(declared) => phrase!("{} = {}", name, declared.written()),
             Self::TypeVariable => name.into(),

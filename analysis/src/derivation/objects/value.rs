@@ -1,10 +1,11 @@
 //! The values of the languages whose rules have environments.
 
-use super::{Env, Id, MachinePart, State};
+use super::{Address, Env, Id, MachinePart, State};
 use crate::base::Name;
 use crate::derivation::phrase::{Part, phrase};
 use crate::hir::ValueKind;
 use crate::term::{Param, Style, Term, string_in_line};
+use crate::types::Ty;
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use std::rc::Rc;
@@ -36,6 +37,9 @@ pub enum Value {
     Constructor(Name),
     Variant(Name, Vec<Id>),
     Continuation(State),
+    Box(Address),
+    /// What a solution has for a type variable. Nothing while it is unsolved.
+    Type(Option<Ty>),
     /// No program computes one, but it is named and compared as a value is.
     OfMachine(MachinePart),
 }
@@ -109,6 +113,8 @@ impl Value {
                 phrase!("⟨⟨{}, {}⟩⟩", Part::InnerTerm(body.clone()), env)
             }
             Self::Continuation(state) => phrase!("⟨{}⟩", state.written()),
+            Self::Box(address) => address.into(),
+            Self::Type(ty) => ty.as_ref().map_or("•".into(), Part::from),
             Self::OfMachine(part) => part.written(language),
             Self::Constructor(name) => phrase!("⟨{}⟩", name),
             Self::Variant(name, parts)

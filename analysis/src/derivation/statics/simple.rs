@@ -231,7 +231,7 @@ fn typing_rules(p: &mut P, env: Env, term: &Term) -> Derived<Ty> {
 }
 
 /// The rule's name and the type that it gives. The other operators are derived forms.
-fn operator_rule(op: BinaryOp) -> Derived<(&'static str, Ty)> {
+pub fn operator_rule(op: BinaryOp) -> Derived<(&'static str, Ty)> {
     Ok(match op {
         BinaryOp::Add => ("τ-Add", Ty::int()),
         BinaryOp::Multiply => ("τ-Mul", Ty::int()),

@@ -11,6 +11,7 @@ use treadle_syntax::Code;
 pub fn draft(item: ItemView, at: Anchor, failure: &CertainFailure) -> Draft {
     let kind = |found: &Ty| match found.head() {
         Head::Continuation => "a continuation".into(),
+        Head::Box => "a box".into(),
         _ if item.file.language().has_words_for_types() => Piece::from(found),
         Head::Int => "an integer".into(),
         Head::Boolean => "a Boolean".into(),
@@ -56,5 +57,6 @@ fn describe(wanted: Wanted) -> &'static str {
         Wanted::List => "a list",
         Wanted::ListOnRight => "a list on its right",
         Wanted::Tuple => "a tuple",
+        Wanted::Box => "a box",
     }
 }

@@ -11,9 +11,12 @@ use treadle_syntax::Code;
 pub fn draft(item: ItemView, fault: &NameFault) -> Draft {
     match fault {
         NameFault::UnboundValue(name) => {
-            let message = format!("`{}` is not defined here", item.body.name_of(*name));
-            Draft::new(Code::UnboundName, text!(message))
-                .repair(Repair::Unbound(*name, Namespace::Value))
+            let (spelled, namespace) = (item.body.name_of(*name), item.body.namespace_of(*name));
+            let message = match namespace {
+                Namespace::Function => format!("there is no function `{spelled}`"),
+                _ => format!("`{spelled}` is not defined here"),
+            };
+            Draft::new(Code::UnboundName, text!(message)).repair(Repair::Unbound(*name, namespace))
         }
         NameFault::UnboundType(name) => unbound_type(item, *name),
         NameFault::Immutable(symbol) => immutable(symbol),

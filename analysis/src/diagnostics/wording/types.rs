@@ -143,7 +143,7 @@ fn mismatch(
     }
 }
 
-fn broken_rule(why: Why, expected: &Ty) -> Option<Text> {
+pub fn broken_rule(why: Why, expected: &Ty) -> Option<Text> {
     let rule = match why {
         Why::Annotation(_) | Why::Argument { .. } | Why::Assignment(_) => return None,
         Why::Operand(operation) => {
@@ -193,7 +193,7 @@ fn is_call(item: ItemView, expr: ExprId) -> bool {
     matches!(item.body.exprs[expr], Expr::Call { .. })
 }
 
-fn not_a_function(item: ItemView, callee: ExprId, ty: &Ty, is_variant: bool) -> Draft {
+pub fn not_a_function(item: ItemView, callee: ExprId, ty: &Ty, is_variant: bool) -> Draft {
     let message = text!(
         Anchor::Expr(callee),
         " has the type ",

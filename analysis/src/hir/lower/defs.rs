@@ -4,7 +4,6 @@ use super::*;
 use SyntaxKind::{
     AliasDef, DataDef, DefGroup, FunDef, LazyKw, ParamList, TypeParam, TypeParams, ValDef, VarKw,
 };
-use treadle_syntax::description;
 
 /// A definition whose names exist, but whose right-hand side is not yet lowered.
 struct Declared {

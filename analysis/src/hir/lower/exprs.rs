@@ -2,7 +2,7 @@
 
 use super::*;
 use SyntaxKind as K;
-use treadle_syntax::description;
+
 use treadle_syntax::literal::string_units;
 
 impl Lowering {
@@ -49,7 +49,7 @@ impl Lowering {
             }
             K::Literal => lead.map_or(Expr::Missing, |token| self.literal(&token)),
             K::NameExpr => Expr::Name {
-                name: self.use_of(lead.as_ref(), node, Namespace::Value),
+                name: self.use_of(lead.as_ref(), node, self.namespace_of_use(node)),
                 type_args: self.type_arguments(node),
             },
             K::TupleExpr => Expr::Tuple(self.exprs(node)),
@@ -77,10 +77,7 @@ impl Lowering {
                 body: self.first_expr(node),
                 handler: self.expr_or_missing(node.exprs().nth(1), node),
             },
-            K::AssignExpr => Expr::Assign(
-                self.use_of(lead.as_ref(), node, Namespace::Value),
-                self.first_expr(node),
-            ),
+            K::AssignExpr => self.assignment(node),
             K::FoldExpr => {
                 let units = lead
                     .and_then(|token| string_units(self.language, token.text()).ok())
@@ -115,6 +112,48 @@ impl Lowering {
             _ => Expr::Missing,
         };
         self.alloc(expr, node.text_range(), head)
+    }
+
+    /// A first-order function is named only where it is called.
+    fn namespace_of_use(&self, name: &SyntaxNode) -> Namespace {
+        let is_function = self
+            .language
+            .has(description::Construct::FirstOrderFunctions)
+            && name
+                .next_sibling()
+                .is_some_and(|next| next.kind() == K::ArgList);
+        if is_function {
+            Namespace::Function
+        } else {
+            Namespace::Value
+        }
+    }
+
+    /// `x += e` becomes `x = x + e`, in which both `x`s are the one that is written.
+    fn assignment(&mut self, node: &SyntaxNode) -> Expr {
+        let name = self.use_of(node.name().as_ref(), node, Namespace::Value);
+        if let Target::Local(binder) = self.body.uses[name] {
+            self.body.binders[binder].assigned = true;
+        }
+        let (op, sign) = match node.tokens().nth(1) {
+            Some(sign) if sign.kind() == K::PlusEq => (BinaryOp::Add, sign),
+            Some(sign) if sign.kind() == K::StarEq => (BinaryOp::Multiply, sign),
+            _ => return Expr::Assign(name, self.first_expr(node)),
+        };
+        let written = self.map.range(Anchor::Use(name));
+        let read = self.alloc(
+            Expr::Name {
+                name,
+                type_args: Box::default(),
+            },
+            written,
+            written,
+        );
+        let operation = Expr::Binary(op, read, self.first_expr(node));
+        Expr::Assign(
+            name,
+            self.alloc(operation, node.text_range(), sign.text_range()),
+        )
     }
 
     fn let_in(&mut self, node: &SyntaxNode, head: TextRange) -> ExprId {
@@ -171,6 +210,7 @@ impl Lowering {
         match node.lead() {
             K::Bang => Expr::Unary(UnaryOp::Not, value),
             K::SuccKw => Expr::Unary(UnaryOp::Successor, value),
+            K::BoxKw => Expr::Unary(UnaryOp::NewBox, value),
             K::ThrowKw => Expr::Throw(value),
             K::ReturnKw => Expr::Return(value),
             K::ExitKw => Expr::Exit(Some(value)),
@@ -300,7 +340,10 @@ impl Lowering {
     }
 
     /// A member is a field unless the language has built-in ones.
-    fn member(&self, target: ExprId, node: &SyntaxNode) -> Expr {
+    fn member(&mut self, target: ExprId, node: &SyntaxNode) -> Expr {
+        if let Some(content) = node.exprs().next() {
+            return Expr::Binary(BinaryOp::SetBox, target, self.expr(&content));
+        }
         let spelled: String = node
             .tokens()
             .skip(1)

@@ -49,6 +49,7 @@ impl Effect {
             | Sequence(_) => Self::None,
             Name { name, .. } => match kind_of(item, *name) {
                 Some(BinderKind::Var) => Self::Reads,
+                Some(_) if item.file.language().semantics.every_name_is_variable => Self::Reads,
                 Some(BinderKind::Lazy | BinderKind::Fix) | None => Self::Any,
                 Some(_) => Self::None,
             },

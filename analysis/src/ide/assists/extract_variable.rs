@@ -23,9 +23,10 @@ pub fn extract_variable(file: &CheckedFile, selection: TextRange) -> Option<Fix>
     let refused = language.project.and_then(|it| it.refused_in_val);
     let is_refused = matches!(item.body.exprs[expr], Expr::Binary(..))
         && refused.is_some_and(|it| it.spelling() == item.source(Anchor::Head(expr)));
-    let runs_on = language.phrasing.sequences_are_bare && text[range].contains("val");
+    let keyword = language.value_keyword();
+    let runs_on = language.phrasing.sequences_are_bare && text[range].contains(keyword);
     let Brackets { open, close } = Brackets::ROUND.only_if(is_refused || runs_on);
-    let definition = format!("val {name} = {open}{}{close}", &text[range]);
+    let definition = format!("{keyword} {name} = {open}{}{close}", &text[range]);
 
     let (statement, follows_definitions) = statement_around(item, expr);
     let whole = outer_range(item, statement);
@@ -72,7 +73,11 @@ fn can_extract(item: ItemView, expr: ExprId) -> bool {
     let has_error = item.file.language().is_typed() && item.checked().expr(expr).has(has::UNKNOWN);
     // The result of `step` is the term after one step, which a `let` would be spent on.
     let is_stepped = matches!(item.body.root, Root::Command { steps: true, .. });
-    is_plain && !has_error && !is_stepped && !item.is_broken()
+    // A name would stand for a delayed value, and by reference for a copy of the variable.
+    let language = item.file.language();
+    let changes_meaning = language.alternative().is_some() || language.semantics.passes_by_name;
+    let is_assigned = item.body.exprs.values().any(|it| matches!((it, &item.body.exprs[expr]), (Expr::Assign(target, _), Expr::Name { name, .. }) if target == name));
+    is_plain && !has_error && !is_stepped && !changes_meaning && !is_assigned && !item.is_broken()
 }
 
 fn fresh_name(text: &str) -> Option<String> {
@@ -128,6 +133,10 @@ fn statement_around(item: ItemView, mut expr: ExprId) -> (ExprId, bool) {
             | Expr::Binary(BinaryOp::And | BinaryOp::Or, ..)
                 if position > 0 =>
             {
+                return (expr, false);
+            }
+            // A target that is no box fails before the new content runs.
+            Expr::Binary(BinaryOp::SetBox, ..) if position > 0 && effect != Effect::None => {
                 return (expr, false);
             }
             // A callee that is no function fails before the arguments run.

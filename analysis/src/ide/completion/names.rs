@@ -31,6 +31,7 @@ pub fn values(
     let expected = expected_type(item, expr);
     let mut known = FxHashMap::default();
     let mut symbols = candidates(item, Namespace::Value, start, typed);
+    symbols.extend(candidates(item, Namespace::Function, start, typed));
     symbols.sort_by_cached_key(|symbol| {
         let fit = expected.as_ref().map(|expected| {
             let entry = known.entry(symbol.ty.clone());
@@ -105,7 +106,7 @@ fn candidates(item: ItemView, namespace: Namespace, start: TextSize, typed: &str
 
 fn describe(item: ItemView, symbol: &Symbol) -> Completion {
     let detail = match symbol.kind.namespace() {
-        Namespace::Value => detail(item, &symbol.ty),
+        Namespace::Value | Namespace::Function => detail(item, &symbol.ty),
         Namespace::Type => String::new(),
     };
     let owner = item.file.item_of(symbol.id.item);

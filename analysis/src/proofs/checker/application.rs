@@ -5,7 +5,7 @@ use super::{Answer, Asked, Checker, Fault, Finding, Request};
 use crate::base::Name;
 use crate::derivation::driver::{Attempt, Derived, Driver, Halt};
 use crate::derivation::judgement::{Judgement, Output};
-use crate::derivation::objects::{Address, Env, Objects, Store};
+use crate::derivation::objects::{Address, Env, Objects, Store, Value};
 use crate::derivation::phrase::Part;
 use crate::derivation::system_for;
 use crate::hir::Namespace;
@@ -13,7 +13,9 @@ use crate::proofs::reader::{Claim, Statement};
 use crate::proofs::rules::{is_name_of, plain_rule_name, rule_forms};
 use crate::proofs::solver::Solver;
 use crate::proofs::tokens::BLANK;
+use crate::types::{Head, Ty};
 use rustc_hash::FxHashSet;
+use treadle_syntax::description::Construct;
 use treadle_syntax::{Lang, ensure_stack};
 
 pub struct Application<'c, 'a> {
@@ -60,7 +62,7 @@ impl<'c, 'a> Application<'c, 'a> {
     }
 
     pub fn apply(mut self, judgement: Judgement) -> Finding {
-        if let Judgement::Evaluation(_, Some(store), _) = judgement {
+        if let Some(store) = judgement.store() {
             self.objects().store = store;
         }
         let system = system_for(self.language(), &judgement);
@@ -215,10 +217,11 @@ impl Driver for Application<'_, '_> {
             }
         };
         let world = &mut self.checker.reader.world;
-        world.objects.store = match &output {
-            Ok(Output::Value(_, Some(after))) => *after,
-            _ => store,
-        };
+        world.objects.store = output
+            .as_ref()
+            .ok()
+            .and_then(Output::store)
+            .unwrap_or(store);
         if let Ok(Output::Created(bindings)) = &output {
             let addresses = bindings.iter().filter_map(|(_, binding)| binding.address());
             addresses.for_each(|address| _ = world.addresses.take(&world.objects, address));
@@ -268,7 +271,14 @@ impl Driver for Application<'_, '_> {
             }
             _ => self.claim,
         };
+        let makes_box = self.language().has(Construct::Boxes);
         let written = match (&result.output, next.as_deref()) {
+            (Output::Value(value, _), _)
+                if makes_box && let Value::Box(address) = *self.objects().value(*value) =>
+            {
+                Some(address)
+            }
+            _ if makes_box => return self.checker.reader.world.guess_address(),
             (Output::Created(bindings), _) if !result.has_open_output => {
                 let own = bindings.iter().rfind(|(bound, _)| Some(bound) == name);
                 own.and_then(|(_, binding)| binding.address())
@@ -293,6 +303,30 @@ impl Driver for Application<'_, '_> {
         written.unwrap_or_else(|| self.objects().fresh_address())
     }
 
+    fn new_variables(&mut self, count: usize, shape: &Ty, name: Option<&Name>) -> Vec<Address> {
+        let next = self.premises.next_claim(self.checker);
+        let world = &mut self.checker.reader.world;
+        let written = match (name, &self.claim.output) {
+            (None, Output::Inferred(ty, _)) => Some(ty.clone()),
+            (None, _) => None,
+            (Some(name), _) => next.and_then(|claim| {
+                world
+                    .objects
+                    .lookup(claim.judgement.env()?, Namespace::Value, name)?
+                    .ty()
+                    .cloned()
+            }),
+        };
+        let chosen = written.map_or_else(Vec::new, |written| variables_in_place(shape, &written));
+        chosen
+            .iter()
+            .for_each(|(_, variable)| _ = world.addresses.take(&world.objects, *variable));
+        let choice = |position| chosen.iter().find(|it| it.0 == position).map(|it| it.1);
+        (0..count)
+            .map(|position| choice(position).unwrap_or_else(|| world.guess_address()))
+            .collect()
+    }
+
     fn attempt(&self) -> Option<Attempt> {
         let outline = self.checker.outline();
         let mut names = rule_forms(self.language()).iter().map(|form| form.name);
@@ -310,4 +344,19 @@ impl Driver for Application<'_, '_> {
                 .collect(),
         })
     }
+}
+
+/// The type variable that `written` has in the place of each bound variable of `shape`, if it has one.
+fn variables_in_place(shape: &Ty, written: &Ty) -> Vec<(usize, Address)> {
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![(shape, written)];
+    while let Some((shape, written)) = pending.pop() {
+        match (shape.head(), Address::of_type(written)) {
+            _ if !seen.insert(shape) => {}
+            (Head::Bound(position), Some(variable)) => found.push((*position as usize, variable)),
+            _ => pending.extend(shape.parts().iter().zip(written.parts()).rev()),
+        }
+    }
+    found
 }

@@ -3,7 +3,7 @@
 
 use super::names::Sort;
 use super::{Problem, Read, Reader, Stage};
-use crate::derivation::objects::Env;
+use crate::derivation::objects::{Env, Frame};
 use crate::derivation::phrase::{Code as Piece, Part};
 use crate::proofs::outline::Tokens;
 use crate::proofs::tokens::{TokenKind, lex, outside_brackets};
@@ -39,7 +39,10 @@ impl Reader<'_> {
                 "(" | "[" | "{" => open += 1,
                 ")" | "]" | "}" if open == 0 => return self.expected("no more brackets"),
                 ")" | "]" | "}" => open -= 1,
-                name if is_greek && !self.is_name_taken(name) => {
+                name if is_greek
+                    && !self.is_name_taken(name)
+                    && !(self.infers_types() && self.at_free_word(Sort::Type)) =>
+                {
                     let message = format!("`{name}` is not defined under `where`");
                     return Err(self.unreadable(Problem::Other(Code::UnusableName, message)));
                 }
@@ -125,6 +128,7 @@ impl Reader<'_> {
             }
             Part::Named(named) => self.named_like(&named.part)?,
             Part::Type(_) | Part::WholeType(_) => Part::Type(self.ty()?),
+            Part::Scheme(_) => Part::Scheme(self.generalised()?),
             Part::Term(_) | Part::InnerTerm(_) => Part::Term(self.term()?),
             Part::Code(_, Piece::Member(_)) | Part::WholeCode(Piece::Member(_)) => {
                 Part::WholeCode(Piece::Member(self.member()?))
@@ -136,6 +140,15 @@ impl Reader<'_> {
                 Part::WholeCode(Piece::Cases(self.cases()?))
             }
             Part::Value(_) | Part::WholeValue(_) => Part::Value(self.value()?),
+            Part::Env(env)
+                if self
+                    .world
+                    .objects
+                    .frame(*env)
+                    .is_some_and(Frame::holds_functions) =>
+            {
+                Part::Env(self.env(Sort::FunctionEnv)?)
+            }
             Part::Env(_) | Part::WholeEnv(_) => Part::Env(self.env(env_sort)?),
             Part::Entries(_) => Part::Entries(self.entries(env_sort)?),
             Part::Store(_) => Part::Store(self.store()?),

@@ -19,7 +19,7 @@ impl Reader<'_> {
     pub(super) fn at_definition(&self) -> bool {
         self.at_recursive_definition()
             || match self.nth(0) {
-                "val" => self.has(Construct::Names),
+                "val" => self.has(Construct::Names) && self.language().value_keyword() == "val",
                 "var" => self.has(Construct::Variables),
                 // Erased code has this word, and a program may have it as a name.
                 "let" => self.is_erased() && self.is_nth(1, TokenKind::Word) && self.nth(2) == "=",
@@ -131,7 +131,11 @@ impl Reader<'_> {
     pub(super) fn member(&mut self) -> Read<Rc<Member>> {
         match self.named(Sort::Definition)? {
             Some(Meaning::Code(Code::Member(member))) => Ok(member),
-            _ if self.at_recursive_definition() => self.definition(Self::term).map(Rc::new),
+            _ if self.at_recursive_definition()
+                || self.has(Construct::FirstOrderFunctions) && self.at("def") =>
+            {
+                self.definition(Self::term).map(Rc::new)
+            }
             _ => self.expected("a definition"),
         }
     }
@@ -256,6 +260,7 @@ impl Reader<'_> {
             id: None,
             name: self.identifier()?,
             types: Vec::new(),
+            is_called: false,
         };
         let field = |it: &mut Self| Ok(Rc::new(Pattern::Bind(it.variable()?, None)));
         let pattern = Pattern::Variant(constructor, self.listed_if_any(ROUND, field)?);

@@ -3,13 +3,13 @@
 use super::names::{Meaning, Sort};
 use super::{Problem, ROUND, Read, Reader, SQUARE};
 use crate::base::Name;
-use crate::derivation::objects::{Binding, Bindings, Data, Env};
+use crate::derivation::objects::{Binding, Bindings, Data, Env, Generalised};
 use crate::proofs::tokens::TokenKind;
 use crate::term::{Definition, variable_names};
 use crate::types::Ty;
 use std::rc::Rc;
 use treadle_syntax::Code;
-use treadle_syntax::description::{Construct, Evaluation, Syntax, TypeSystem};
+use treadle_syntax::description::{Construct, Syntax, TypeSystem};
 
 /// Looking a name up goes through every extension.
 const MOST_EXTENSIONS: usize = 1_000;
@@ -82,6 +82,7 @@ impl Reader<'_> {
             let name = it.variable()?.name;
             let binding = match sort {
                 Sort::TypeEnv => it.type_binding(&name)?,
+                Sort::FunctionEnv => it.function_binding(&name)?,
                 _ => it.value_binding()?,
             };
             Ok((name, binding))
@@ -90,14 +91,48 @@ impl Reader<'_> {
 
     fn value_binding(&mut self) -> Read<Binding> {
         self.expect("↦")?;
-        match self.language().evaluation == Evaluation::WithStore {
+        match self.has(Construct::Variables) {
             true => self.address().map(Binding::Address),
             false => self.value().map(Binding::Value),
         }
     }
 
+    fn function_binding(&mut self, name: &Name) -> Read<Binding> {
+        self.expect("↦")?;
+        let start = self.place.at;
+        let member = match self.at("(") {
+            true => self.enclosed(ROUND, Self::member)?,
+            false => self.member()?,
+        };
+        if matches!(&member.definition, Definition::Fun { name: own, .. } if own.name == *name) {
+            return Ok(Binding::Function(member));
+        }
+        self.place.at = start;
+        self.refuse(format!(
+            "`{name}` must be mapped to the definition of `{name}`"
+        ))
+    }
+
+    /// `∀α₁, α₂.τ`, or a type alone.
+    pub(super) fn generalised(&mut self) -> Read<Generalised> {
+        let mut variables = Vec::new();
+        if self.eat("∀") {
+            while !self.eat(".") {
+                variables.push(self.address()?);
+                self.eat(",");
+            }
+        }
+        Ok(Generalised {
+            variables,
+            ty: self.ty()?,
+        })
+    }
+
     fn type_binding(&mut self, name: &Name) -> Read<Binding> {
-        if self.has(Construct::Enums) && self.eat("=") {
+        if self.infers_types() {
+            self.expect(if self.at("↦") { "↦" } else { ":" })?;
+            return self.generalised().map(Binding::Generalised);
+        } else if self.has(Construct::Enums) && self.eat("=") {
             return self.enum_binding();
         } else if self.language().has_plain_type_names() && (self.at(",") || self.at("]")) {
             return Ok(Binding::TypeVariable);

@@ -168,7 +168,12 @@ impl<'a> Reader<'a> {
                 _ => vec![(Typing, Self::declaration)],
             };
         }
-        if language.is_typed() && !has(&["⇒"]) {
+        if language.semantics.passes_by_name && !has(&["⊢"]) && has(&["⇒", "=>"]) {
+            return vec![(Running, Self::strictness)];
+        }
+        if self.infers_types() && !has(&["⇒"]) {
+            forms.push((Typing, Self::inference));
+        } else if language.is_typed() && !has(&["⇒"]) {
             forms.push((Typing, Self::typing));
         }
         if forms.is_empty() || has(&["=>"]) {
@@ -251,6 +256,29 @@ impl<'a> Reader<'a> {
         ))
     }
 
+    /// `Γ, ψ ⊢ e : τ, ψ′`
+    fn inference(&mut self, parts: &mut Parts) -> Read<(Judgement, Output)> {
+        let env = self.leading_env(parts, Sort::TypeEnv)?;
+        self.expect(",")?;
+        let solution = self.part(parts, Self::store)?;
+        self.expect("⊢")?;
+        let term = self.part(parts, Self::term)?;
+        self.expect(":")?;
+        let output = self.output(parts, |it| {
+            let ty = it.ty()?;
+            it.expect(",")?;
+            Ok(Output::Inferred(ty, it.store()?))
+        })?;
+        Ok((Judgement::Inference(env, solution, term), output))
+    }
+
+    /// `v ⇓ v′`
+    fn strictness(&mut self, parts: &mut Parts) -> Read<(Judgement, Output)> {
+        let value = self.part(parts, Self::value)?;
+        self.expect("⇓")?;
+        Ok((Judgement::Strict(value), self.output(parts, Self::result)?))
+    }
+
     fn subtyping(&mut self, parts: &mut Parts) -> Read<(Judgement, Output)> {
         let left = self.part(parts, Self::ty)?;
         if self.eat(":>") {
@@ -329,20 +357,27 @@ impl<'a> Reader<'a> {
     fn evaluation(&mut self, parts: &mut Parts) -> Read<(Judgement, Output)> {
         let kind = self.language().evaluation;
         let mut env = Some(self.leading_env(parts, Sort::ValueEnv)?);
-        let mut store = None;
+        let (mut store, mut functions) = (None, None);
         if kind == Evaluation::WithoutEnvironment {
             env = None;
             parts.all.clear();
         } else if kind == Evaluation::WithStore {
             self.expect(",")?;
             store = Some(self.part(parts, Self::store)?);
+        } else if self.has(Construct::FirstOrderFunctions) {
+            self.expect(",")?;
+            functions = Some(self.part(parts, |it| it.env(Sort::FunctionEnv))?);
         }
         self.expect("⊢")?;
         let arrow = self.evaluation_arrow();
         let term = self.part(parts, |it| it.up_to(arrow, Self::sequence))?;
         self.expect("⇒")?;
         let output = self.output(parts, Self::result)?;
-        Ok((Judgement::Evaluation(env, store, term), output))
+        let judgement = match env.zip(functions) {
+            Some((env, functions)) => Judgement::WithFunctions(env, functions, term),
+            None => Judgement::Evaluation(env, store, term),
+        };
+        Ok((judgement, output))
     }
 
     fn result(&mut self) -> Read<Output> {

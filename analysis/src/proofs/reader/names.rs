@@ -27,6 +27,8 @@ pub enum Sort {
     Type,
     TypeEnv,
     ValueEnv,
+    FunctionEnv,
+    /// Or a solution.
     Store,
     Definition,
     Variants,
@@ -41,12 +43,13 @@ pub enum Sort {
 }
 
 impl Sort {
-    const ALL: [Self; 15] = [
+    const ALL: [Self; 16] = [
         Self::Term,
         Self::Value,
         Self::Type,
         Self::TypeEnv,
         Self::ValueEnv,
+        Self::FunctionEnv,
         Self::Store,
         Self::Definition,
         Self::Variants,
@@ -64,7 +67,8 @@ impl Sort {
         match name.chars().next() {
             Some('Γ' | 'G') => Self::TypeEnv,
             Some('σ' | 's') => Self::ValueEnv,
-            Some('M') => Self::Store,
+            Some('Λ' | 'L') => Self::FunctionEnv,
+            Some('M' | 'ψ' | 'p') => Self::Store,
             Some('τ' | 't' | 'T') => Self::Type,
             Some('v') => Self::Value,
             Some('κ' | 'k') => Self::Tasks,
@@ -81,6 +85,7 @@ impl Sort {
             Self::Type => "a type",
             Self::TypeEnv => "an environment of types, such as `[x : τ]`",
             Self::ValueEnv => "an environment of values, such as `[x ↦ v]`",
+            Self::FunctionEnv => "an environment of functions, such as `[f ↦ (def f(x) = e)]`",
             Self::Store => "a store",
             Self::Definition => "a definition",
             Self::Variants => "a list of variants",
@@ -234,7 +239,7 @@ impl<'a> Reader<'a> {
 
     fn meaning(&mut self, entry: usize, sort: Sort, stage: Stage) -> Read<Meaning> {
         let stage = match sort {
-            Sort::Value | Sort::ValueEnv | Sort::Store => Stage::Running,
+            Sort::Value | Sort::ValueEnv | Sort::FunctionEnv | Sort::Store => Stage::Running,
             Sort::Tasks | Sort::Stack | Sort::Handler => Stage::Running,
             Sort::TypeEnv | Sort::Type => Stage::Typing,
             _ => stage,
@@ -281,7 +286,10 @@ impl<'a> Reader<'a> {
             Sort::Term => Meaning::Term(self.term()?),
             Sort::Value => Meaning::Value(self.value()?),
             Sort::Type => Meaning::Type(self.ty()?),
-            Sort::TypeEnv | Sort::ValueEnv => Meaning::Env(self.env(sort)?),
+            Sort::FunctionEnv if !self.has(Construct::FirstOrderFunctions) => {
+                return self.expected(Sort::Term.noun());
+            }
+            Sort::TypeEnv | Sort::ValueEnv | Sort::FunctionEnv => Meaning::Env(self.env(sort)?),
             Sort::Store => Meaning::Store(self.store()?),
             Sort::Definition => Meaning::Code(Piece::Member(self.member()?)),
             Sort::Variants => Meaning::Code(Piece::Variants(self.variants()?)),
@@ -308,13 +316,21 @@ impl<'a> Reader<'a> {
 
     fn may_be_program_name(&self, sort: Sort) -> bool {
         let admits_one = match sort {
-            Sort::TypeEnv | Sort::ValueEnv | Sort::Store | Sort::TypeArguments => false,
+            Sort::TypeEnv | Sort::ValueEnv | Sort::FunctionEnv => false,
+            Sort::Store | Sort::TypeArguments => false,
             Sort::Tasks | Sort::Stack | Sort::Handler => false,
             Sort::Value => self.has(Construct::DataTypes),
             Sort::Type => self.has(Construct::DataTypes) || self.has(Construct::TypeAbstractions),
             _ => true,
         };
         admits_one && self.nth(0).is_ascii()
+    }
+
+    /// Whether a word is here that `where` does not define, and that has no letter of what it would.
+    pub(super) fn at_free_word(&self, sort: Sort) -> bool {
+        self.is_nth(0, TokenKind::Word)
+            && self.entry_here(sort).is_none()
+            && !self.nth(0).starts_with(['v', 'τ', 'σ', 'Γ', 'ψ'])
     }
 
     /// Reads a name or a blank, if one is here.
@@ -370,7 +386,9 @@ impl<'a> Reader<'a> {
             Sort::Term => Meaning::Term(Term::leaf(Kind::Hole)),
             Sort::Type => Meaning::Type(Ty::unknown()),
             Sort::Value => Meaning::Value(objects.make(Value::Unit)),
-            Sort::TypeEnv | Sort::ValueEnv => Meaning::Env(objects.single(Vec::new())),
+            Sort::TypeEnv | Sort::ValueEnv | Sort::FunctionEnv => {
+                Meaning::Env(objects.single(Vec::new()))
+            }
             Sort::Tasks | Sort::Stack | Sort::Handler => {
                 Meaning::OfMachine(objects.make(Value::Unit))
             }

@@ -144,12 +144,29 @@ impl Reader<'_> {
             term = match self.nth(0) {
                 "(" if is_juxtaposed && self.outline.follows_space(start) => return Ok(term),
                 "(" => {
-                    self.require(Construct::Functions)?;
+                    if !self.has(Construct::FirstOrderFunctions) {
+                        self.require(Construct::Functions)?;
+                    } else if term.kind().as_name().is_none() {
+                        return self.refuse("only a function's name can be called".into());
+                    }
                     let arguments = match self.has(Construct::SeveralParameters) {
                         true => self.listed(ROUND, Self::term)?,
-                        false => vec![self.enclosed(ROUND, Self::term)?],
+                        false => vec![self.enclosed(ROUND, Self::bare_sequence)?],
                     };
                     node(Kind::Call, [vec![term], arguments].concat())
+                }
+                "." if self.has(Construct::Boxes) => {
+                    self.bump();
+                    if self.eat("set") {
+                        node(
+                            Kind::Binary(BinaryOp::SetBox),
+                            [term, self.enclosed(ROUND, Self::sequence)?],
+                        )
+                    } else if self.eat("get") {
+                        node(Kind::Unary(UnaryOp::GetBox), [term])
+                    } else {
+                        return self.expected("`get` or `set`");
+                    }
                 }
                 "." if self.has(Construct::Records) => {
                     self.bump();
@@ -218,6 +235,12 @@ impl Reader<'_> {
             }
             "exit" if self.language().phrasing.exit_takes_argument && self.eat("exit") => {
                 return Ok(node(Kind::Exit, [self.enclosed(ROUND, Self::sequence)?]));
+            }
+            "Box" if self.has(Boxes) && self.eat("Box") => {
+                return Ok(node(
+                    Kind::Unary(UnaryOp::NewBox),
+                    [self.enclosed(ROUND, Self::sequence)?],
+                ));
             }
             "(" => return self.in_parentheses(),
             "{" => return self.in_braces(),
@@ -302,10 +325,23 @@ impl Reader<'_> {
         types.retain(|_| !self.is_erased());
         let may_assign = self.has(Construct::Variables) && types.is_empty();
         let name = Term::leaf(Kind::Var(variable, types));
-        self.has_met_ambiguous_equals |= may_assign && self.at("=");
+        if self.has(Construct::CompoundAssignments)
+            && matches!([self.nth(0), self.nth(1)], ["+" | "*", "="])
+        {
+            let op = if self.bump() == "+" {
+                BinaryOp::Add
+            } else {
+                BinaryOp::Multiply
+            };
+            self.bump();
+            let value = node(Kind::Binary(op), [name.clone(), self.term()?]);
+            return Ok(node(Kind::Assign, [name, value]));
+        }
+        let may_compare = is_mathematical(self.language());
+        self.has_met_ambiguous_equals |= may_assign && may_compare && self.at("=");
         if may_assign && self.at(":=") {
             self.note(Notation::Handout);
-        } else if !may_assign || !self.at("=") || self.equals_compares {
+        } else if !may_assign || !self.at("=") || may_compare && self.equals_compares {
             return Ok(name);
         }
         self.bump();

@@ -80,6 +80,9 @@ impl Reader<'_> {
     }
 
     fn type_atom(&mut self) -> Read<Ty> {
+        if self.infers_types() && self.at_free_word(Sort::Type) && self.builtin_type().is_none() {
+            return Ok(self.address()?.as_type());
+        }
         if let Some(Meaning::Type(ty)) = self.named(Sort::Type)? {
             return Ok(ty);
         }
@@ -145,7 +148,7 @@ impl Reader<'_> {
 
     /// `: τ`, if it is here and the code keeps its types.
     pub(super) fn optional_annotation(&mut self) -> Read<Option<Ty>> {
-        if !self.language().is_typed() || !self.at(":") {
+        if !self.language().writes_types() || !self.at(":") {
             return Ok(None);
         }
         let ty = self.colon_type()?;
@@ -154,7 +157,7 @@ impl Reader<'_> {
 
     /// The same where a typing rule needs it.
     pub(super) fn annotation(&mut self) -> Read<Option<Ty>> {
-        match self.place.stage == Stage::Typing && self.language().is_typed() {
+        match self.place.stage == Stage::Typing && self.language().writes_types() {
             true => self.colon_type().map(Some),
             false => self.optional_annotation(),
         }

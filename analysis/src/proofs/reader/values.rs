@@ -24,6 +24,10 @@ impl Reader<'_> {
 
     pub(super) fn simple_value(&mut self) -> Read<Id> {
         use Construct::*;
+        if self.has(Boxes) && self.at_free_word(Sort::Value) {
+            let address = self.address()?;
+            return Ok(self.world.objects.make(Value::Box(address)));
+        }
         if let Some(Meaning::Value(value)) = self.named(Sort::Value)? {
             return Ok(value);
         }
@@ -73,7 +77,9 @@ impl Reader<'_> {
 
     /// Of `⟨λx.e, σ⟩`, `⟨⟨e, σ⟩⟩` or `⟨x⟩`.
     fn inside_angles(&mut self) -> Read<Value> {
-        if self.has(Construct::LazyValues) && self.at("<") {
+        let has_delayed =
+            self.has(Construct::LazyValues) || self.language().semantics.passes_by_name;
+        if has_delayed && self.at("<") {
             let (body, env) = self.enclosed(ANGLES, Self::code_and_env)?;
             return Ok(Value::Delayed { body, env });
         } else if self.has(Construct::DataTypes) && self.nth(1) == ">" {
@@ -115,20 +121,37 @@ impl Reader<'_> {
         Ok((self.world.addresses).named(&mut self.world.objects, spelling))
     }
 
+    /// What a store has at an address, or a solution for a variable.
+    fn content(&mut self) -> Read<Id> {
+        if !self.infers_types() {
+            return self.value();
+        }
+        if self.is_nth(0, TokenKind::Blank) && matches!(self.nth(1), "," | "]") {
+            return self.value();
+        }
+        let ty = if self.eat("•") {
+            None
+        } else {
+            Some(self.ty()?)
+        };
+        Ok(self.world.objects.make(Value::Type(ty)))
+    }
+
     pub(super) fn store(&mut self) -> Read<Store> {
         let mut store = match self.named(Sort::Store)? {
-            _ if self.language().evaluation != Evaluation::WithStore => {
+            _ if self.language().evaluation != Evaluation::WithStore && !self.infers_types() => {
                 return self.expected("no store");
             }
             Some(Meaning::Store(store)) => store,
             _ if self.eat_empty() || self.at("[") => Store::default(),
+            _ if self.infers_types() => return self.expected("a solution, such as `[α ↦ •]`"),
             _ => return self.expected("a store"),
         };
         while self.at("[") {
             let cells = self.listed(SQUARE, |it| {
                 let address = it.address()?;
                 it.expect("↦")?;
-                Ok((address, it.value()?))
+                Ok((address, it.content()?))
             })?;
             if !self.world.is_blank(store.0) {
                 store = self.world.objects.update(store, cells);

@@ -1,7 +1,7 @@
 //! Calls. A known function is called directly, and a call in tail position reuses the frame.
 
 use super::*;
-use treadle_syntax::description::Evaluation;
+use treadle_syntax::description::{Construct, Evaluation};
 
 /// How many arguments a call instruction copies itself.
 const COPIED: usize = 3;
@@ -82,6 +82,15 @@ impl Compiler<'_> {
             }
         }
         let (callee, args) = first.expect("a call has a callee");
+        if self.language.semantics.passes_by_name {
+            return self.call_by_name(expr, callee, args[0], dest);
+        }
+        if self.language.has(Construct::FirstOrderFunctions) {
+            // The function is not defined, which its rule finds out after the argument has run.
+            self.expr(args[0], Dest::Nowhere);
+            self.locate_expr(callee);
+            return self.emit(Op::Rare(Rare::UnknownFunction));
+        }
         let callee = self.operand(callee);
         self.locate_expr(expr);
         self.invoke(Callee::Closure(callee), args, dest);

@@ -271,7 +271,7 @@ impl Compiler<'_> {
                 let cell = self.holder(symbol);
                 self.resume(dest, self.code.next, Op::Force { cell });
             }
-            BinderKind::Var if binder.captured && !top_level => {
+            _ if binder.may_change() && binder.captured && !top_level => {
                 let src = self.holder(symbol);
                 self.produce(dest, |dst| Op::GetField { dst, src, field: 0 });
             }
@@ -294,16 +294,18 @@ impl Compiler<'_> {
     }
 
     fn assign(&mut self, name: UseId, value: ExprId, dest: Dest) {
-        let symbol = self
-            .item
-            .resolve(name)
-            .expect("a checked variable is in scope");
+        let Some(symbol) = self.item.resolve(name) else {
+            self.expr(value, Dest::Nowhere);
+            self.locate(Anchor::Use(name), Anchor::Use(name));
+            return self.emit(Op::Rare(Rare::Unbound));
+        };
+        let src;
         if self.is_top_level(symbol) {
-            let src = self.operand(value);
+            src = self.operand(value);
             let slot = self.layout.global(symbol);
             self.emit(Op::SetGlobal { slot, src });
         } else if self.declaration(symbol).1.captured {
-            let src = self.operand(value);
+            src = self.operand(value);
             let object = self.holder(symbol);
             self.emit(Op::SetField {
                 object,
@@ -311,9 +313,13 @@ impl Compiler<'_> {
                 src,
             });
         } else {
-            self.expr(value, Dest::Reg(self.code.registers[&symbol]));
+            src = self.code.registers[&symbol];
+            self.expr(value, Dest::Reg(src));
         }
-        self.load(dest, Value::constant(shape::UNIT));
+        match self.language.semantics.every_name_is_variable {
+            true => self.produce(dest, |dst| Op::Move { dst, src }),
+            false => self.load(dest, Value::constant(shape::UNIT)),
+        }
     }
 
     fn fold(&mut self, expr: ExprId, units: &[u16], function: ExprId, seed: ExprId, dest: Dest) {

@@ -92,6 +92,15 @@ impl<'a> Compiler<'a> {
             let reg = self.code.reserve(1);
             self.code.registers.insert(self.item.id(param.binder), reg);
         }
+        let assigned = params
+            .iter()
+            .filter(|param| self.item.body.binders[param.binder].assigned);
+        for param in Vec::from_iter(assigned) {
+            self.define(
+                param.binder,
+                self.code.registers[&self.item.id(param.binder)],
+            );
+        }
         let arity = (self.code.next - FIRST_PARAMETER) as usize;
         if let Some(symbol) = itself {
             self.code.itself = Some((symbol, arity));
@@ -276,7 +285,7 @@ impl<'a> Compiler<'a> {
             let slot = self.layout.global(symbol);
             return self.emit(Op::SetGlobal { slot, src });
         }
-        if declared.kind == BinderKind::Var && declared.captured {
+        if declared.may_change() && declared.captured {
             self.emit(Op::Make1 {
                 dst: src,
                 shape: shape::CELL,
@@ -298,7 +307,9 @@ impl<'a> Compiler<'a> {
             self.item = item;
             match *def {
                 Def::Val { pat, init, .. } => {
-                    let src = if self.item.body.binds_variable(pat) {
+                    let src = if self.language.semantics.passes_by_name {
+                        self.delayed(init)
+                    } else if self.item.body.binds_variable(pat) {
                         self.push(init)
                     } else {
                         self.operand(init)

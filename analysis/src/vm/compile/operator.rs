@@ -62,6 +62,8 @@ impl Compiler<'_> {
             }
             UnaryOp::Head | UnaryOp::Tail => (Want::NonEmptyList, u32::from(op == UnaryOp::Tail)),
             UnaryOp::Project(position) => (Want::Tuple(position + 1), position),
+            UnaryOp::GetBox => (Want::Box, 0),
+            UnaryOp::NewBox => return self.make_from(shape::BOX, &[src], src, dest),
             _ => {
                 return self.produce(dest, |dst| Op::AddWord {
                     dst,
@@ -106,6 +108,7 @@ impl Compiler<'_> {
                 );
             }
             _ if op.is_comparison() => return self.truth(expr, dest),
+            SetBox => return self.set_box(expr, left, right, dest),
             _ => {}
         }
         let (left, right) = if matches!(op, Add | Multiply) && self.number(left).is_some() {
@@ -177,8 +180,25 @@ impl Compiler<'_> {
         }
     }
 
+    fn set_box(&mut self, expr: ExprId, target: ExprId, content: ExprId, dest: Dest) {
+        let object = self.operand(target);
+        self.locate_expr(expr);
+        self.expect(object, Want::Box);
+        let src = self.operand(content);
+        self.emit(Op::SetField {
+            object,
+            field: 0,
+            src,
+        });
+        self.produce(dest, |dst| Op::Move { dst, src });
+    }
+
     /// Like `operand`, but reads a `var` in place if `later` cannot assign to it.
     fn left_operand(&mut self, expr: ExprId, later: ExprId) -> Reg {
+        if self.language.semantics.passes_by_name {
+            return self.forced(expr);
+        }
+
         let variable = match self.item.body.exprs[expr] {
             Expr::Name { name, .. } => self
                 .item

@@ -404,6 +404,7 @@ pub(crate) enum Rare {
         src: Reg,
     },
     Unbound,
+    UnknownFunction,
     NeedsItself,
     Exit,
     ReturnOutsideFunction,

@@ -75,6 +75,14 @@ impl Machine {
                 shape::FALSE | shape::TRUE => {
                     (notation.boolean(found == shape::TRUE), Brackets::NONE)
                 }
+                shape::BOX => {
+                    out.push("<box>");
+                    continue;
+                }
+                shape::DELAYED => {
+                    out.push("<expr>");
+                    continue;
+                }
                 shape::UNIT => (notation.unit, Brackets::NONE),
                 shape::NIL => ("Nil", Brackets::NONE),
                 shape::TUPLE => ("", notation.tuple),

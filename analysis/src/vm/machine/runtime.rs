@@ -34,6 +34,7 @@ pub(super) unsafe fn expect(value: Value, want: Want) -> Result<(), Fault> {
         Want::String => found == shape::STRING,
         Want::List => matches!(found, shape::NIL | shape::CONS),
         Want::NonEmptyList => found == shape::CONS,
+        Want::Box => found == shape::BOX,
         Want::Tuple(length) => found == shape::TUPLE && fields >= length as usize,
         Want::Function(given) if found == shape::CLOSURE => {
             // SAFETY: a closure starts with the address of its code, and an `Arity` stands before
@@ -212,6 +213,7 @@ impl Machine {
                 ),
                 Rare::NoMatch { src } => return Err(RuntimeError::NoMatch(read(src)).into()),
                 Rare::Unbound => return Err(RuntimeError::Unbound.into()),
+                Rare::UnknownFunction => return Err(RuntimeError::UnknownFunction.into()),
                 Rare::NeedsItself => return Err(RuntimeError::NeedsItself.into()),
                 Rare::ReturnOutsideFunction => {
                     return Err(RuntimeError::ReturnOutsideFunction.into());

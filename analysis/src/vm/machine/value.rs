@@ -32,7 +32,10 @@ pub(crate) mod shape {
     pub const CONTINUATION: u32 = 12;
     /// Only as the first of the two values that a constructor's closure holds. The second is its variant.
     pub const CONSTRUCTOR: u32 = 13;
-    pub const FIRST_DECLARED: u32 = 14;
+    pub const BOX: u32 = 14;
+    /// An argument that is passed by name: the closure that computes it.
+    pub const DELAYED: u32 = 15;
+    pub const FIRST_DECLARED: u32 = 16;
 }
 
 /// A shape that a program declares.

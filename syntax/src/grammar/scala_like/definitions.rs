@@ -10,12 +10,23 @@ use crate::{Code, Diagnostic, Edit};
 /// `operation` parses an expression that is not itself a definition.
 pub fn definition(p: &mut Parser, operation: Rule) {
     match p.current() {
-        DefKw => p.node(FunDef, function),
+        DefKw => {
+            if p.has(Construct::FirstOrderFunctions) {
+                p.unexpected(
+                    "a `def` can only stand at the start of the program, before any `val`",
+                );
+            }
+            p.node(FunDef, function)
+        }
         TypeKw => p.node(DataDef, data_types::definition),
         EnumKw => p.node(DataDef, enums::definition),
         LazyKw => p.node(ValDef, lazy_value),
         _ => p.node(ValDef, |p| value(p, operation)),
     }
+}
+
+pub fn first_order_function(p: &mut Parser) {
+    p.node(FunDef, function)
 }
 
 fn value(p: &mut Parser, operation: Rule) {
@@ -69,7 +80,7 @@ fn function(p: &mut Parser) {
         type_parameters(p, p.has(Construct::Enums));
     }
     functions::parameters_of_definition(p);
-    if p.language.is_typed() {
+    if p.language.writes_types() {
         annotation(p, "the function's result");
     } else if p.at(Colon) && type_follows(p) {
         foreign::annotation(p);

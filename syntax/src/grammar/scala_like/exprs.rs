@@ -1,7 +1,8 @@
 //! Operators and their operands.
 
 use super::{
-    data_types, definitions, enums, foreign, functions, jumps, members, polymorphism, records,
+    boxes, data_types, definitions, enums, foreign, functions, jumps, members, polymorphism,
+    records,
 };
 use crate::SyntaxKind::{self, *};
 use crate::description::Construct;
@@ -14,18 +15,42 @@ pub fn any(p: &mut Parser) {
     if !p.language.phrasing.sequences_are_bare {
         return single(p);
     }
-    let starts_next = |p: &Parser| (p.grammar.starts_expr)(p.current());
     let mark = p.start();
     single(p);
+    let is_sequence = match p.language.phrasing.semicolon_is_optional {
+        true => rest_of_loose_sequence(p),
+        false => rest_of_sequence(p),
+    };
+    if is_sequence {
+        p.finish(mark, SequenceExpr);
+    }
+}
+
+/// What follows a sequence's first expression. Returns whether there was any of it.
+fn rest_of_sequence(p: &mut Parser) -> bool {
+    let is_sequence = p.at(Semi);
+    while p.at(Semi) {
+        if p.nth(1) == Eof || p.nth(1).closes() {
+            p.superfluous(
+                "a `;` cannot follow the last expression of a sequence: that one gives the value",
+            );
+            break;
+        }
+        p.bump();
+        single(p);
+    }
+    is_sequence
+}
+
+/// The same where a `;` may be left out, and may follow the last expression too.
+fn rest_of_loose_sequence(p: &mut Parser) -> bool {
     let mut is_sequence = p.eat(Semi);
-    while starts_next(p) {
+    while (p.grammar.starts_expr)(p.current()) {
         single(p);
         p.eat(Semi);
         is_sequence = true;
     }
-    if is_sequence {
-        p.finish(mark, SequenceExpr);
-    }
+    is_sequence
 }
 
 pub fn single(p: &mut Parser) {
@@ -130,7 +155,10 @@ fn suffix(p: &mut Parser) -> bool {
     match p.current() {
         LParen if at_next_function(p) => return false,
         LParen => {
-            if p.language.has_plain_type_names() && p.at_unindented_line() {
+            if p.language.phrasing.semicolon_is_optional
+                && !p.has(Construct::Records)
+                && p.at_unindented_line()
+            {
                 p.outdented_argument = Some((p.gap(), p.range().start()));
             }
             functions::arguments(p)
@@ -142,6 +170,7 @@ fn suffix(p: &mut Parser) -> bool {
         MatchKw => p.node(Arms, data_types::arms),
         Dot if p.has(Construct::Records) => p.node(Member, records::access),
         Dot if p.has(Construct::Lists) => p.node(Member, members::member),
+        Dot if p.has(Construct::Boxes) => p.node(Member, boxes::operation),
         _ => {
             foreign::sign(p);
             return false;
@@ -172,6 +201,7 @@ fn atom(p: &mut Parser) {
         LBrace => p.node(BlockExpr, block),
         Str if p.has(Construct::Strings) => p.node(FoldExpr, fold),
         IfKw => if_expr(p),
+        BoxKw => p.node(PrefixExpr, boxes::creation),
         ForallKw => p.node(LambdaExpr, polymorphism::abstraction),
         VccKw => p.node(VccExpr, jumps::capture),
         TryKw => p.node(TryExpr, jumps::handled),
@@ -220,11 +250,11 @@ fn name(p: &mut Parser) {
 
 /// Returns whether there was one.
 fn assignment(p: &mut Parser) -> bool {
-    if p.nth(1) == Eq {
+    if matches!(p.nth(1), Eq | PlusEq | StarEq) {
         p.node(AssignExpr, |p| {
             p.bump();
             p.bump();
-            expr(p);
+            single_expr(p);
         });
     } else if matches!(p.nth(1), Plus | Minus | Star | Slash | Colon) && p.nth(2) == Eq {
         let name = p.text();
@@ -234,7 +264,7 @@ fn assignment(p: &mut Parser) -> bool {
              as in `{name} = {name} + 1`"
         ));
         p.node(Error, |p| (0..3).for_each(|_| p.bump()));
-        expr(p);
+        single_expr(p);
     } else {
         return false;
     }
@@ -303,7 +333,7 @@ fn if_expr(p: &mut Parser) {
                 expr(p);
             }
             if p.text() == "then"
-                && !p.language.phrasing.sequences_are_bare
+                && !p.language.phrasing.joins_neighbours()
                 && matches!(
                     p.nth(1),
                     Ident | Int | TrueKw | FalseKw | NilKw | LBrace | IfKw

@@ -2,13 +2,13 @@
 
 use super::foreign;
 use crate::SyntaxKind::{self, *};
-use crate::description::Construct;
+use crate::description::{Construct, TypeSystem};
 use crate::grammar::common::*;
 use crate::parser::{Parser, Rule};
 use crate::{Code, Diagnostic, Edit};
 
 fn parameter(p: &mut Parser) {
-    if p.language.is_typed() {
+    if p.language.writes_types() {
         typed_parameter(p);
     } else {
         p.name(Ident, "a parameter's name");
@@ -30,8 +30,10 @@ fn parameter_of_definition(p: &mut Parser) {
 
 /// Reports a `sign` that starts a second parameter, with an example without types and one with them.
 fn refuse_second(p: &mut Parser, sign: SyntaxKind, [untyped, typed]: [&str; 2]) {
-    if p.at(sign) && !p.has(Construct::SeveralParameters) {
-        let curried = if p.language.is_typed() {
+    if p.at(sign) && p.has(Construct::FirstOrderFunctions) {
+        p.unexpected("a function takes one parameter");
+    } else if p.at(sign) && !p.has(Construct::SeveralParameters) {
+        let curried = if p.language.writes_types() {
             typed
         } else {
             untyped
@@ -50,7 +52,7 @@ fn if_records(p: &Parser, text: &'static str) -> &'static str {
 /// Whether `()` is here, in a language that has no use for it.
 pub fn at_empty_parentheses(p: &mut Parser) -> bool {
     p.at(LParen)
-        && p.has(Construct::Functions)
+        && p.language.has_calls()
         && !p.has(Construct::SeveralParameters)
         && p.nth(1) == RParen
 }
@@ -105,9 +107,11 @@ pub fn lambda(p: &mut Parser) {
     if !p.has(Construct::Functions) {
         foreign::construct(p, Construct::Functions);
     } else if !p.has(Construct::SeveralParameters) {
-        match p.language.is_typed() {
-            true => refuse_bare_parameter(p),
-            false => refuse_parentheses(p),
+        match p.language.type_system {
+            TypeSystem::Untyped => refuse_parentheses(p),
+            // The handout has `(x) =>`, and the course's parser `x =>`.
+            TypeSystem::Inferred => {}
+            _ => refuse_bare_parameter(p),
         }
     }
     p.node(LambdaExpr, |p| {
@@ -171,13 +175,17 @@ pub fn arguments(p: &mut Parser) {
     if p.has(Construct::SeveralParameters) {
         return p.node(ArgList, |p| p.list(RParen, "arguments", true, expr));
     }
-    if !p.has(Construct::Functions) {
+    if !p.language.has_calls() {
         foreign::construct(p, Construct::Functions);
+    } else if p.has(Construct::FirstOrderFunctions) && p.previous != Ident {
+        p.unexpected("only a function's name can be called: no expression gives a function");
     }
     p.node(ArgList, |p| {
         p.bump();
         expr(p);
-        if p.at(Comma) {
+        if p.at(Comma) && p.has(Construct::FirstOrderFunctions) {
+            p.unexpected("a function takes one argument");
+        } else if p.at(Comma) {
             let record = if_records(p, ", or pass a record");
             p.unexpected(format!(
                 "a function takes one argument: write `f(a)(b)`{record}"
