@@ -9,6 +9,7 @@ mod program;
 mod report;
 mod spelling;
 mod test;
+mod trees;
 mod write;
 
 pub use file::{LanguageChoice, TestFile};

@@ -36,7 +36,7 @@ use exercises::{Exercise, Topic};
 use file::CheckedFile;
 pub use file::Stdlib;
 use ide::{
-    Action, Completions, Fold, Form, Hover, InlayHint, Notation, OutlineEntry, Place, Proof,
+    Action, Completions, Fold, Form, Hover, InlayHint, Names, Notation, OutlineEntry, Place, Proof,
     Readable, Reference, SemanticToken, SignatureHelp, View,
 };
 use ref_cast::{RefCastCustom, ref_cast_custom};
@@ -165,6 +165,11 @@ impl Analysis {
     /// The same, with only the first hundred warnings about the course's parser.
     pub fn editor_diagnostics(&self) -> Vec<Diagnostic> {
         diagnostics::for_editor(&self.snapshot.diagnostics)
+    }
+
+    /// The same text as a program of `language`, such as its own under another semantics.
+    pub fn read_as(&self, language: Lang) -> Self {
+        Document::new(language, self.text().into(), self.file().stdlib).into_analysis()
     }
 
     /// The same file, whose runs, steps and derivations go on past its type errors, by the rules alone.
@@ -305,6 +310,11 @@ impl Analysis {
         selection: Option<TextRange>,
     ) -> Result<String, Vec<Diagnostic>> {
         ide::view(self.file(), view, self.part(selection))
+    }
+
+    /// The whole file's free, binding, bound and shadowed names, if it parses.
+    pub fn names(&self) -> Result<Names, Vec<Diagnostic>> {
+        ide::names(self.file())
     }
 
     /// The expressions that give the program's results, or the values of its commands.

@@ -11,7 +11,7 @@ mod notation;
 
 pub use constructs::{Construct, Constructs};
 pub use course::{
-    Course, Gives, Interface, Project, RunFault, ScalaConventions, Several, TestFunction,
+    Course, Gives, Interface, NameSet, Project, RunFault, ScalaConventions, Several, TestFunction,
 };
 pub(crate) use lexicon::{Advice, Comments, Lexicon, StringUnits};
 pub use notation::{

@@ -21,6 +21,17 @@ impl Test<'_> {
                 (label, "test", self.expect(&results)?)
             }
             Answer::Returns(_) if call.expects_exception && !call.is_alone => return None,
+            Answer::Returns(scala) if self.is_about_tree() => {
+                let (written, _) = self
+                    .shape
+                    .expectation
+                    .filter(|_| self.verdict() == Verdict::Fails)?;
+                (
+                    format!("Expect {}", quoted(scala)),
+                    "test",
+                    Edit::replace(written, scala),
+                )
+            }
             Answer::Returns(text) => {
                 let label = format!("Expect {}", quoted(text));
                 (label, "test", self.expect(&Literal::quote(text))?)

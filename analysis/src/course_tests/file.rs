@@ -126,7 +126,7 @@ impl TestFile {
         let kept = old
             .iter()
             .flatten()
-            .filter(|program| program.function.language == language);
+            .filter(|program| program.function.language.usual() == language);
         let mut known: FxHashMap<(&str, &str), Arc<Program>> = kept
             .map(|program| ((program.function.name, &*program.text), program.clone()))
             .collect();

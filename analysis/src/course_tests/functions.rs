@@ -9,6 +9,7 @@ use treadle_syntax::scala_tests::ValueShape;
 
 #[derive(Debug)]
 pub struct Function {
+    /// Under the semantics that the function has.
     pub language: Lang,
     pub name: &'static str,
     pub stdlib: Stdlib,
@@ -52,7 +53,10 @@ impl Function {
         let described = language.project.iter().flat_map(|it| it.functions);
         described
             .map(|function| Self {
-                language,
+                language: function
+                    .alternative
+                    .and_then(|it| language.under(it))
+                    .unwrap_or(language),
                 name: function.name,
                 stdlib: if function.loads_library {
                     Stdlib::Always
@@ -81,7 +85,11 @@ impl Function {
     /// What a call with so many programs gives. Nothing if the course has no such call.
     pub fn result_shape(&self, programs: usize) -> Option<ValueShape> {
         match programs {
-            1 => Some(ValueShape::Text),
+            1 => Some(match self.gives {
+                Gives::NumberCount => ValueShape::NumberOrBoolean,
+                Gives::Names(_) => ValueShape::Set,
+                _ => ValueShape::Text,
+            }),
             _ => Some(match self.several? {
                 Several::List => ValueShape::List(programs),
                 Several::Tuple => ValueShape::Tuple(programs),
@@ -135,7 +143,7 @@ impl Function {
         match self.gives {
             Gives::ValueThenType(Some(_)) => "Syntax or type error",
             Gives::ValueThenType(None) => "Syntax, type or runtime error",
-            Gives::Type(_) => "An exception",
+            Gives::Type(_) | Gives::NumberCount | Gives::Names(_) => "An exception",
             Gives::Value if self.may_expect_syntax_error() => "Syntax or runtime error",
             Gives::Value | Gives::TypeThenValue if self.language.is_typed() => {
                 "Type or runtime error"

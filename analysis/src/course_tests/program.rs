@@ -2,7 +2,7 @@
 //! once, and run at most once.
 
 use super::functions::{Function, Gives, RUNTIME_ERROR, TYPE_ERROR};
-use super::spelling;
+use super::{spelling, trees};
 use crate::check::problem::{Fault, Mismatch, Problem, TypeFault, Why};
 use crate::db::{LiveFile, Snapshot};
 use crate::eval;
@@ -157,9 +157,18 @@ impl Program {
                     .iter()
                     .filter(|diagnostic| diagnostic.is_error())
             };
-            let failure = errors()
+            let failure = match errors()
                 .map(Failure::of)
-                .min_by_key(|failure| *failure as u8);
+                .min_by_key(|failure| *failure as u8)
+            {
+                // There it is not the parser that finds it.
+                Some(Failure::RepeatedName)
+                    if self.message_for(RunFault::DuplicateFunction).is_some() =>
+                {
+                    Some(Failure::Static)
+                }
+                failure => failure,
+            };
             let ty = (failure.is_none() && doubt.is_none())
                 .then(|| spelling::result_type(&snapshot.file))
                 .flatten();
@@ -167,6 +176,9 @@ impl Program {
             let answer = match (doubt.or(limit.map(|limit| limit.message.clone())), failure) {
                 (Some(why), _) => Some(Answer::Unknown(why)),
                 (_, Some(failure)) => self.refusal(failure),
+                (_, None) if self.function.gives.is_about_tree() => {
+                    trees::result(self.function.gives, &snapshot.file).map(returns)
+                }
                 (_, None) => ty
                     .clone()
                     .filter(|_| matches!(self.function.gives, Gives::Type(_)))
@@ -262,8 +274,14 @@ impl Program {
 
     /// How the message of its run-time error must start, if the course says.
     pub(super) fn required_message(&self) -> Option<&'static str> {
-        let project = self.function.language.project?;
-        project.message_for(self.run.get()?.fault?)
+        match self.checked().failure {
+            Some(Failure::Static) => self.message_for(RunFault::DuplicateFunction),
+            _ => self.message_for(self.run.get()?.fault?),
+        }
+    }
+
+    fn message_for(&self, fault: RunFault) -> Option<&'static str> {
+        self.function.language.project?.message_for(fault)
     }
 
     pub fn needs_run(&self) -> bool {

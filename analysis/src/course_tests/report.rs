@@ -180,6 +180,7 @@ fn describe(shape: ValueShape) -> String {
         ValueShape::List(length) => format!("a list of {}", count(length, "result")),
         ValueShape::Tuple(length) => format!("a tuple of {length} results"),
         ValueShape::NumberOrBoolean => "a number or a Boolean".into(),
+        ValueShape::Set => "a set of names".into(),
         _ => "one string".into(),
     }
 }

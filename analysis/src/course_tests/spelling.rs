@@ -34,7 +34,7 @@ pub fn of_run(function: &Function, ty: &str, value: Option<&str>) -> Option<Stri
         Gives::ValueThenType(failed) => {
             Some(in_hash_order(&format!("{}: {ty}", value.or(failed)?)).into())
         }
-        Gives::Type(_) | Gives::Value | Gives::UncheckedValue => value.map(str::to_owned),
+        _ => value.map(str::to_owned),
     }
 }
 
@@ -53,7 +53,7 @@ pub fn could_be_of_type(function: &Function, expected: &str, ty: &str) -> bool {
                 .strip_suffix(&*in_hash_order(ty))
                 .is_some_and(|value| value.ends_with(": "))
         }
-        Gives::Type(_) | Gives::Value | Gives::UncheckedValue => !expected.is_empty(),
+        _ => !expected.is_empty(),
     }
 }
 

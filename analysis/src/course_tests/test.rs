@@ -3,7 +3,7 @@
 use super::functions::Gives;
 use super::hash_order::in_hash_order;
 use super::program::{Answer, Failure, Program, in_a_test};
-use super::spelling;
+use super::{spelling, trees};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use treadle_syntax::scala_tests::{CallShape, Literal, TestCall, ValueShape};
@@ -87,10 +87,15 @@ impl<'a> Test<'a> {
                 _ => program.function.exception(),
             });
         }
-        match self.wrong_shape() {
-            Some(_) => Some(&self.host[self.shape.expectation?.0]),
-            None => Some(self.expected_literal()?.result()),
+        match self.wrong_shape().is_some() || self.is_about_tree() {
+            true => Some(&self.host[self.shape.expectation?.0]),
+            false => Some(self.expected_literal()?.result()),
         }
+    }
+
+    pub(super) fn is_about_tree(self) -> bool {
+        self.program
+            .is_some_and(|it| it.function.gives.is_about_tree())
     }
 
     /// What the test expects and what the call gives, if they are different kinds of Scala value.
@@ -135,7 +140,11 @@ impl<'a> Test<'a> {
         if self.wrong_shape().is_some() {
             return Verdict::Fails;
         }
-        if !self.call.expects_exception && self.expected_literal().is_none() {
+        let is_readable = match self.is_about_tree() {
+            true => self.expected().and_then(trees::expectation).is_some(),
+            false => self.expected_literal().is_some(),
+        };
+        if !self.call.expects_exception && !is_readable {
             return Verdict::Skipped(match &self.call.expected {
                 Some(Err(unreadable)) => format!("the expectation {}", unreadable.reason),
                 _ => "the test expects nothing".into(),
@@ -175,6 +184,12 @@ impl<'a> Test<'a> {
                 self.verdict_on_message(program, *failure)
             }
             _ if self.call.expects_exception => Verdict::Fails,
+            Answer::Returns(actual)
+                if self.is_about_tree()
+                    && trees::expectation(expected).as_ref() == Some(actual) =>
+            {
+                Verdict::Passes
+            }
             Answer::Returns(actual) if actual == expected => Verdict::Passes,
             Answer::Returns(actual) if *actual == in_hash_order(expected) => Verdict::Skipped(
                 "from five fields on, their order depends on the interpreter's kind of `Map`; \

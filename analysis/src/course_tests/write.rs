@@ -23,7 +23,8 @@ pub struct TestWriter<'a> {
 impl<'a> TestWriter<'a> {
     pub fn for_template(file: &CheckedFile, report: &'a Report) -> Self {
         let language = file.language();
-        let functions = Function::all(language).filter(|it| it.stdlib == Stdlib::Never);
+        let functions = Function::all(language)
+            .filter(|it| it.stdlib == Stdlib::Never && it.language == language);
         Self {
             language,
             program: Literal::quote(&file.text),
@@ -104,7 +105,7 @@ impl<'a> TestWriter<'a> {
             None => format!(
                 "Implementation.{}",
                 Function::all(self.language)
-                    .find(|it| it.gives == Gives::Value)?
+                    .find(|it| it.gives == Gives::Value && it.language == self.language)?
                     .name
             ),
         })

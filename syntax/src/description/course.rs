@@ -1,5 +1,6 @@
 //! A course, and the Scala project in which its students implement a language.
 
+use super::Alternative;
 use crate::SyntaxKind;
 
 #[non_exhaustive]
@@ -124,6 +125,8 @@ pub struct TestFunction {
     pub several: Option<Several>,
     /// Whether the handout leaves it open if this finds that `1(y)` calls a number, or that `y` is free.
     pub may_check_early: bool,
+    /// The semantics that it runs the program under, if not the usual one.
+    pub alternative: Option<Alternative>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,6 +141,41 @@ pub enum Gives {
     TypeThenValue,
     /// `3: Number`. It throws on any error, unless there is a word for the value of a failed run.
     ValueThenType(Option<&'static str>),
+    /// How many numbers the program has. It takes the parsed program, as the next does.
+    NumberCount,
+    Names(NameSet),
+}
+
+impl Gives {
+    /// Whether the function is called as in `countNums(Expr("1"))`, and gives no string.
+    pub fn is_about_tree(self) -> bool {
+        matches!(self, Self::NumberCount | Self::Names(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameSet {
+    /// Those with a use that nothing binds.
+    Free,
+    /// Those that a definition or a parameter binds.
+    Binding,
+    /// Those with a use that something binds.
+    Bound,
+    /// Those that are bound again while they are in scope.
+    Shadowed,
+}
+
+impl NameSet {
+    pub const ALL: [Self; 4] = [Self::Free, Self::Binding, Self::Bound, Self::Shadowed];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Free => "free",
+            Self::Binding => "binding",
+            Self::Bound => "bound",
+            Self::Shadowed => "shadowed",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -154,12 +192,20 @@ impl TestFunction {
             loads_library: false,
             several: None,
             may_check_early: false,
+            alternative: None,
         }
     }
 
     pub(crate) const fn with_several(self, results: Several) -> Self {
         Self {
             several: Some(results),
+            ..self
+        }
+    }
+
+    pub(crate) const fn under(self, alternative: Alternative) -> Self {
+        Self {
+            alternative: Some(alternative),
             ..self
         }
     }

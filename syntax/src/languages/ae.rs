@@ -30,7 +30,13 @@ pub const AE: Description = Description {
     derived_forms: DerivedForms::NONE,
     library: None,
     rule_names: Renames(&[("Int", "Num")]),
-    project: Some(PROJECT),
+    project: Some(Project::testing(&[
+        EVAL,
+        TestFunction::new("countNums", Gives::NumberCount),
+    ])),
 };
 
-pub(super) const PROJECT: Project = Project::testing(&[TestFunction::new("eval", Gives::Value)]);
+pub(super) const EVAL: TestFunction = TestFunction::new("eval", Gives::Value);
+pub(super) const EVAL_DS: TestFunction =
+    TestFunction::new("evalDS", Gives::Value).under(Alternative::DynamicScope);
+pub(super) const PROJECT: Project = Project::testing(&[EVAL]);

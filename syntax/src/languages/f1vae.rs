@@ -26,6 +26,16 @@ pub const F1VAE: Description = Description {
     // No rule makes the function environment: the handout does that in words.
     rule_names: Renames(&[("Int", "Num"), ("RecDefs", "Program")]),
     project: Some(Project {
+        functions: &[
+            TestFunction {
+                may_check_early: true,
+                ..ae::EVAL
+            },
+            TestFunction {
+                may_check_early: true,
+                ..ae::EVAL_DS
+            },
+        ],
         messages: &[
             (RunFault::UnboundName, "free identifier"),
             (RunFault::UnknownFunction, "unknown function"),

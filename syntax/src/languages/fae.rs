@@ -1,5 +1,6 @@
 //! FAE: FVAE in which a `val` only stands for a call.
 
+use super::ae;
 use super::fvae::{self, FVAE};
 use crate::SyntaxKind::ValKw;
 use crate::description::*;
@@ -13,6 +14,7 @@ pub const FAE: Description = Description {
         ..DerivedForms::NONE
     },
     project: Some(Project {
+        functions: &[ae::EVAL, ae::EVAL_DS],
         unreserved: &[ValKw],
         ..fvae::PROJECT
     }),

@@ -14,7 +14,10 @@ pub const FVAE: Description = Description {
         ..VAE.lexicon
     },
     alternatives: &[Alternative::DynamicScope],
-    project: Some(PROJECT),
+    project: Some(Project {
+        functions: &[ae::EVAL, ae::EVAL_DS],
+        ..PROJECT
+    }),
     ..VAE
 };
 

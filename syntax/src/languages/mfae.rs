@@ -1,5 +1,6 @@
 //! MFAE: FAE in which every name is a mutable variable, with sequences.
 
+use super::ae;
 use super::fvae::{self, FVAE};
 use crate::SyntaxKind::*;
 use crate::description::{Construct::*, *};
@@ -33,6 +34,10 @@ pub const MFAE: Description = Description {
     alternatives: &[Alternative::ByReference],
     rule_names: Renames(&[("Int", "Num"), ("Val", "Var")]),
     project: Some(Project {
+        functions: &[
+            ae::EVAL,
+            TestFunction::new("evalCBR", Gives::Value).under(Alternative::ByReference),
+        ],
         refuses_open_operands: true,
         ..fvae::PROJECT
     }),

@@ -16,6 +16,13 @@ pub const VAE: Description = Description {
     },
     evaluation: Evaluation::WithEnvironment,
     project: Some(Project {
+        functions: &[
+            ae::EVAL,
+            TestFunction::new("freeIds", Gives::Names(NameSet::Free)),
+            TestFunction::new("bindingIds", Gives::Names(NameSet::Binding)),
+            TestFunction::new("boundIds", Gives::Names(NameSet::Bound)),
+            TestFunction::new("shadowedIds", Gives::Names(NameSet::Shadowed)),
+        ],
         messages: &[(RunFault::UnboundName, "free identifier")],
         ..ae::PROJECT
     }),

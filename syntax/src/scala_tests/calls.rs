@@ -52,6 +52,7 @@ pub enum ValueShape {
     List(usize),
     Tuple(usize),
     NumberOrBoolean,
+    Set,
 }
 
 /// A range of the file's tokens.
@@ -144,6 +145,22 @@ fn call<'a>(strings: &Strings<'a>, tokens: Tokens) -> Option<Call<'a>> {
     })
 }
 
+/// The string in `Expr("…")`.
+fn parsed(strings: &Strings, tokens: Tokens) -> Option<Argument> {
+    let range = strings.code.range(tokens.clone())?;
+    match call(strings, tokens) {
+        Some(Call {
+            function: "Expr",
+            may_call_another: false,
+            ref arguments,
+        }) if let [text] = &arguments[..] => strings.argument(text.clone()),
+        _ => Some(Err(Unreadable {
+            range,
+            reason: "is not written as `Expr(\"…\")`".into(),
+        })),
+    }
+}
+
 /// The elements of a list or a tuple that is written out.
 fn collection(strings: &Strings, tokens: Tokens) -> Option<(ValueShape, Vec<Tokens>)> {
     if strings.code.word(tokens.start) == "(" {
@@ -210,7 +227,17 @@ pub fn test(strings: &Strings, n: usize) -> Option<Vec<(TestCall, CallShape)>> {
     let subject = code.range(first.clone())?;
     let call = call(strings, first);
     let arguments = call.iter().flat_map(|call| call.arguments.iter().cloned());
-    let mut programs: Vec<Argument> = arguments.filter_map(|it| strings.argument(it)).collect();
+    let takes_tree = call
+        .as_ref()
+        .is_some_and(|call| strings.takes_tree(call.function));
+    let program = |tokens| {
+        if takes_tree {
+            parsed(strings, tokens)
+        } else {
+            strings.argument(tokens)
+        }
+    };
+    let mut programs: Vec<Argument> = arguments.filter_map(program).collect();
     // After `programs: _*`, nothing tells which expectation belongs to which program.
     let last = call.as_ref().and_then(|call| call.arguments.last());
     if last.is_some_and(|last| code.word_before(last.end) == "*") {

@@ -83,6 +83,11 @@ impl<'a> Strings<'a> {
         }
     }
 
+    pub fn takes_tree(&self, function: &str) -> bool {
+        let mut functions = self.language.project.iter().flat_map(|it| it.functions);
+        functions.any(|it| it.name == function && it.gives.is_about_tree())
+    }
+
     /// The string that these tokens give. Nothing if there are none.
     pub fn argument(&self, tokens: Range<usize>) -> Option<Argument> {
         let range = self.code.range(tokens.clone())?;
