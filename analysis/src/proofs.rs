@@ -46,7 +46,7 @@ use reader::Reader;
 pub use rules::{RuleForm, rule_forms};
 use scribe::Scribe;
 use std::sync::OnceLock;
-use treadle_syntax::description::{Evaluation, Syntax};
+use treadle_syntax::description::{Alternative, Evaluation, Syntax};
 use treadle_syntax::{Code, Diagnostic, Fix, Lang, TextRange, TextSize, limits, span};
 
 pub const EXTENSION: &str = "proof";
@@ -147,7 +147,20 @@ impl ProofFile {
                 .or(named.and_then(|(id, _)| Lang::from_id(id))),
             named,
         ) {
-            (Some(language), _) if has_proof_files(language) => return Ok(language),
+            (Some(language), _) if has_proof_files(language) => {
+                let rest = named.map_or("", |(_, id)| &self.text[id.end().into()..]);
+                let word = rest
+                    .split(['\r', '\n'])
+                    .next()
+                    .and_then(|line| line.split_whitespace().next());
+                let Some(alternative) = word.and_then(Alternative::from_id) else {
+                    return Ok(language);
+                };
+                match language.under(alternative) {
+                    Some(language) => return Ok(language),
+                    None => format!("{} has no {}", language.name(), alternative.name()),
+                }
+            }
             (Some(language), _) => format!("derivations in {} cannot be checked", language.name()),
             (None, Some((id, _))) if !id.is_empty() => {
                 format!(

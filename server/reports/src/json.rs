@@ -9,7 +9,7 @@ use treadle_analysis::eval::{Binding, Report, State, Step, Steps};
 use treadle_analysis::ide::{Derivation, Proof};
 use treadle_syntax::{Diagnostic, TextRange};
 
-fn range(text: &str, lines: &Lines, range: TextRange) -> Value {
+pub(crate) fn range(text: &str, lines: &Lines, range: TextRange) -> Value {
     let position = |offset| {
         let (line, column) = lines.position(text, offset);
         json!({ "line": line + 1, "column": column + 1 })

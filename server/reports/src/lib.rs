@@ -4,5 +4,6 @@ pub mod colours;
 pub mod defaults;
 pub mod json;
 pub mod lines;
+pub mod names;
 pub mod practice;
 pub mod subject;

@@ -2,15 +2,18 @@
 
 use crate::json;
 use serde_json::{Value, json};
-use treadle_analysis::eval::{Budget, Goal, Report, RunOptions, Steps};
+use std::time::Duration;
+use treadle_analysis::eval::{Budget, Goal, Instant, Report, RunOptions, Steps};
 use treadle_analysis::ide::{Form, Notation, Proof, View, lay_out_value};
 use treadle_analysis::{Analysis, one_line};
 use treadle_syntax::scala_tests::Literal;
-use treadle_syntax::{Diagnostic, TextRange, TextSize};
+use treadle_syntax::{Diagnostic, Lang, TextRange, TextSize};
 
 const SHOWN_REASONS: usize = 20;
 const LAYOUT_BYTES: usize = 20_000;
 const SELECTION_BYTES: usize = 60;
+/// A program may loop only under another semantics, and its own result must not wait long for that.
+const SIDE_RUN: Duration = Duration::from_secs(1);
 
 /// A program or a selection in it, copied from the document as it stood.
 pub struct Subject {
@@ -65,6 +68,9 @@ impl Subject {
         report.diagnostics = self.placed(report.diagnostics);
         let mut answer = json::report(self.text(), &report);
         self.note_selection(&mut answer, self.selection, true);
+        if !self.file.lang().alternatives.is_empty() {
+            answer["semantics"] = self.under_each_semantics(&report).into();
+        }
         if self.host.is_some() {
             answer["range"] = json::place(
                 self.text(),
@@ -87,6 +93,40 @@ impl Subject {
             }
         }
         (answer, report)
+    }
+
+    /// The usual semantics comes first. `own` is the report under that of the file.
+    fn under_each_semantics(&self, own: &Report) -> Vec<Value> {
+        let usual = self.file.lang().usual();
+        let alternatives = usual.alternatives.iter();
+        let others = alternatives.filter_map(|it| Some((usual.under(*it)?, it.id(), it.name())));
+        let all = [(usual, "usual", usual.alternatives[0].usual_name())]
+            .into_iter()
+            .chain(others);
+        all.map(|(language, id, name)| {
+     let report = if language == self.file.lang() { own.clone() } else { self.briefly_as(language) };
+     let error = report.diagnostics.iter().find(|found| found.is_error());
+     json!({ "id": id, "name": name, "outcome": report.outcome.name(), "value": report.value, "error": error.map(|error| &error.message) })
+   }).collect()
+    }
+
+    fn briefly_as(&self, language: Lang) -> Report {
+        let timeout = self
+            .budget
+            .timeout
+            .map_or(SIDE_RUN, |own| own.min(SIDE_RUN));
+        let budget = Budget {
+            started: Instant::now(),
+            timeout: Some(timeout),
+            ..self.budget.clone()
+        };
+        self.file.read_as(language).evaluate(
+            self.to_run(),
+            RunOptions {
+                budget,
+                ..self.setting()
+            },
+        )
     }
 
     pub fn step(&self, limit: usize) -> Value {
@@ -147,6 +187,13 @@ impl Subject {
             "erased" => text(View::Erased),
             "typed" => text(View::Typed),
             "ast" => text(View::Ast),
+            "names" => file.names().map(|mut names| {
+                for occurrence in &mut names.occurrences {
+                    occurrence.range = self.place(occurrence.range);
+                    occurrence.other = occurrence.other.map(|other| self.place(other));
+                }
+                crate::names::json(self.text(), &names)
+            }),
             "derivation" => {
                 let form = if request.short {
                     Form::Short
@@ -161,7 +208,7 @@ impl Subject {
                 .map(tree),
             _ => {
                 return Err(
-                    "`view` is one of syntax, desugared, erased, typed, ast, derivation and evaluation",
+                    "`view` is one of syntax, desugared, erased, typed, ast, names, derivation and evaluation",
                 );
             }
         };

@@ -2,7 +2,7 @@
 
 use super::console::{Echo, print};
 use super::input::name_of;
-use super::options::{Format, Limits, Program};
+use super::options::{Format, Limits, Program, Rules};
 use super::status::{Outcome, Status};
 use clap::Args;
 use std::collections::HashSet;
@@ -15,6 +15,8 @@ pub struct Run {
     /// Text for people, or one JSON object
     #[arg(long, default_value = "human")]
     format: Format,
+    #[command(flatten)]
+    rules: Rules,
     #[command(flatten)]
     limits: Limits,
     /// Arguments for a LangF program
@@ -34,7 +36,7 @@ impl Run {
     }
 
     pub fn execute(self) -> Outcome {
-        let file = self.program.analyse()?;
+        let file = self.rules.analyse(&self.program)?;
         let report = if self.format == Format::Json {
             let report = file.evaluate(None, self.setting());
             print(format!(
@@ -157,7 +159,7 @@ fn print_steps(steps: &Steps, limit: usize) {
 
 impl Step {
     pub fn execute(self) -> Outcome {
-        let file = self.run.program.analyse()?;
+        let file = self.run.rules.analyse(&self.run.program)?;
         let steps = file.steps(None, self.limit, &self.run.setting());
         if self.run.format == Format::Json {
             print(format!(

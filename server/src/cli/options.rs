@@ -14,6 +14,7 @@ use treadle_analysis::eval::Budget;
 use treadle_analysis::ide::Notation;
 use treadle_analysis::{Analysis, Document, Stdlib};
 use treadle_reports::defaults::{MEMORY_MEGABYTES, stdlib_named};
+use treadle_syntax::description::Alternative;
 use treadle_syntax::{Diagnostic, Lang};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -163,4 +164,54 @@ impl Program {
             diagnostics,
         ));
     }
+}
+
+/// By which rules a program is evaluated.
+#[derive(Args)]
+pub struct Rules {
+    /// Go on past type errors, and evaluate by the rules alone
+    #[arg(long)]
+    pub unchecked: bool,
+    /// Another rule for calls, in a language whose course gives it one
+    #[arg(long, value_parser = alternatives())]
+    semantics: Option<Alternative>,
+}
+
+fn alternatives() -> impl TypedValueParser<Value = Alternative> {
+    let ids = PossibleValuesParser::new(Alternative::ALL.map(Alternative::id));
+    ids.try_map(|id| Alternative::from_id(&id).ok_or("no such semantics"))
+}
+
+impl Rules {
+    pub fn are_usual(&self) -> bool {
+        !self.unchecked && self.semantics.is_none()
+    }
+
+    pub fn analyse(&self, program: &Program) -> Result<&'static Analysis, String> {
+        let mut file = program.analyse()?;
+        if let Some(alternative) = self.semantics {
+            let language = file
+                .lang()
+                .under(alternative)
+                .ok_or_else(|| lack(file.lang(), alternative))?;
+            file = Box::leak(Box::new(file.read_as(language)));
+        }
+        Ok(if self.unchecked {
+            Box::leak(Box::new(file.unchecked()))
+        } else {
+            file
+        })
+    }
+}
+
+fn lack(language: Lang, alternative: Alternative) -> String {
+    let others = Lang::all().filter(|it| it.under(alternative).is_some());
+    let names: Vec<&str> = others.map(Lang::name).collect();
+    format!(
+        "{} has no {}: `--semantics {}` is for {}",
+        language.name(),
+        alternative.name(),
+        alternative.id(),
+        names.join(", ")
+    )
 }

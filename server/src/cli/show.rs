@@ -2,7 +2,7 @@
 
 use super::console::print;
 use super::input::{name_of, read_source};
-use super::options::{NotationName, Program};
+use super::options::{NotationName, Program, Rules};
 use super::status::{Outcome, Status};
 use crate::source::is_proof;
 use crate::system::memory_for_runs;
@@ -12,7 +12,7 @@ use treadle_analysis::eval::Budget;
 use treadle_analysis::ide::{Form, Proof, View};
 use treadle_analysis::proofs::ProofFile;
 use treadle_reports::defaults::MEMORY_MEGABYTES;
-use treadle_syntax::{Code, Diagnostic};
+use treadle_syntax::Code;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Subject {
@@ -21,6 +21,7 @@ enum Subject {
     Erased,
     Typed,
     Ast,
+    Names,
     Derivation,
     Evaluation,
 }
@@ -50,6 +51,8 @@ pub struct Show {
     /// For PCF's `evaluation`: the step to derive, as `treadle step` numbers them [default: 1]
     #[arg(long, value_name = "N")]
     step: Option<NonZeroUsize>,
+    #[command(flatten)]
+    rules: Rules,
 }
 
 impl Show {
@@ -63,11 +66,13 @@ impl Show {
             return Err("only `show derivation` has a short form".into());
         } else if self.step.is_some() && self.view != Subject::Evaluation {
             return Err("only an evaluation has a step to choose".into());
+        } else if !self.rules.are_usual() && self.view != Subject::Evaluation {
+            return Err("only an evaluation takes --unchecked or --semantics".into());
         }
         if is_proof(&self.program.file) {
             return self.draw_proof_file(is_tree);
         }
-        let file = self.program.analyse()?;
+        let file = self.rules.analyse(&self.program)?;
         let view = |view| {
             file.view(view, None).map(|text| {
                 if self.format == Format::Json {
@@ -94,6 +99,10 @@ impl Show {
             Subject::Erased => view(View::Erased),
             Subject::Typed => view(View::Typed),
             Subject::Ast => view(View::Ast),
+            Subject::Names => file.names().map(|names| match self.format {
+                Format::Json => format!("{}\n", treadle_reports::names::json(file.text(), &names)),
+                _ => treadle_reports::names::table(file.text(), &names),
+            }),
             Subject::Derivation => {
                 let form = if self.short { Form::Short } else { Form::Full };
                 let proof = file.typing_proof_in(notation, form, None, budget);
@@ -108,6 +117,8 @@ impl Show {
                 proof.map(|proof| tree(&proof))
             }
         };
+        // These two are asked of programs that are wrong on purpose.
+        let is_excused = shown.is_ok() && (self.rules.unchecked || self.view == Subject::Names);
         match shown {
             Ok(text) => print(text),
             Err(mut refusal) if refusal[0].code == Code::InvalidSelection => {
@@ -116,7 +127,7 @@ impl Show {
             Err(_) => {}
         }
         let mut errors = file.diagnostics();
-        errors.retain(Diagnostic::is_error);
+        errors.retain(|found| found.is_error() && !is_excused);
         self.program.complain(file, &errors);
         Ok(Status::of_program(errors.is_empty() && has_value))
     }
@@ -124,7 +135,12 @@ impl Show {
     /// As it stands, right or wrong.
     fn draw_proof_file(&self, is_tree: bool) -> Outcome {
         let path = &self.program.file;
-        if !is_tree || self.short || self.step.is_some() || self.notation == NotationName::Handout {
+        if !is_tree
+            || !self.rules.are_usual()
+            || self.short
+            || self.step.is_some()
+            || self.notation == NotationName::Handout
+        {
             return Err("a proof file is shown as it is written, by `show derivation` with at most --format".into());
         }
         let file = ProofFile::new(read_source(path)?.text, self.program.reading.language);
