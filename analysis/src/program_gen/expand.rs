@@ -398,7 +398,7 @@ impl Expander {
         // A `val` at its end would take in what follows the `;`.
         let runs_on = language.phrasing.sequences_are_bare
             && after.starts_with(';')
-            && filler.contains("val ");
+            && filler.contains(language.value_keyword());
         if is_opened && is_closed && !is_refused_as_value && !joins_group && !runs_on
             || is_one_piece(&filler, has_angle_pairs)
         {

@@ -6,7 +6,7 @@ use crate::db::LiveFile;
 use crate::file::{CheckedFile, Fragment, Stdlib};
 use crate::runtime::{Budget, Outcome, Plan, Report, RunOptions};
 use crate::{eval, stepping};
-use treadle_syntax::description::Evaluation;
+use treadle_syntax::description::{Evaluation, TypeSystem};
 use treadle_syntax::{Code, Diagnostic, Lang, SyntaxKind, tokens};
 
 pub fn most_steps(language: Lang) -> usize {
@@ -124,6 +124,7 @@ pub fn label(language: Lang, source: String) -> Option<Trial> {
     let is_fit = report.outcome != Outcome::Limit
         && !report.diagnostics.iter().any(is_refused)
         && !has_type_variable
+        && !has_open_numbering(&file, &report)
         && output_is_harmless;
     is_fit.then_some(Trial {
         language,
@@ -132,6 +133,15 @@ pub fn label(language: Lang, source: String) -> Option<Trial> {
         premise: None,
         message,
     })
+}
+
+/// Whether the numbering of the type's variables may depend on the order in which one use of a name
+/// makes several, which the handout leaves open.
+fn has_open_numbering(file: &CheckedFile, report: &Report) -> bool {
+    let mut uses = file.all_items().flat_map(|item| &item.checked().instances);
+    file.language().type_system == TypeSystem::Inferred
+        && report.ty.as_ref().is_some_and(|ty| ty.contains("T2"))
+        && uses.any(|instance| instance.bindings.len() > 1)
 }
 
 /// Whether right interpreters differ in their message, as on `1(y)`: it calls a number, and `y` is free.

@@ -1,5 +1,5 @@
 //! The types that steer generation. Templates write them as `I`, `B`, `N` (unit), `S`, `top`, `bot`,
-//! `void`, `fn(U,V,T)` with the result last, `pair(U,V)`, `sum(U,V)`, `list(U)` and `rec(U,V)`, whose
+//! `void`, `fn(U,V,T)` with the result last, `pair(U,V)`, `sum(U,V)`, `list(U)`, `box(U)` and `rec(U,V)`, whose
 //! fields are `x`, `y` and `z`. `not(U)` is one that does not fit `U`, `sub(U)` one below it and
 //! `sup(U)` one above.
 

@@ -17,14 +17,17 @@
 //! not. Other names in a template are never used by its holes. A template need not be right: every
 //! program is labelled by the checker and the VM.
 
+mod calls;
 mod compose;
 mod constructs;
 mod declared_types;
 mod fabric;
 mod fiber;
+mod inference;
 mod jumps;
 mod langf;
 mod mini_scala;
+mod mutation;
 mod pcf;
 mod stfae;
 
@@ -90,7 +93,7 @@ pub fn of(language: Lang) -> &'static Templates {
     static COMPOSED: [OnceLock<Templates>; Lang::COUNT] = [const { OnceLock::new() }; Lang::COUNT];
     match OWN_TABLES.iter().find(|table| table.language == language) {
         Some(table) => table,
-        None => COMPOSED[language.index()].get_or_init(|| compose::table(language)),
+        None => COMPOSED[language.index()].get_or_init(|| compose::table(language.usual())),
     }
 }
 

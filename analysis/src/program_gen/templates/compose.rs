@@ -1,18 +1,13 @@
 //! Puts a language's table together from the templates of its constructs.
 
-use super::constructs::{PARTS, Part, Typing};
+use super::constructs::{PARTS, Part};
 use super::*;
 use treadle_syntax::description::Construct;
 
 pub fn table(language: Lang) -> Templates {
     let is_typed = language.is_typed();
     let applies = |part: &&Part| {
-        let fits_typing = match part.typing {
-            Typing::Either => true,
-            Typing::Typed => is_typed,
-            Typing::Untyped => !is_typed,
-        };
-        fits_typing && part.needs.iter().all(|needed| language.has(*needed))
+        (part.is_for)(language) && part.needs.iter().all(|needed| language.has(*needed))
     };
     // A language that adds to one with a table of its own starts from that.
     let base = OWN_TABLES.iter().find(|table| {
@@ -28,10 +23,19 @@ pub fn table(language: Lang) -> Templates {
         .iter()
         .chain(jumps::PARTS)
         .chain(declared_types::PARTS)
+        .chain(calls::PARTS)
+        .chain(inference::PARTS)
+        .chain(mutation::PARTS)
         .filter(applies)
         .filter(is_new);
     let parts: Vec<&Part> = inherited.iter().chain(added).collect();
-    let spelled = |text: &'static str| if is_typed { text } else { erase(text).leak() };
+    let keyword = format!("{} ", language.value_keyword());
+    let spelled = |text: &'static str| -> &'static str {
+        match language.writes_types() {
+            true => text,
+            false => erase(text).replace("val ", &keyword).leak(),
+        }
+    };
     let template = |(shape, text): Template| (shape, spelled(text));
 
     let mut types = gather(&parts, |part| part.types, |shape| shape);
@@ -60,8 +64,10 @@ pub fn table(language: Lang) -> Templates {
         dead_ends: gather(&parts, |part| part.dead_ends, spelled).leak(),
         opening: "",
         coverage_is_extra_credit: false,
-        large_program: if language.has(Construct::Names) {
-            VAL_AND_BODY
+        large_program: if language.has(Construct::FirstOrderFunctions) {
+            calls::FUNCTIONS_AND_BODY
+        } else if language.has(Construct::Names) {
+            spelled(VAL_AND_BODY)
         } else {
             "$T + $T"
         },

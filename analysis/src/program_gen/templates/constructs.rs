@@ -1,22 +1,18 @@
 //! The templates of the Scala-like constructs, each written once. A language gets every part whose
 //! constructs it has.
 //!
-//! Lines are written with their annotations, which an untyped language loses. So that they can be
+//! Lines are written with their annotations, which a language that writes none loses. So that they can be
 //! found, an annotation is always `: #` and a type.
 
 use super::{Flaw, SUMS_AND_PRODUCTS, Template, Templates, UNBOUNDED_ARITHMETIC};
+use treadle_syntax::Lang;
 use treadle_syntax::description::Construct::{self, *};
-
-pub enum Typing {
-    Either,
-    Typed,
-    Untyped,
-}
 
 /// A share of each list in `Templates`.
 pub struct Part {
     pub needs: &'static [Construct],
-    pub typing: Typing,
+    /// What else it asks of a language.
+    pub is_for: fn(Lang) -> bool,
     pub types: &'static [&'static str],
     pub leaves: &'static [Template],
     pub forms: &'static [Template],
@@ -53,7 +49,7 @@ impl Part {
 pub const fn with(needs: &'static [Construct]) -> Part {
     Part {
         needs,
-        typing: Typing::Either,
+        is_for: |_| true,
         types: &[],
         leaves: &[],
         forms: &[],
@@ -70,14 +66,21 @@ pub const fn with(needs: &'static [Construct]) -> Part {
 
 pub const fn typed(needs: &'static [Construct]) -> Part {
     Part {
-        typing: Typing::Typed,
+        is_for: |language| language.is_typed(),
+        ..with(needs)
+    }
+}
+
+const fn annotated(needs: &'static [Construct]) -> Part {
+    Part {
+        is_for: |language| language.writes_types(),
         ..with(needs)
     }
 }
 
 const fn untyped(needs: &'static [Construct]) -> Part {
     Part {
-        typing: Typing::Untyped,
+        is_for: |language| !language.is_typed(),
         ..with(needs)
     }
 }
@@ -190,7 +193,7 @@ pub static PARTS: &[Part] = &[
             ("τ-App: equal arrows group alike", ("T", "((f: #(fn(fn(I,I),I))) => $T)($(fn(I,fn(I,I))))")),
         ],
         programs: &["(f: Number => Number => Number) => f`¦(1)¦(1)(2)`"],
-        ..typed(&[Functions])
+        ..annotated(&[Functions])
     },
     Part {
         traps: &[
@@ -277,7 +280,7 @@ pub static PARTS: &[Part] = &[
     },
     Part {
         flaws: &[("τ-If: two arrows are equal throughout", ("fn(U,V)", "if ($B) $(fn(U,V)) else `$(fn(X,V))¦$(fn(U,not(V)))`"))],
-        ..typed(&[Conditionals, Functions])
+        ..annotated(&[Conditionals, Functions])
     },
     Part {
         traps: &[("T", "`if (true) $T else $U¦if (false) $U else $T¦if (true) $T else q¦if (false) q else $T`")],
@@ -360,6 +363,6 @@ pub static PARTS: &[Part] = &[
             ("τ-Rec: f has its type in the scope", ("I", "def f(x: #U): #I = $I; f($X)")),
             ("τ-Rec: x hides f", ("T", "def f(f: #I): #I = f(1); $T")),
         ],
-        ..typed(&[Recursion])
+        ..annotated(&[Recursion])
     },
 ];
