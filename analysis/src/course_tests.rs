@@ -16,4 +16,5 @@ pub use file::{LanguageChoice, TestFile};
 pub use functions::{empty_type_environment, has_course_tests};
 pub use program::Program;
 pub use test::{Test, Verdict};
+pub(crate) use trees::result as tree_result;
 pub(crate) use write::TestWriter;

@@ -95,6 +95,9 @@ pub fn agrees(trial: &Trial, answer: &str) -> bool {
 
 pub fn mistake_in(trial: &Trial, stage: Stage, answer: &str) -> Option<Mistake> {
     let report = &trial.report;
+    if let Some(right) = trial.tree_result(stage) {
+        return (answer.trim() != right).then_some(Mistake::WrongValue);
+    }
     if let Some(given) = message_in(trial.language, answer) {
         return match trial.message {
             Some(required) if !given.starts_with(required) => Some(Mistake::WrongMessage),

@@ -5,8 +5,8 @@ use super::templates;
 use crate::db::LiveFile;
 use crate::file::{CheckedFile, Fragment, Stdlib};
 use crate::runtime::{Budget, Outcome, Plan, Report, RunOptions};
-use crate::{eval, stepping};
-use treadle_syntax::description::{Evaluation, TypeSystem};
+use crate::{course_tests, eval, stepping};
+use treadle_syntax::description::{Evaluation, TestFunction, TypeSystem};
 use treadle_syntax::{Code, Diagnostic, Lang, SyntaxKind, tokens};
 
 pub fn most_steps(language: Lang) -> usize {
@@ -22,6 +22,8 @@ pub enum Stage {
     Static,
     /// The value of an accepted program.
     Dynamic,
+    /// The result of another of the project's functions, such as `evalDS` or `freeIds`.
+    Function(&'static str),
 }
 
 #[derive(Clone, Debug)]
@@ -46,9 +48,32 @@ impl Trial {
         let part = match stage {
             Stage::Both => return self.expected(),
             Stage::Static => &self.report.ty,
-            Stage::Dynamic => &self.report.value,
+            Stage::Function(_) if let Some(result) = self.tree_result(stage) => return result,
+            Stage::Dynamic | Stage::Function(_) => &self.report.value,
         };
         part.clone().unwrap_or_else(|| self.failure())
+    }
+
+    /// What the stage gives, if it is a function of the program's tree.
+    pub fn tree_result(&self, stage: Stage) -> Option<String> {
+        let mut functions = self.language.project?.functions.iter();
+        let function =
+            functions.find(|it| stage == Stage::Function(it.name) && it.gives.is_about_tree())?;
+        course_tests::tree_result(function.gives, &self.check())
+    }
+
+    /// The project's functions besides its checker and its usual evaluator, each with the trial for it.
+    /// One whose semantics does not let the program end is left out.
+    pub fn for_other_functions(&self) -> Vec<(Stage, Trial)> {
+        let with_trial = |function: &TestFunction| {
+            let trial = match function.alternative {
+                Some(alternative) => label(self.language.under(alternative)?, self.source.clone())?,
+                None => function.gives.is_about_tree().then(|| self.clone())?,
+            };
+            Some((Stage::Function(function.name), trial))
+        };
+        let functions = self.language.project.iter().flat_map(|it| it.functions);
+        functions.filter_map(with_trial).collect()
     }
 
     fn failure(&self) -> String {

@@ -6,7 +6,7 @@ use crate::course_tests;
 use crate::derivation::{self, Derivation, Form, Notation, is_routine};
 use crate::runtime::{Budget, Outcome, Plan};
 use crate::stepping;
-use treadle_syntax::description::Gives;
+use treadle_syntax::description::{Gives, TypeSystem};
 use treadle_syntax::scala_tests::Literal;
 
 /// The rules to look at again for one who gave `answer`: the rule whose premise fails, or else the
@@ -18,6 +18,9 @@ pub fn deciding_rules(trial: &Trial, answer: &str) -> Vec<String> {
 
 /// The rules that decide a stage's answer.
 pub fn rules_of(trial: &Trial, stage: Stage) -> Vec<String> {
+    if trial.tree_result(stage).is_some() {
+        return Vec::new();
+    }
     let file = trial.check();
     let mut rules = Vec::new();
     if let Ok(plan) = Plan::new(&file, None)
@@ -87,7 +90,12 @@ pub fn checker_test(trial: &Trial) -> Option<String> {
     }
     let program = Literal::quote(&trial.source);
     let environment = course_tests::empty_type_environment(trial.language);
-    let call = format!("Implementation.typeCheck(Expr({program}), {environment})");
+    let call = match trial.language.type_system {
+        TypeSystem::Inferred => format!(
+            "Implementation.toScheme(Implementation.typeCheck(Expr({program}), Map.empty, Map.empty))"
+        ),
+        _ => format!("Implementation.typeCheck(Expr({program}), {environment})"),
+    };
     Some(match &trial.report.ty {
         Some(ty) if !trial.is_ill_typed() => format!("test({call}.str, {})", Literal::quote(ty)),
         _ => format!("testExc({call})"),
@@ -101,6 +109,10 @@ pub fn scala_tests_for(trial: &Trial, stage: Stage, spec: &str) -> Vec<String> {
     match stage {
         Stage::Both => writer.both(),
         Stage::Static => Vec::from_iter(writer.of_type()),
-        Stage::Dynamic => writer.of_value(),
+        Stage::Function(name) if let Some(result) = trial.tree_result(stage) => vec![format!(
+            "test({name}(Expr({})), {result})",
+            Literal::quote(&trial.source)
+        )],
+        Stage::Dynamic | Stage::Function(_) => writer.of_value(),
     }
 }

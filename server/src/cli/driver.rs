@@ -58,6 +58,12 @@ fn answer(language: Lang, entry: &EntryPoints) -> String {
         ),
         false => (String::new(), ""),
     };
+    let checked = match entry.takes_solution {
+        true => {
+            format!("Implementation.toScheme(Implementation.typeCheck(tree{types}, Map.empty))")
+        }
+        false => format!("Implementation.typeCheck(tree{types})"),
+    };
     let runnable = applied(entry.eraser, "tree");
     let (value, ty) = (
         applied(Some(entry.value_printer), "value"),
@@ -65,7 +71,7 @@ fn answer(language: Lang, entry: &EntryPoints) -> String {
     );
     format!(
         r#"stage("syntax-error", {parser}(text)) {{ tree =>
-      stage("static-error", Implementation.typeCheck(tree{types})) {{ ty =>
+      stage("static-error", {checked}) {{ ty =>
         stage("runtime-error", Implementation.interp({runnable}{environment})) {{ value =>
           {value} + " : " + {ty}
         }}

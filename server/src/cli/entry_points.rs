@@ -3,7 +3,7 @@
 
 use treadle_analysis::program_gen::has_required_messages;
 use treadle_syntax::Lang;
-use treadle_syntax::description::{Construct, Evaluation, Interface};
+use treadle_syntax::description::{Construct, Evaluation, Interface, TypeSystem};
 
 pub struct EntryPoints {
     pub package: &'static str,
@@ -17,6 +17,10 @@ pub struct EntryPoints {
     pub takes_environment: bool,
     /// Whether that of `typeCheck` is a `TypeEnv()` instead.
     pub has_type_environment: bool,
+    /// Whether `typeCheck` takes an empty solution too, and its result goes through `toScheme`.
+    pub takes_solution: bool,
+    /// The functions, such as `freeIds`, that take a tree and give a number or a set of names.
+    pub tree_functions: Vec<&'static str>,
     /// A function of an object, such as `Value.show`, or a method of the value, such as `.str`.
     pub value_printer: &'static str,
     /// The same for a type. Nothing if there is no checker.
@@ -32,13 +36,23 @@ impl EntryPoints {
             return Err(lacks(language, "project"));
         };
         let is_typed = language.is_typed();
+        let of_trees = project
+            .functions
+            .iter()
+            .filter(|it| it.gives.is_about_tree());
         let plain = Self {
             package: scala.package,
-            parser: "Expr",
+            parser: if language.has(Construct::FirstOrderFunctions) {
+                "Program"
+            } else {
+                "Expr"
+            },
             eraser: None,
             evaluators: project.evaluators,
             takes_environment: false,
             has_type_environment: language.has_plain_type_names(),
+            takes_solution: language.type_system == TypeSystem::Inferred,
+            tree_functions: of_trees.map(|function| function.name).collect(),
             value_printer: "Value.show",
             type_printer: None,
             reports_messages: has_required_messages(language),

@@ -53,7 +53,7 @@ pub enum Interface {
 pub struct Project {
     /// Those that the tests call on a program. Today's edition's come first.
     pub functions: &'static [TestFunction],
-    /// Those that `compare` calls with a program's text, in a project that has no `interp`. Each runs
+    /// Those that `compare` calls with a program's text, in a project that has no `interp` of the usual form. Each runs
     /// another function of the student's.
     pub evaluators: &'static [&'static str],
     /// How the message of each run-time error must start. Empty if the student may choose.

@@ -29,6 +29,7 @@ pub const BFAE: Description = Description {
     evaluation: Evaluation::WithStore,
     alternatives: &[],
     project: Some(Project {
+        evaluators: &["eval"],
         messages: &[
             (RunFault::UnboundName, "free identifier"),
             (RunFault::Operand, "invalid operation"),

@@ -26,6 +26,7 @@ pub const F1VAE: Description = Description {
     // No rule makes the function environment: the handout does that in words.
     rule_names: Renames(&[("Int", "Num"), ("RecDefs", "Program")]),
     project: Some(Project {
+        evaluators: &["eval"],
         functions: &[
             TestFunction {
                 may_check_early: true,

@@ -34,6 +34,7 @@ pub const MFAE: Description = Description {
     alternatives: &[Alternative::ByReference],
     rule_names: Renames(&[("Int", "Num"), ("Val", "Var")]),
     project: Some(Project {
+        evaluators: &["eval"],
         functions: &[
             ae::EVAL,
             TestFunction::new("evalCBR", Gives::Value).under(Alternative::ByReference),

@@ -6,6 +6,7 @@ import java.io.PrintStream;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -17,7 +18,7 @@ import java.util.StringJoiner;
  * Scala compiler and no change to the project. It keeps to Java 8.
  *
  * <p>Its arguments are `NAME=VALUE` for each field of `EntryPoints`, in entry_points.rs. It reads
- * `load`, `static PROGRAM` and `dynamic PROGRAM`.
+ * `load`, `static PROGRAM`, `dynamic PROGRAM`, and a function's name with a program.
  */
 public final class Runner {
   /** Far more than a generated program needs, and small enough for an endless recursion to end soon. */
@@ -82,6 +83,9 @@ public final class Runner {
       } catch (Exception refusal) {
         return "refused-by-the-parser";
       }
+      if (!isStatic && !question.startsWith("dynamic ")) {
+        return resultOf(question.substring(0, question.indexOf(' ')), tree);
+      }
       if (!isStatic && !entry.get("evaluators").isEmpty()) {
         return answerOfEach(lastText);
       }
@@ -117,6 +121,18 @@ public final class Runner {
     return answers.size() == 1 ? answers.iterator().next() : each.toString();
   }
 
+  /** Of another function than the checker and the usual evaluator, as Scala would write it. */
+  private String resultOf(String function, Object tree) throws Throwable {
+    boolean takesTree = Arrays.asList(entry.get("treeFunctions").split(",")).contains(function);
+    Object result = call(courseObject("Implementation"), function, takesTree ? tree : lastText);
+    if (result instanceof String || result instanceof Number) {
+      return result.toString();
+    }
+    String[] names = ((String) call(result, "mkString", ",")).split(",");
+    Arrays.sort(names);
+    return names[0].isEmpty() ? "Set()" : "Set(\"" + String.join("\", \"", names) + "\")";
+  }
+
   private Object parse(String text) throws Throwable {
     if (!text.equals(lastText)) {
       lastTree = call(courseObject(entry.get("parser").replace('.', '$')), "apply", text);
@@ -135,6 +151,9 @@ public final class Runner {
 
   private Object callStudent(String name, Object tree) throws Throwable {
     Object student = courseObject("Implementation");
+    if (name.equals("typeCheck") && is("takesSolution")) {
+      return call(student, "toScheme", call(student, name, tree, emptyMap(), emptyMap()));
+    }
     if (name.equals("typeCheck") && is("hasTypeEnv")) {
       return call(student, name, tree, emptyTypeEnv());
     }

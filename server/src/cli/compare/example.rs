@@ -20,7 +20,7 @@ pub struct Example {
 impl Example {
     pub fn new(question: Question, reply: Reply, symptom: Symptom) -> Self {
         Self {
-            features: features_for(&question.trial, &symptom),
+            features: features_for(&question, &symptom),
             original: question.trial.clone(),
             count: 1,
             question,
@@ -79,8 +79,8 @@ pub fn add_example(examples: &mut Vec<Example>, new: Example) {
     }
 }
 
-/// How a run would end says nothing of a checker's fault.
-fn features_for(trial: &Trial, symptom: &Symptom) -> Features {
+/// How a run would end says nothing of a fault in what runs nothing.
+fn features_for(Question { trial, stage }: &Question, symptom: &Symptom) -> Features {
     // One wrong wording shows in every construct that fails in that way.
     if *symptom == Symptom::Mistake(Mistake::WrongMessage) {
         return trial.message.into_iter().map(str::to_owned).collect();
@@ -88,7 +88,7 @@ fn features_for(trial: &Trial, symptom: &Symptom) -> Features {
     let mut all = features(trial);
     let is_static =
         matches!(symptom, Symptom::Mistake(mistake) if mistake.stage() == Stage::Static);
-    if trial.is_ill_typed() || !is_static {
+    if trial.is_ill_typed() || !is_static && trial.tree_result(*stage).is_none() {
         all.extend(error_features(trial));
     }
     all

@@ -17,7 +17,7 @@ const START_TIMEOUTS: u32 = 10;
 pub enum Protocol {
     /// As a line of its input.
     Lines,
-    /// As such a line, after the word `static` or `dynamic`. `Runner.java` reads these.
+    /// As such a line, after `static`, `dynamic` or a function's name. `Runner.java` reads these.
     Stages,
     /// In this file, whose path is the last argument of a new process each time.
     Files(PathBuf),
@@ -90,6 +90,9 @@ impl Interpreter {
         match (&self.protocol, stage) {
             (Protocol::Lines, _) => self.exchange(program),
             (Protocol::Stages, Stage::Static) => self.exchange(&format!("static {program}")),
+            (Protocol::Stages, Stage::Function(name)) => {
+                self.exchange(&format!("{name} {program}"))
+            }
             (Protocol::Stages, _) => self.exchange(&format!("dynamic {program}")),
             (Protocol::Files(file), _) => {
                 std::fs::write(file, format!("{program}\n"))

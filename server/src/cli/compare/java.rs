@@ -81,6 +81,8 @@ impl Runner {
             format!("evaluators={}", entry.evaluators.join(",")),
             format!("takesEnvironment={}", entry.takes_environment),
             format!("hasTypeEnv={}", entry.has_type_environment),
+            format!("takesSolution={}", entry.takes_solution),
+            format!("treeFunctions={}", entry.tree_functions.join(",")),
             format!("valuePrinter={}", entry.value_printer),
             format!("typePrinter={}", entry.type_printer.unwrap_or_default()),
             format!("reportsMessages={}", entry.reports_messages),

@@ -51,6 +51,9 @@ impl Report<'_> {
             "confirmed": fault.is_confirmed,
             "tests": self.tests(fault),
         });
+        if let Stage::Function(name) = example.question.stage {
+            json["function"] = name.into();
+        }
         if self.finds_all {
             json["count"] = example.count.into();
         }
@@ -103,11 +106,12 @@ impl Report<'_> {
         parts.join("\n")
     }
 
-    fn culprit(&self, fault: &Fault) -> &'static str {
+    fn culprit(&self, fault: &Fault) -> String {
         match fault.example.stage() {
-            Stage::Static => ", of the type checker",
-            Stage::Dynamic => ", of the evaluator",
-            _ => "",
+            Stage::Static => ", of the type checker".into(),
+            Stage::Dynamic => ", of the evaluator".into(),
+            Stage::Function(name) => format!(", of `{name}`"),
+            _ => String::new(),
         }
     }
 
@@ -132,6 +136,7 @@ impl Report<'_> {
         if let Some(error) = trial
             .error()
             .filter(|_| stage != Stage::Static || trial.is_ill_typed())
+            && trial.tree_result(stage).is_none()
         {
             let shown =
                 excerpt::render_plain("program", &trial.source, std::slice::from_ref(error));

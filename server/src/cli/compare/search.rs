@@ -150,13 +150,26 @@ impl Search<'_> {
         }
     }
 
+    fn questions(&self, trial: &Trial) -> Vec<Question> {
+        let mut all: Vec<_> = self
+            .stages(trial)
+            .iter()
+            .map(|stage| (*stage, trial.clone()))
+            .collect();
+        if self.interpreter.has_stages() && self.plan.stage != Stage::Static {
+            all.extend(trial.for_other_functions());
+        }
+        all.into_iter()
+            .map(|(stage, trial)| Question { trial, stage })
+            .collect()
+    }
+
     fn try_program(&mut self, trial: Trial) -> Result<(), Abort> {
         self.findings.tried += 1;
         self.progress.count(self.findings.tried, self.plan.count);
         let mut agrees = true;
-        for &stage in self.stages(&trial) {
-            let trial = trial.clone();
-            let question = Question { trial, stage };
+        for question in self.questions(&trial) {
+            let stage = question.stage;
             if self.is_likely_unanswered(&question) {
                 self.findings.avoided += 1;
                 return Ok(());

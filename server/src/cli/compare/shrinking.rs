@@ -183,6 +183,7 @@ impl<'a> Shrinker<'a> {
 /// Whether any reply to the question could have the symptom.
 fn may_show(question: &Question, symptom: &Symptom) -> bool {
     match symptom {
+        _ if question.trial.tree_result(question.stage).is_some() => true,
         Symptom::Mistake(mistake) => mistake.is_possible_in(&question.trial),
         _ => question.stage != Stage::Dynamic || !question.trial.is_ill_typed(),
     }
