@@ -39,7 +39,9 @@ pub fn rows(course: &str) -> Vec<Vec<String>> {
 
 /// Told from the earlier language that leaves the least to say.
 fn contents(language: Lang, earlier: &[Lang]) -> String {
-    let is_part = |base: &&Lang| language.constructs.includes(base.constructs);
+    let is_part = |base: &&Lang| {
+        language.constructs.includes(base.constructs) && base.value_keyword() == "val"
+    };
     let bases = earlier.iter().filter(is_part);
     let told = bases.map(|base| (base, differences(*base, language)));
     match told.min_by_key(|(_, differences)| differences.len()) {
@@ -55,7 +57,16 @@ fn differences(base: Lang, language: Lang) -> Vec<&'static str> {
         .iter()
         .filter(|it| !base.has(*it) && *it != Construct::Enums);
     let mut found: Vec<_> = added.map(noun).collect();
-    if language.is_typed() != base.is_typed() {
+    if language.semantics.passes_by_name != base.semantics.passes_by_name {
+        found.push(if base.semantics.passes_by_name {
+            "call by value"
+        } else {
+            "lazy evaluation"
+        });
+    }
+    if language.is_typed() && !language.writes_types() {
+        found.push("inferred types");
+    } else if language.is_typed() != base.is_typed() {
         found.push(if base.is_typed() { "no types" } else { "types" });
     }
     if language.evaluation == Evaluation::Machine && base.evaluation != Evaluation::Machine {
@@ -94,6 +105,11 @@ fn functions(project: Project) -> String {
     let mut told = Vec::new();
     for function in project.functions {
         let result = match function.gives {
+            _ if let Some(alternative) = function.alternative => {
+                &format!("the value under {}", alternative.name())
+            }
+            Gives::NumberCount => "how many numbers there are",
+            Gives::Names(set) => &format!("the {} names", set.name()),
             Gives::Type(_) => "the type",
             Gives::Value | Gives::UncheckedValue => "the value",
             Gives::TypeThenValue => "the type and the value",
@@ -122,7 +138,23 @@ fn parser(language: Lang, project: Project) -> String {
         found.push(format!("refuses a bare {operator} in a `val`'s value"));
     }
     if project.refuses_open_operands {
-        found.push("refuses `if`, a definition or a function as a bare operand".into());
+        let first = if language.has(Construct::Conditionals) {
+            "`if`"
+        } else {
+            "an assignment"
+        };
+        found.push(format!(
+            "refuses {first}, a definition or a function as a bare operand"
+        ));
+    }
+    found.extend(
+        project
+            .reserved
+            .iter()
+            .map(|word| format!("takes no name `{word}`")),
+    );
+    if language.is_typed() && !language.writes_types() {
+        found.push("takes `x => …`, and not the handout's `(x) => …`".into());
     }
     if language.has_plain_type_names() {
         found.push("splits a type's name that starts with a built-in one".into());

@@ -21,17 +21,18 @@ fn sample(language: Lang, construct: Construct) -> String {
         Syntax::MlLike => ml_like(construct),
     };
     let number = language.notation.builtin_types[0].0;
-    let annotation = match language.is_typed() {
+    let annotation = match language.writes_types() {
         true => ": INT",
         false => "",
     };
-    let parameter = match language.is_typed() {
+    let parameter = match language.writes_types() {
         true => "(x: INT)",
         false => "x",
     };
     (text.replace("PARAMETER", parameter))
         .replace(": TYPE", annotation)
         .replace("INT", number)
+        .replace("val ", &format!("{} ", language.value_keyword()))
 }
 
 fn scala_like(construct: Construct) -> &'static str {
@@ -46,10 +47,10 @@ fn scala_like(construct: Construct) -> &'static str {
         }
         Logic => "if (!false && (false || true)) 1 else 0",
         Conditionals => "if (false) 0 else 1",
-        Names => "val x = 1; x",
+        Names => "val x = 1; x * x",
         ValAnnotations => "val x: INT = 1; x",
         Braces => "{ 1 + 0 }",
-        Functions => "(PARAMETER => x)(1)",
+        Functions => "(PARAMETER => x * x)(1)",
         SeveralParameters => "((x: TYPE, y: TYPE) => y)(0, 1)",
         Recursion => "def f(n: TYPE): TYPE = if (n < 1) 1 else f(0); f(1)",
         Variables => "var x = 0; val done = x = 1; x",
@@ -71,6 +72,9 @@ fn scala_like(construct: Construct) -> &'static str {
         Enums => "enum T { case A() }; A() match { case A() => 1 }",
         TypeAbstractions => "(forall[A] (x: A) => x)[INT](1)",
         PolymorphicValues => "def same[A](x: A): A = x; ((f: [B](B) => B) => f[INT](1))(same)",
+        Boxes => "val b = Box(0); b.set(1); b.get",
+        FirstOrderFunctions => "def f(f) = f; val f = 1; f(f)",
+        CompoundAssignments => "var x = 0; x += 1; x *= 1",
         StringValues => "if (\"a\" ++ \"b\" == \"ab\") 1 else 0",
     }
 }

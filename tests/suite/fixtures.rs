@@ -278,6 +278,10 @@ fn answer(case: &Case, query: &str) -> Vec<String> {
             file.evaluation_proof(selection, None, &setting().budget)
                 .map(|proof| proof.to_text()),
         ),
+        "names" => or_reason(
+            file.names()
+                .map(|names| treadle_reports::names::table(text, &names)),
+        ),
         "desugared" => or_reason(file.view(View::Desugared, selection)),
         "erased" => or_reason(file.view(View::Erased, selection)),
         "ast" => or_reason(file.view(View::Ast, selection)),

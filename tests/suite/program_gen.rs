@@ -92,6 +92,9 @@ fn is_use_of(construct: Construct, node: &SyntaxNode) -> bool {
         Construct::Continuations => kind == VccExpr,
         Construct::Exceptions => kind == TryExpr,
         Construct::Return => has(&[ReturnKw]),
+        Construct::Boxes => has(&[BoxKw]),
+        Construct::FirstOrderFunctions => kind == FunDef,
+        Construct::CompoundAssignments => has(&[PlusEq, StarEq]),
     }
 }
 
@@ -118,7 +121,7 @@ fn every_construct_of_a_language_has_templates_and_none_is_foreign_to_it() {
 #[test]
 fn a_prescribed_message_is_part_of_the_answer_unless_the_rules_leave_it_open() {
     for language in Lang::all().filter(|language| has_required_messages(*language)) {
-        let trial = label(language, "val x = y; 1".into()).unwrap();
+        let trial = label(language, "y + 1".into()).unwrap();
         assert_eq!(trial.expected(), "runtime-error: free identifier");
         for (answer, mistake) in [
             ("runtime-error: free identifier: y", None),
@@ -251,6 +254,9 @@ fn typing_rules(language: Lang) -> &'static str {
         TypeSystem::Joins => {
             "τ-EId τ-EAdd τ-EMul τ-EDiv τ-EMod τ-ELt τ-EConcat τ-EIf τ-EVal_τ τ-EFun τ-EApp τ-ERecDefs τ-EMatch LazyVal RecFun TypeDef \
 TypeDef-Env WF-Name WF-Arrow S-Arrow S-Data | τ-EUnit τ-ENum τ-EBool τ-EStr τ-EEq τ-ESeq τ-EVal τ-EExit WF-Var S-Top S-Bot S-Refl"
+        }
+        TypeSystem::Inferred => {
+            "τ-Add τ-Mul τ-Div τ-Mod τ-Eq τ-Lt τ-Id τ-App τ-Rec τ-If | τ-Num τ-Bool τ-Val τ-Fun"
         }
         TypeSystem::Simple if language.has(Construct::Recursion) => {
             "τ-Add τ-Mul τ-Div τ-Mod τ-Eq τ-Lt τ-Id τ-App τ-Rec τ-If | τ-Num τ-Bool τ-Val τ-Fun"

@@ -105,8 +105,9 @@ fn fill(language: Lang, template: &str, operators: u32, rng: &mut Rng) -> String
         .collect();
     let pieces = template
         .split(['«', '»'])
-        .step_by(if language.is_typed() { 1 } else { 2 });
+        .step_by(if language.writes_types() { 1 } else { 2 });
     let text = [
+        ("val", language.value_keyword()),
         ("$x", x),
         ("$y", y),
         ("$f", f),

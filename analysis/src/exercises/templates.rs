@@ -2,7 +2,7 @@
 //!
 //! In a template, `#` is a number or a small sum, `~` is `+` or `*`, and `$x`, `$y` and `$f` are names.
 //! `$N` and `$B` are the types of numbers and Booleans, and `$S` is a subtype of `$T`. What stands
-//! between `«` and `»` is left out where there are no types, and between `‹` and `›` where a variant's
+//! between `«` and `»` is left out where no types are written, and between `‹` and `›` where a variant's
 //! fields have no names.
 //!
 //! A change here changes what a seed gives, on which an instructor's answer key may rest.
@@ -23,6 +23,9 @@ pub enum Point {
     DataTypes,
     Polymorphism,
     Joins,
+    Functions,
+    Mutation,
+    Laziness,
 }
 
 impl Point {
@@ -38,6 +41,9 @@ impl Point {
             Self::DataTypes => "enums",
             Self::Polymorphism => "polymorphism",
             Self::Joins => "joins",
+            Self::Functions => "functions",
+            Self::Mutation => "mutation",
+            Self::Laziness => "laziness",
         }
     }
 }
@@ -47,6 +53,7 @@ pub struct Template {
     needs: &'static [Construct],
     /// The one topic in which it makes its point, if it does not in both.
     only: Option<Topic>,
+    is_for: fn(Lang) -> bool,
     pub text: &'static str,
 }
 
@@ -55,6 +62,7 @@ const fn both(point: Point, needs: &'static [Construct], text: &'static str) -> 
         point,
         needs,
         only: None,
+        is_for: |_| true,
         text,
     }
 }
@@ -73,13 +81,34 @@ const fn running(point: Point, needs: &'static [Construct], text: &'static str) 
     }
 }
 
+const fn by_name(text: &'static str) -> Template {
+    Template {
+        is_for: |language| language.semantics.passes_by_name,
+        ..running(Point::Laziness, &[], text)
+    }
+}
+
+const fn of_variables(text: &'static str) -> Template {
+    Template {
+        is_for: |language| language.semantics.every_name_is_variable,
+        ..running(Point::Mutation, &[], text)
+    }
+}
+
+const fn inferring(point: Point, text: &'static str) -> Template {
+    Template {
+        is_for: |language| !language.writes_types(),
+        ..typing(point, &[], text)
+    }
+}
+
 /// Of this one, the exercise is only the judgement `$S <: $T`.
 pub const SUBTYPES: &str = "($x: $S) => { val $y: $T = $x; 0 }";
 
 #[rustfmt::skip]
 const SCALA_LIKE: &[Template] = {
     use Construct::{Conditionals, Continuations as Vcc, Enums, Exceptions as Try, Functions, Names};
-    use Construct::{PolymorphicValues, Records, Recursion as Def, TypeAbstractions};
+    use Construct::{Boxes, FirstOrderFunctions, PolymorphicValues, Records, Recursion as Def, TypeAbstractions};
     use Point::*;
     &[
         running(Shadowing, &[Names], "val $x = #; val $x = $x ~ #; $x ~ #"),
@@ -139,6 +168,24 @@ const SCALA_LIKE: &[Template] = {
         typing(Joins, &[PolymorphicValues], "if (# < #) # else \"a\""),
         typing(Joins, &[PolymorphicValues], "if (true) ($x: $N) => $x else ($y: $B) => #"),
         typing(Joins, &[PolymorphicValues], "($x: $B) => if ($x) exit(#) else # ~ #"),
+        running(Point::Functions, &[FirstOrderFunctions], "def $f($x) = $x ~ #; val $x = #; $f($x ~ #) ~ $x"),
+        running(Point::Functions, &[FirstOrderFunctions], "def $f($f) = $f ~ #; $f($f(#))"),
+        running(Point::Functions, &[FirstOrderFunctions], "def $f($x) = $y($x) ~ #; def $y($x) = $x ~ $x; $f(#)"),
+        running(Mutation, &[Boxes], "val $x = Box(#); $x.set(#) ~ $x.get"),
+        running(Mutation, &[Boxes], "val $x = Box(#); $x.get ~ { $x.set(#); $x.get }"),
+        running(Mutation, &[Boxes], "val $x = Box(#); ($y => $y.set(#))($x); $x.get"),
+        of_variables("var $x = #; ($x = $x ~ #) ~ $x"),
+        of_variables("var $x = #; ($y => $y = #)($x); $x"),
+        of_variables("var $x = #; var $f = $y => $x = $y; $f(#); $x"),
+        by_name("($x => # ~ #)(#($y))"),
+        by_name("($x => $x ~ #)(# ~ #)"),
+        by_name("val $x = #; val $y = $x; $y ~ #"),
+        inferring(Polymorphism, "val $f = $x => $x; $f(#)"),
+        inferring(Polymorphism, "val $f = $x => $x; $f($f)"),
+        inferring(Polymorphism, "$x => val $f = $y => $x; $f(#)"),
+        inferring(Point::Functions, "$f => $x => $f($x) ~ #"),
+        inferring(Point::Functions, "$x => $y => if ($x) $y else # ~ #"),
+        inferring(Recursion, "def $f($x) = $f($x ~ #); $f"),
     ]
 };
 
@@ -175,7 +222,12 @@ pub fn templates(language: Lang, topic: Topic) -> Vec<&'static Template> {
         Syntax::MlLike => &[],
     };
     let fits = |it: &&Template| {
-        it.only.is_none_or(|only| only == topic) && it.needs.iter().all(|need| language.has(*need))
+        let mut kept = it.text.split(['«', '»']).step_by(2);
+        let needs_annotations = kept.any(|text| text.contains(": $"));
+        (language.writes_types() || !needs_annotations)
+            && (it.is_for)(language)
+            && it.only.is_none_or(|only| only == topic)
+            && it.needs.iter().all(|need| language.has(*need))
     };
     all.iter().filter(fits).collect()
 }

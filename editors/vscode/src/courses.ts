@@ -77,6 +77,26 @@ export const COURSES = [
         id: "mini-scala", name: "MiniScala", extension: "mini-scala", isCurried: false, evaluatesBySteps: false, isTyped: true, hasProofs: true,
         starter: "enum List[T] {\n  case Nil()\n  case Cons(head: T, tail: List[T])\n}\ndef fold[T, R](list: List[T], seed: R, step: (R, T) => R): R = list match {\n  case Nil() => seed\n  case Cons(head, tail) => fold[T, R](tail, step(seed, head), step)\n};\nval words = Cons[String](\"up\", Cons[String](\"down\", Nil[Nothing]()));\nfold[String, String](words, \"\", (text: String, word: String) => text ++ word)\n",
       },
+      {
+        id: "f1vae", name: "F1VAE", extension: "f1vae", isCurried: false, evaluatesBySteps: false, isTyped: false, hasProofs: true,
+        starter: "def scale(n) = n * 10;\ndef shift(n) = scale(n) + 1;\nval scale = 4;\nshift(scale) + scale(scale)\n",
+      },
+      {
+        id: "bfae", name: "BFAE", extension: "bfae", isCurried: false, evaluatesBySteps: false, isTyped: false, hasProofs: true,
+        starter: "val counter = start => {\n  val count = Box(start);\n  step => count.set(count.get + step)\n};\nval a = counter(0);\nval b = counter(100);\na(1);\na(2);\na(3) + b(1)\n",
+      },
+      {
+        id: "mfae", name: "MFAE", extension: "mfae", isCurried: false, evaluatesBySteps: false, isTyped: false, hasProofs: true,
+        starter: "var swap = x => y => {\n  var old = x;\n  x = y;\n  y = old\n};\nvar a = 1;\nvar b = 2;\nswap(a)(b);\na * 10 + b\n",
+      },
+      {
+        id: "lfae", name: "LFAE", extension: "lfae", isCurried: false, evaluatesBySteps: false, isTyped: false, hasProofs: true,
+        starter: "val forever = (f => f(f))(f => f(f));\nval first = x => y => x;\nval double = n => n + n;\ndouble(first(20 + 1)(forever))\n",
+      },
+      {
+        id: "tifae", name: "TIFAE", extension: "tifae", isCurried: false, evaluatesBySteps: false, isTyped: true, hasProofs: true,
+        starter: "val compose = f => g => x => f(g(x));\nval twice = f => compose(f)(f);\ndef power(n) = if (n < 1) 1 else 2 * power(n - 1);\nval isLarge = compose(n => n > 100)(power);\nif (twice(b => !b)(isLarge(7))) twice(n => n * n)(3) else 0\n",
+      },
     ],
   },
   {

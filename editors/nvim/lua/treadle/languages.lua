@@ -80,6 +80,26 @@ return {
     starter = "enum List[T] {\n  case Nil()\n  case Cons(head: T, tail: List[T])\n}\ndef fold[T, R](list: List[T], seed: R, step: (R, T) => R): R = list match {\n  case Nil() => seed\n  case Cons(head, tail) => fold[T, R](tail, step(seed, head), step)\n};\nval words = Cons[String](\"up\", Cons[String](\"down\", Nil[Nothing]()));\nfold[String, String](words, \"\", (text: String, word: String) => text ++ word)\n",
   },
   {
+    id = "f1vae", name = "F1VAE", extension = "f1vae", course = "COSE212, Korea University", evaluates_by_steps = false,
+    starter = "def scale(n) = n * 10;\ndef shift(n) = scale(n) + 1;\nval scale = 4;\nshift(scale) + scale(scale)\n",
+  },
+  {
+    id = "bfae", name = "BFAE", extension = "bfae", course = "COSE212, Korea University", evaluates_by_steps = false,
+    starter = "val counter = start => {\n  val count = Box(start);\n  step => count.set(count.get + step)\n};\nval a = counter(0);\nval b = counter(100);\na(1);\na(2);\na(3) + b(1)\n",
+  },
+  {
+    id = "mfae", name = "MFAE", extension = "mfae", course = "COSE212, Korea University", evaluates_by_steps = false,
+    starter = "var swap = x => y => {\n  var old = x;\n  x = y;\n  y = old\n};\nvar a = 1;\nvar b = 2;\nswap(a)(b);\na * 10 + b\n",
+  },
+  {
+    id = "lfae", name = "LFAE", extension = "lfae", course = "COSE212, Korea University", evaluates_by_steps = false,
+    starter = "val forever = (f => f(f))(f => f(f));\nval first = x => y => x;\nval double = n => n + n;\ndouble(first(20 + 1)(forever))\n",
+  },
+  {
+    id = "tifae", name = "TIFAE", extension = "tifae", course = "COSE212, Korea University", evaluates_by_steps = false,
+    starter = "val compose = f => g => x => f(g(x));\nval twice = f => compose(f)(f);\ndef power(n) = if (n < 1) 1 else 2 * power(n - 1);\nval isLarge = compose(n => n > 100)(power);\nif (twice(b => !b)(isLarge(7))) twice(n => n * n)(3) else 0\n",
+  },
+  {
     id = "pcf", name = "PCF", extension = "pcf", course = "15-312, Carnegie Mellon", evaluates_by_steps = true,
     starter = "let\n  val double = fix double : nat -> nat is fn (n : nat) ifz n { z => z | s k => s (s (double k)) }\n  val two = s (s z)\nin\n  double two\nend\n",
   },
