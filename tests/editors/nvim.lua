@@ -88,6 +88,14 @@ sees_value("✗ division by zero")
 has_errors(1)
 vim.cmd.write()
 
+open("scope.f1vae")
+vim.cmd("Treadle evaluate")
+eventually("the value under dynamic scope", function()
+  return vim.inspect(values()):find(" │ dynamic scope ⇒ ", 1, true) ~= nil
+end)
+vim.cmd("Treadle show names")
+sees("shadowed: {")
+
 open("arithmetic.pcf")
 assert(vim.bo.commentstring == "(* %s *)")
 vim.cmd("Treadle show derivation")

@@ -46,6 +46,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showErased: view("erased"),
     showTyped: view("typed"),
     showAst: view("ast"),
+    showNames: view("names"),
   };
   for (const [name, run] of Object.entries(commands)) {
     context.subscriptions.push(vscode.commands.registerCommand(`treadle.${name}`, async () => {

@@ -27,8 +27,19 @@ export interface Binding {
   layout?: string;
 }
 
+/** The result under one of the semantics that a language's exercise asks for. */
+export interface SemanticsResult {
+  name: string;
+  /** Whether it is the one that the rest of the report is about. */
+  isOwn: boolean;
+  outcome: string;
+  value: string | null;
+  error: string | null;
+}
+
 export interface Report {
   bindings?: Binding[];
+  semantics?: SemanticsResult[];
   /** In a Scala file, of what was evaluated. */
   range?: Place;
   selection?: Selection;
@@ -109,4 +120,8 @@ export interface Shown {
   text: string;
   tree?: Proof;
   selection?: Selection;
+}
+
+export interface Names extends Record<"free" | "binding" | "bound" | "shadowed", string[]> {
+  occurrences: { name: string; role: string; range: Place; boundBy: Place | null; shadows: Place | null }[];
 }

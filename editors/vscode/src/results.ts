@@ -1,7 +1,7 @@
 /** Shows an evaluation's values beside the code, and its output in a channel. */
 
 import * as vscode from "vscode";
-import type { Binding, Report } from "./protocol";
+import type { Binding, Report, SemanticsResult } from "./protocol";
 import type { Subject } from "./server";
 import { cut } from "./values";
 
@@ -18,6 +18,8 @@ interface Note {
   isRewritten?: boolean;
   whole: string;
   color: string;
+  /** The results under other semantics, which follow the text. */
+  others?: SemanticsResult[];
 }
 
 function worksheet(bindings: Binding[]): Note[] {
@@ -35,11 +37,18 @@ function worksheet(bindings: Binding[]): Note[] {
   }));
 }
 
-function decorate(document: vscode.TextDocument, { line, text, isRewritten, whole, color }: Note): vscode.DecorationOptions {
+function resultOf({ value, error, outcome }: SemanticsResult): string {
+  return value === null ? `✗ ${error ?? outcome}` : `⇒ ${value}`;
+}
+
+function decorate(document: vscode.TextDocument, { line, text, isRewritten, whole, color, others = [] }: Note): vscode.DecorationOptions {
   const { end } = document.lineAt(line).range;
-  const contentText = cut(text, Math.max(SHORTEST, COLUMNS - end.character));
+  const beside = (most: number): string[] => others.map((other) => `${other.name} ${cut(resultOf(other), most)}`);
+  const room = Math.max(SHORTEST, Math.floor((COLUMNS - end.character) / (1 + others.length)));
+  const contentText = [cut(text, room), ...beside(room)].join(" │ ");
+  const isWhole = contentText === text && !isRewritten;
   // An indented block, unlike a fence, cannot be ended by anything in the value.
-  const hoverMessage = contentText === text && !isRewritten ? undefined : new vscode.MarkdownString(whole.replace(/^/gm, "    "));
+  const hoverMessage = isWhole ? undefined : new vscode.MarkdownString([whole, ...beside(HOVER_CHARACTERS)].join("\n").replace(/^/gm, "    "));
   return { range: new vscode.Range(end, end), hoverMessage, renderOptions: { after: { contentText, color: new vscode.ThemeColor(color) } } };
 }
 
@@ -60,6 +69,8 @@ export class Results implements vscode.Disposable {
     const summary = report.value === null ? (error?.message ?? report.outcome) : typed(report.value);
     const part = report.selection ? `, the selection ${report.selection.text}` : "";
     this.print(report.output, `${vscode.workspace.asRelativePath(document.uri)}${part}: ${summary}`);
+    const others = (report.semantics ?? []).filter(({ isOwn }) => !isOwn);
+    others.forEach((other) => this.channel.appendLine(`  ${other.name} ${resultOf(other)}`));
     if (report.output || summary.length > HOVER_CHARACTERS) {
       this.channel.show(true);
     }
@@ -79,7 +90,7 @@ export class Results implements vscode.Disposable {
         whole: typed(report.layout ?? value),
         color: "editorInfo.foreground",
       };
-    this.shown.set(document, [...worksheet(report.bindings ?? []), result].map((note) => decorate(document, note)));
+    this.shown.set(document, [...worksheet(report.bindings ?? []), { ...result, others }].map((note) => decorate(document, note)));
     this.draw();
   }
 

@@ -253,7 +253,11 @@ export async function aSiblingTeaches(code: Workbench): Promise<void> {
   await code.runAndPick("Treadle: New Program", ".fae");
   await code.see(".statusbar-item", /Treadle: FAE$/);
   await code.find(".codelens-decoration a", "Evaluate").click();
-  await code.seeValue("⇒ 8");
+  await code.seeValue("⇒ 8 │ dynamic scope ");
+  await code.shoot("semantics");
+  await code.run("Treadle: Show Free and Bound Names");
+  await code.see(".view-line", /^free:\s+\{\}/);
+  await code.find(".tab", ".names").click({ button: "middle" });
   await code.find(".view-line", "next(two)").click();
   await code.keys("Control+End");
   await code.page.keyboard.type("+ if (1) 2 else 3", { delay: 30 });

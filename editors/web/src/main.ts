@@ -203,6 +203,7 @@ const actions = {
   step: () => output.step(),
   derivation: () => output.derive("derivation"),
   evaluation: () => output.derive("evaluation"),
+  names: () => output.listNames(),
   share: () => void copy(share(), "link"),
 };
 for (const [id, action] of Object.entries(actions)) {

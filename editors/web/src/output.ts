@@ -15,7 +15,7 @@ import { Engine, messageOf } from "./engine";
 import { copy } from "./exporting";
 import { chooseNotation, chosenNotation } from "./notation";
 import type { Program, Span } from "./protocol";
-import { SHOWN_ROWS, bindingsOf, cut, errorsOf, outcomeOf, outputOf } from "./report";
+import { SHOWN_ROWS, bindingsOf, cut, errorsOf, namesOf, outcomeOf, outputOf, semanticsOf } from "./report";
 
 const INLINE_CHARACTERS = 80;
 const CHANGED = "The program has changed since this was made.";
@@ -93,6 +93,18 @@ export class Output {
       }
       return proof && (() => this.open({ subject, view, ...origin, contents: { proof, notation, selection, canGoBack: origin?.stepper !== undefined } }, keepsPlace));
     }, (whole) => this.derive(view, whole));
+  }
+
+  /** Of the whole program, since a name is free or bound in that. */
+  listNames(): void {
+    const subject = { ...this.subject(), span: undefined };
+    this.run(subject, false, async () => {
+      const answer = await this.engine.ask("names", subject.program, {});
+      if (answer && !("occurrences" in answer)) {
+        throw new Error(answer.text);
+      }
+      return answer && (() => this.say(...namesOf(answer, (place) => this.reveal(subject.doc, place))));
+    });
   }
 
   stop(): void {
@@ -182,11 +194,17 @@ export class Output {
     }
   }
 
+  private reveal(doc: Text, place: Place): void {
+    if (this.view.state.doc === doc) {
+      goTo(this.view, stretchOfPlace(doc, place));
+    }
+  }
+
   private showReport({ doc, span }: Subject, report: Report): void {
     const { view } = this;
-    const reveal = (place: Place): void => void (view.state.doc === doc && goTo(view, stretchOfPlace(doc, place)));
+    const reveal = (place: Place): void => this.reveal(doc, place);
     const banner = span && report.selection && selectionBanner(report.selection, "Evaluate the whole program", () => this.evaluate(this.wholeProgram()));
-    this.say(...(banner ? [banner] : []), ...outcomeOf(report, reveal), ...outputOf(this.printed), ...bindingsOf(report));
+    this.say(...(banner ? [banner] : []), ...outcomeOf(report, reveal), ...semanticsOf(report), ...outputOf(this.printed), ...bindingsOf(report));
     if (view.state.doc !== doc) {
       return;
     }

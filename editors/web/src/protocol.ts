@@ -1,6 +1,6 @@
 /** The engine's questions and answers. `engine/src/question.rs` is the other side. */
 
-import type { Goal, Notation, Report, Shown, Steps } from "../../vscode/src/protocol";
+import type { Goal, Names, Notation, Report, Shown, Steps } from "../../vscode/src/protocol";
 
 /** A line and a UTF-16 column, counted from 0. */
 export type Point = [number, number];
@@ -65,6 +65,8 @@ export interface Methods {
   evaluate: [Selection, Report];
   step: [Selection & Partial<Goal>, Steps];
   show: [Selection & { view: "derivation" | "evaluation"; step?: number; notation?: Notation; format?: "text" | "latex" }, Shown];
+  /** Or the reason why there are none to show. */
+  names: [object, Names | { text: string }];
   /** A generated one if there is a seed, and otherwise one of the program. */
   exercise: [{ view: string; notation: Notation; seed?: number }, { text: string }];
   applyRule: [{ at: Point }, Edit[] | null];

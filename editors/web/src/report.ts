@@ -1,7 +1,7 @@
 /** The outcome of a run, as the page shows it. */
 
 import { button, element, table } from "../../vscode/src/panels/dom";
-import type { Diagnostic, Place, Report } from "../../vscode/src/protocol";
+import type { Diagnostic, Names, Place, Report } from "../../vscode/src/protocol";
 
 const SHOWN_CHARACTERS = 100_000;
 export const SHOWN_ROWS = 500;
@@ -28,6 +28,30 @@ export function outcomeOf(report: Report, goTo: (place: Place) => void): HTMLEle
   const typed = (text: string): string => cut(text, SHOWN_CHARACTERS) + (type === null ? "" : ` : ${type}`);
   const exact = readable && readable !== value ? [element("p", "hint", "Written out"), element("pre", "exact", cut(value, SHOWN_CHARACTERS))] : [];
   return [element("pre", "value", typed(readable ?? value)), ...exact];
+}
+
+/** A column for each semantics that the language has. */
+export function semanticsOf({ semantics }: Report): HTMLElement[] {
+  if (!semantics) {
+    return [];
+  }
+  const names = semantics.map(({ name }) => element("th", "", name));
+  const results = semantics.map(({ value, error, outcome }) => element("td", value === null ? "error" : "", cut(value ?? error ?? outcome, SHOWN_CHARACTERS)));
+  return [element("table", "semantics", element("caption", "", "Under each semantics"), element("tr", "", ...names), element("tr", "", ...results))];
+}
+
+/** The four sets, and each occurrence as a way to its place. */
+export function namesOf(names: Names, goTo: (place: Place) => void): HTMLElement[] {
+  const at = ({ start }: Place): string => `${start.line}:${start.column}`;
+  const sets = (["free", "binding", "bound", "shadowed"] as const).map((set) => [set, `{${names[set].join(", ")}}`] as const);
+  const places = names.occurrences.slice(0, SHOWN_ROWS).map(({ name, role, range, boundBy, shadows }) => {
+    const relation = boundBy ? ` by ${at(boundBy)}` : shadows ? `, and shadows ${at(shadows)}` : "";
+    const made = button(`${at(range)} ${name}: ${role}${relation}`, "Go there", () => goTo(range));
+    made.className = "place occurrence";
+    return made;
+  });
+  const caption = names.occurrences.length > SHOWN_ROWS ? `The first ${SHOWN_ROWS} occurrences` : "Occurrences";
+  return [...table("Names", sets), ...(places.length > 0 ? [element("p", "hint", caption), ...places] : [])];
 }
 
 export function outputOf(output: string): HTMLElement[] {

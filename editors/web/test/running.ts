@@ -29,6 +29,22 @@ visit("a list and a string are readable beside their val", async (student) => {
   await student.see(".exact", "Cons(1, Cons(2, Nil))");
 });
 
+visit("each semantics has its column, and each name its role", async (student) => {
+  await student.paste("val x = 1; val f = y => x + y;\nval x = 10; f(2)", "fvae");
+  await student.click("#evaluate");
+  await student.see(".value", "3");
+  assert.deepEqual(await student.texts(".semantics :is(th, td)"), ["static scope", "dynamic scope", "3", "12"]);
+  await student.shoot("semantics");
+  await student.click("#names");
+  await student.see("#result .names", "shadowed{x}");
+  await student.click(".occurrence", "2:5 x: binding, and shadows 1:5");
+  await student.see(".source", "x");
+  await student.shoot("names");
+  await student.paste("val x = ");
+  await student.click("#names");
+  await student.see("#result .error", "Nothing to show");
+});
+
 visit("what a run has printed outlives Stop and the time limit, under its outcome", async (student) => {
   await student.paste('fun spin (n : Integer) : Integer = spin n\n; (print "one "; print "two"; spin 0)', "langf");
   await student.click("#evaluate");

@@ -3,7 +3,7 @@
 use crate::json;
 use serde_json::{Value, json};
 use std::time::Duration;
-use treadle_analysis::eval::{Budget, Goal, Instant, Report, RunOptions, Steps};
+use treadle_analysis::eval::{Budget, Goal, Instant, Outcome, Report, RunOptions, Steps};
 use treadle_analysis::ide::{Form, Notation, Proof, View, lay_out_value};
 use treadle_analysis::{Analysis, one_line};
 use treadle_syntax::scala_tests::Literal;
@@ -68,7 +68,8 @@ impl Subject {
         report.diagnostics = self.placed(report.diagnostics);
         let mut answer = json::report(self.text(), &report);
         self.note_selection(&mut answer, self.selection, true);
-        if !self.file.lang().alternatives.is_empty() {
+        // A syntax error is the same under each.
+        if !self.file.lang().alternatives.is_empty() && report.outcome != Outcome::SyntaxError {
             answer["semantics"] = self.under_each_semantics(&report).into();
         }
         if self.host.is_some() {
@@ -103,11 +104,21 @@ impl Subject {
         let all = [(usual, "usual", usual.alternatives[0].usual_name())]
             .into_iter()
             .chain(others);
-        all.map(|(language, id, name)| {
-     let report = if language == self.file.lang() { own.clone() } else { self.briefly_as(language) };
-     let error = report.diagnostics.iter().find(|found| found.is_error());
-     json!({ "id": id, "name": name, "outcome": report.outcome.name(), "value": report.value, "error": error.map(|error| &error.message) })
-   }).collect()
+        let entry = |(language, id, name): (Lang, &str, &str)| {
+            let is_own = language == self.file.lang();
+            let side_run = (!is_own).then(|| self.briefly_as(language));
+            let report = side_run.as_ref().unwrap_or(own);
+            let error = report.diagnostics.iter().find(|found| found.is_error());
+            json!({
+                "id": id,
+                "name": name,
+                "isOwn": is_own,
+                "outcome": report.outcome.name(),
+                "value": report.value,
+                "error": error.map(|error| &error.message),
+            })
+        };
+        all.map(entry).collect()
     }
 
     fn briefly_as(&self, language: Lang) -> Report {
@@ -187,13 +198,7 @@ impl Subject {
             "erased" => text(View::Erased),
             "typed" => text(View::Typed),
             "ast" => text(View::Ast),
-            "names" => file.names().map(|mut names| {
-                for occurrence in &mut names.occurrences {
-                    occurrence.range = self.place(occurrence.range);
-                    occurrence.other = occurrence.other.map(|other| self.place(other));
-                }
-                crate::names::json(self.text(), &names)
-            }),
+            "names" => return Ok(self.names()),
             "derivation" => {
                 let form = if request.short {
                     Form::Short
@@ -212,12 +217,26 @@ impl Subject {
                 );
             }
         };
-        // A view follows edits, so a moment's syntax error is something to show and not a failure.
-        Ok(shown.unwrap_or_else(|reasons| {
-            let line = |reason: &Diagnostic| format!("Nothing to show: {}\n", reason.message);
-            let text: String = reasons.iter().take(SHOWN_REASONS).map(line).collect();
-            json!({ "text": text, "diagnostics": json::diagnostics(self.text(), &self.placed(reasons)) })
-        }))
+        Ok(shown.unwrap_or_else(|reasons| self.nothing_to_show(reasons)))
+    }
+
+    pub fn names(&self) -> Value {
+        let mut names = match self.file.names() {
+            Ok(names) => names,
+            Err(reasons) => return self.nothing_to_show(reasons),
+        };
+        for occurrence in &mut names.occurrences {
+            occurrence.range = self.place(occurrence.range);
+            occurrence.other = occurrence.other.map(|other| self.place(other));
+        }
+        crate::names::json(self.text(), &names)
+    }
+
+    /// A view follows edits, so a moment's syntax error is something to show and not a failure.
+    fn nothing_to_show(&self, reasons: Vec<Diagnostic>) -> Value {
+        let line = |reason: &Diagnostic| format!("Nothing to show: {}\n", reason.message);
+        let text: String = reasons.iter().take(SHOWN_REASONS).map(line).collect();
+        json!({ "text": text, "diagnostics": json::diagnostics(self.text(), &self.placed(reasons)) })
     }
 
     pub fn setting(&self) -> RunOptions<'static> {

@@ -33,8 +33,24 @@ end
 ---@param line integer from 1
 ---@param text string
 ---@param highlight string
-local function annotate(buffer, line, text, highlight)
-  vim.api.nvim_buf_set_extmark(buffer, M.namespace, line - 1, 0, { virt_text = { { text, highlight } } })
+---@param after? [string, string][] more text, each piece with its highlight
+local function annotate(buffer, line, text, highlight, after)
+  local pieces = { { text, highlight }, unpack(after or {}) }
+  vim.api.nvim_buf_set_extmark(buffer, M.namespace, line - 1, 0, { virt_text = pieces })
+end
+
+---@param results { name: string, isOwn: boolean, outcome: string, value: any, error: any }[]
+---@return [string, string][]
+local function under_other_semantics(results)
+  local pieces = {}
+  for _, result in ipairs(results) do
+    if not result.isOwn then
+      local has_value = result.value ~= vim.NIL
+      local text = has_value and "⇒ " .. result.value or "✗ " .. (result.error ~= vim.NIL and result.error or result.outcome)
+      table.insert(pieces, { " │ " .. result.name .. " " .. cut(text), has_value and "TreadleValue" or "TreadleFailure" })
+    end
+  end
+  return pieces
 end
 
 ---@param subject treadle.Subject
@@ -103,7 +119,8 @@ function M.run(subject)
       show_worksheet(buffer, given("bindings") or {})
       local mark, highlight = value and "⇒ " or "✗ ", value and "TreadleValue" or "TreadleFailure"
       local line = given("range") and report.range["end"].line or last_line(subject)
-      annotate(buffer, line, (given("selection") and "selection " or "") .. mark .. cut(short), highlight)
+      local others = under_other_semantics(given("semantics") or {})
+      annotate(buffer, line, (given("selection") and "selection " or "") .. mark .. cut(short), highlight, others)
     end
   end, function()
     clear(buffer)

@@ -28,6 +28,7 @@ pub enum Method {
     Run,
     Step,
     Show,
+    Names,
     /// A generated one if there is a `seed`, and otherwise one of the text.
     Exercise,
     /// These two are the code actions of a proof.

@@ -87,6 +87,7 @@ impl Session {
                 }
             }
             Method::Show => subject().show(&question.showing()?)?,
+            Method::Names => subject().names(),
             Method::Exercise => {
                 let practice = Practice {
                     language: question.language.clone(),
