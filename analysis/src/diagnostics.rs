@@ -119,7 +119,7 @@ fn render_all(
     for problem in item.problems() {
         if syntax.broken && cascades::may_cause(item, &problem) {
             offer_first_cases(item, &problem, &mut found[..syntax.errors.len()]);
-        } else if matches!(problem.fault, Fault::Name(_))
+        } else if matches!(problem.fault, Fault::Name(_) | Fault::Unification(_))
             && lost
                 .get_or_init(|| Lost::new(item.file))
                 .may_cause(item, &problem)

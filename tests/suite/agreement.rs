@@ -58,7 +58,9 @@ fn agree_with_proofs(file: &Analysis, report: &Report) {
     let (_, result) = proof.root.conclusion.rsplit_once(" ⇒ ").unwrap();
     if let Some(value) = &report.value
         && value.len() < 40
-        && !value.contains("<function>")
+        && !["<function>", "<box>", "<expr>"]
+            .iter()
+            .any(|word| value.contains(word))
     {
         assert!(
             result == value || result.starts_with(&format!("{value}, ")),
@@ -110,8 +112,9 @@ fn agree(language: Lang, usual_count: u64) {
             (report.outcome, &report.value, &report.output),
             "{text}"
         );
-        // The stepper quotes a function by its code.
-        if !error(&report).is_some_and(|(_, message)| message.contains("<function>")) {
+        // The stepper quotes a function by its code, and a box by its address.
+        let is_opaque = |message: &str| message.contains("<function>") || message.contains("<box>");
+        if !error(&report).is_some_and(|(_, message)| is_opaque(message)) {
             assert_eq!(
                 cause(language, &stepped),
                 cause(language, &report),
@@ -326,7 +329,9 @@ fn a_step_has_the_name_that_a_derivation_gives_its_rule() {
             }
             let derived: BTreeSet<_> = proof.root.judgements().map(|it| &*it.rule).collect();
             for step in file.steps(None, 60, &setting()).steps {
-                let is_named = derived.contains(step.rule) || step.rule == "Library";
+                // A derivation starts with the library and with F1VAE's functions at hand.
+                let is_named =
+                    derived.contains(step.rule) || ["Library", "Program"].contains(&step.rule);
                 assert!(is_named, "{} in {}", step.rule, file.text());
                 seen.insert(step.rule);
             }

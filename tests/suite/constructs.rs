@@ -236,7 +236,8 @@ fn each_construct_has_its_rules_of_evaluation_under_the_steppers_names() {
             continue;
         }
         let judgements = || proofs.iter().flat_map(|proof| proof.root.judgements());
-        for step in steps {
+        // A derivation starts with F1VAE's functions at hand.
+        for step in steps.iter().filter(|step| step.rule != "Program") {
             let is_derived = judgements().any(|judgement| judgement.rule == step.rule);
             assert!(
                 is_derived,

@@ -94,7 +94,7 @@ fn a_selection_is_evaluated_after_the_values_before_it() {
     let has_val =
         |language: &Lang| language.syntax == Syntax::ScalaLike && language.has(Construct::Names);
     for language in Lang::all().filter(has_val) {
-        let text = "val a = 2; val b = a * 3; a + b * 4";
+        let text = &"val a = 2; val b = a * 3; a + b * 4".replace("val", language.value_keyword());
         let selection = Some(span(text.len() - 5, text.len()));
         let proof = analyse(language, text).evaluation_proof(selection, None, &setting().budget);
         let conclusion = proof.unwrap().root.conclusion;
@@ -123,8 +123,13 @@ fn a_nest_of_repeated_operands_is_cut_and_hides_no_type() {
         ];
         if language.is_typed() {
             proofs.push(file.typing_proof(None, &setting().budget));
-            let selected = file.typing_proof(selection, &setting().budget).unwrap();
-            assert_eq!(selected.root.conclusion, "Γ₀ ⊢ n + 1 : Number");
+            match file.typing_proof(selection, &setting().budget) {
+                Ok(selected) => assert_eq!(selected.root.conclusion, "Γ₀ ⊢ n + 1 : Number"),
+                Err(why) => {
+                    assert_eq!(language, Lang::TIFAE);
+                    assert!(why[0].message.contains("takes too long"), "{why:?}");
+                }
+            }
         }
         for proof in proofs {
             let note = proof.unwrap().note.unwrap();

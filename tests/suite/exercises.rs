@@ -79,7 +79,8 @@ fn each_generated_exercise_has_a_point_and_can_be_finished() {
             (
                 "polymorphism",
                 language.has(Construct::TypeAbstractions)
-                    || language.has(Construct::PolymorphicValues),
+                    || language.has(Construct::PolymorphicValues)
+                    || language == Lang::TIFAE,
             ),
             ("joins", language == Lang::MINI_SCALA),
             ("subtyping", language == Lang::STFAE),

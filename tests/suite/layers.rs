@@ -51,7 +51,7 @@ const FOLDERS: &[Folder] = &[
         folder: "syntax/src/grammar/scala_like",
         root: "syntax/src/grammar/scala_like.rs",
         layers: &[
-            "foreign jumps members polymorphism records",
+            "boxes foreign jumps members polymorphism records",
             "functions types",
             "data_types",
             "enums",
@@ -111,7 +111,13 @@ const FOLDERS: &[Folder] = &[
     Folder {
         folder: "server/reports/src",
         root: "server/reports/src/lib.rs",
-        layers: &["colours defaults lines", "json", "subject", "practice"],
+        layers: &[
+            "colours defaults lines",
+            "json",
+            "names",
+            "subject",
+            "practice",
+        ],
     },
     Folder {
         folder: "editors/web/engine/src",

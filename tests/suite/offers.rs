@@ -20,7 +20,32 @@ fn behaviour(language: Lang, text: &str) -> Behaviour {
         .iter()
         .find(|found| found.is_error())
         .map(|error| error.code);
-    (report.outcome, report.result(), report.output, error)
+    (
+        report.outcome,
+        report.result().map(renumbered),
+        report.output,
+        error,
+    )
+}
+
+/// TIFAE numbers a type's variables as they were made, which a new `val` changes. This numbers them as they appear.
+fn renumbered(result: String) -> String {
+    let Some((binders, ty)) = result.split_once("] { ") else {
+        return result;
+    };
+    let mut seen = Vec::new();
+    let words = ty.split_inclusive(['T', ' ', ')']).map(|piece| {
+        let digits = piece.trim_end_matches([' ', ')']);
+        if digits.parse::<u32>().is_err() {
+            return piece.to_owned();
+        }
+        if !seen.contains(&digits) {
+            seen.push(digits);
+        }
+        let position = seen.iter().position(|it| *it == digits).unwrap();
+        piece.replace(digits, &position.to_string())
+    });
+    format!("{binders}] {{ {}", String::from_iter(words))
 }
 
 fn valid_programs(language: Lang) -> impl Iterator<Item = (String, Behaviour)> {
@@ -72,8 +97,9 @@ fn no_action_changes_what_a_program_does() {
                 tried += 1;
             }
         }
-        let has_names = language.has(Construct::Names);
-        assert!(tried > 500 || !has_names, "{language:?}: {tried}");
+        // In a lazy language a new name would stand for an expression, so none is offered.
+        let can_extract = language.has(Construct::Names) && !language.semantics.passes_by_name;
+        assert!(tried > 500 || !can_extract, "{language:?}: {tried}");
     }
 }
 

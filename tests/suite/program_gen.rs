@@ -630,6 +630,14 @@ fn a_checker_is_tested_alone_where_a_failed_run_would_pass_for_a_rejection() {
             "Map.empty"
         };
         let rejection = format!(r#"testExc(Implementation.typeCheck(Expr("y"), {empty}))"#);
+        if language == Lang::TIFAE {
+            let inferred = r#"Implementation.typeCheck(Expr("y"), Map.empty, Map.empty)"#;
+            assert_eq!(
+                written("y").unwrap(),
+                format!("testExc(Implementation.toScheme({inferred}))")
+            );
+            continue;
+        }
         assert_eq!(written("y"), is_ambiguous.then_some(rejection));
         assert_eq!(written("1"), None);
         if is_ambiguous && language.has(Construct::Division) {

@@ -55,7 +55,7 @@ pub fn printed(language: Lang, generated: u64) -> Vec<(Proof, bool)> {
 fn in_ascii(text: &str) -> String {
     let signs = "⊢ |-,⇒ =>,↦ |->,→ ->,λ \\,⟨ <,⟩ >,∅ {},∈ in,∉ notin,≠ !=,≤ <=,× *,÷ /,∀ forall ,∩ &,← <-,\
         ⊩ ||-,◁ <|,⇝ ~>,⊗ *,⊤ Top,⊥ _|_,τ- T-,τ t,Γ Gamma,σ sigma,δ delta,Δ Delta,Λ Lambda,θ theta,\
-        − -,≡ ===,⊨ |=,⊔ \\/,κ kappa,□ [],■ #,· .,↔ <->,\
+        − -,≡ ===,⊨ |=,⊔ \\/,κ kappa,□ [],■ #,· .,↔ <->,⇓ =>,ψ psi,α alpha,• *,\
         ₀ _0,₁ _1,₂ _2,₃ _3,₄ _4,₅ _5,₆ _6,₇ _7,₈ _8,₉ _9,│  ,├  ,└  ,─  ";
     let pairs = signs.split(',').filter_map(|pair| pair.split_once(' '));
     // An index of several digits has one underscore.

@@ -31,7 +31,7 @@ fn runs(report: &Report) -> bool {
 fn pieces(language: Lang, text: &str) -> Vec<(SyntaxKind, Vec<&str>)> {
     let solid = tokens(language, text).filter(|(kind, _)| *kind != SyntaxKind::Whitespace);
     solid
-        .map(|(kind, range)| (kind, text[range].lines().map(str::trim_start).collect()))
+        .map(|(kind, range)| (kind, text[range].lines().map(str::trim).collect()))
         .collect()
 }
 
@@ -134,13 +134,17 @@ fn the_desugared_program_has_the_same_outcome() {
             let desugared = analyse(language, &text)
                 .view(View::Desugared, None)
                 .unwrap();
-            let warnings = analyse(language, &desugared).diagnostics();
-            assert!(
+            let refused = |text: &str| {
+                let warnings = analyse(language, text).diagnostics().into_iter();
                 warnings
-                    .iter()
-                    .all(|found| found.code != Code::CourseSyntax),
-                "{desugared}"
-            );
+                    .filter(|found| found.code == Code::CourseSyntax)
+                    .map(|found| found.message)
+            };
+            // Desugaring keeps a name that the course's parser would refuse.
+            let is_kept = |message: String| {
+                message.contains("takes no name") && refused(&text).any(|it| it == message)
+            };
+            assert!(refused(&desugared).all(is_kept), "{desugared}");
             assert_eq!(
                 behaviour(evaluate(language, &desugared)),
                 behaviour(before),

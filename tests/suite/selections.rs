@@ -141,8 +141,9 @@ fn check_derivations(language: Lang) {
                 let derived = root.range.unwrap_or(selection);
                 let starts = definitions_in(&file, selection);
                 let is_left_out = |start: &TextSize| !derived.contains(*start);
+                // F1VAE's functions are in `Λ`, and no part of the expression.
                 assert!(
-                    is_script(&file) || !starts.iter().any(is_left_out),
+                    is_script(&file) || language == Lang::F1VAE || !starts.iter().any(is_left_out),
                     "{about}\n{}",
                     root.to_text()
                 );

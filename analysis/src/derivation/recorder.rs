@@ -107,13 +107,16 @@ impl<'a> Recorder<'a> {
         self.objects.all().len()
     }
 
+    /// No result can be remembered where each use makes new variables, so the work has a limit.
+    pub fn overwork(&self) -> Option<&'static str> {
+        (self.objects.work > MOST_WORK).then_some("inferring the types before it takes too long")
+    }
+
     fn limit_reached(&self) -> Option<&'static str> {
         if self.budget.check().is_err() {
             Some(OUT_OF_TIME)
         } else if !self.limits_size {
-            // No result can be remembered where each use makes new variables.
-            (self.objects.work > MOST_WORK)
-                .then_some("inferring the types before it takes too long")
+            self.overwork()
         } else if self.depth >= DEEPEST {
             Some("it is 300 judgements deep")
         } else if self.judgements > MOST_JUDGEMENTS {

@@ -130,6 +130,12 @@ fn derive(
     recorder.limits_size = false;
     let (start, term) = starting_point(&mut recorder, system, code, target);
     recorder.limits_size = true;
+    if let (Some(target), Some(why)) = (target, recorder.overwork()) {
+        return Err(refusal(
+            target,
+            format!("this has no derivation to show: {why}"),
+        ));
+    }
 
     let has_no_type = |var: &&Var| {
         let binding = recorder.objects.lookup(start, Namespace::Value, &var.name);

@@ -85,8 +85,13 @@ impl Lost {
         lost
     }
 
-    /// Whether the problem is an unbound name whose definition may be among them.
+    /// Whether the problem is an unbound name whose definition may be among them, or a conflict
+    /// between types that may have been inferred from broken code.
     pub fn may_cause(&self, item: ItemView, problem: &Problem) -> bool {
+        if let Fault::Unification(_) = problem.fault {
+            let first = self.slipped_items.first();
+            return first.is_some_and(|slipped| *slipped < item.position);
+        }
         let Fault::Name(NameFault::UnboundValue(unbound) | NameFault::UnboundType(unbound)) =
             problem.fault
         else {

@@ -51,7 +51,7 @@ pub fn run(code: &Fragment, options: RunOptions) -> Ending {
 
 impl Stepper<'_> {
     /// As the course prints it, with a word such as `<function>` for what has no text.
-    pub(super) fn show_value(&self, value: &Term, limit: usize) -> String {
+    pub fn show_value(&self, value: &Term, limit: usize) -> String {
         let language = self.file.language();
         let style = Style {
             erased: language.syntax != Syntax::Pfpl,

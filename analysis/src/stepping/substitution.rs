@@ -36,7 +36,7 @@ impl Run for BySubstitution<'_> {
     }
 
     fn value(&self) -> String {
-        self.stepper.print(self.stepper.focus(), REPORT_BYTES)
+        self.stepper.show_value(self.stepper.focus(), REPORT_BYTES)
     }
 
     fn output(&self) -> String {
@@ -92,7 +92,7 @@ fn may_fail_in_two_ways(language: Lang, term: &Term) -> bool {
             is_function(target) || matches!(target.kind(), Kind::Int(_))
         }
         (Kind::Binary(_), [left, right]) if matches!(left.kind(), Kind::Delayed) => {
-            !right.is_value()
+            !right.is_value() && !matches!(left.parts()[0].kind(), Kind::Int(_))
         }
         (Kind::Binary(_), [left, _]) => {
             is_function(left) || matches!(left.kind(), Kind::Bool(_) | Kind::Address(..))

@@ -40,7 +40,9 @@ impl Lowering {
             K::IfExpr => return self.conditional(node),
             K::ParenExpr | K::BlockExpr => {
                 let inner = self.sequence(node, node.text_range());
-                self.map.brackets.push((node.text_range(), inner));
+                if !holds_argument(node) {
+                    self.map.brackets.push((node.text_range(), inner));
+                }
                 return inner;
             }
             K::SequenceExpr => {
@@ -374,4 +376,12 @@ impl Lowering {
             .filter(|node| !node.text_range().is_empty());
         written.map(arm).collect()
     }
+}
+
+/// Whether the brackets belong to `Box(e)`, `b.set(e)` or `exit(e)`, which cannot do without them.
+fn holds_argument(brackets: &SyntaxNode) -> bool {
+    brackets.parent().is_some_and(|parent| match parent.kind() {
+        K::PrefixExpr => matches!(parent.lead(), K::BoxKw | K::ExitKw),
+        kind => kind == K::Member,
+    })
 }

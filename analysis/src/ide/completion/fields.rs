@@ -6,6 +6,7 @@ use crate::file::ItemView;
 use crate::hir::{BinderKind, Expr, ExprId, UnaryOp, has_numbered_members, named_members};
 use crate::types::{Head, Ty};
 use treadle_syntax::Lang;
+use treadle_syntax::description::Construct;
 
 pub fn members(item: ItemView, expr: ExprId) -> Vec<Completion> {
     let Expr::Field(target, _) = item.body.exprs[expr] else {
@@ -21,6 +22,9 @@ pub fn members(item: ItemView, expr: ExprId) -> Vec<Completion> {
         .iter()
         .filter(|(_, op)| applies(*op, ty));
     built_in.extend(fitting.map(|(name, _)| name.to_string()));
+    if language.has(Construct::Boxes) {
+        built_in.push("set".into());
+    }
     let mut offered = of_record(item, ty);
     offered.extend(
         built_in
@@ -32,7 +36,7 @@ pub fn members(item: ItemView, expr: ExprId) -> Vec<Completion> {
 
 fn applies(member: UnaryOp, target: &Ty) -> bool {
     match (member, target.head()) {
-        (UnaryOp::Is(_), _) | (_, Head::Unknown) => true,
+        (UnaryOp::Is(_) | UnaryOp::GetBox, _) | (_, Head::Unknown) => true,
         (UnaryOp::Project(_), head) => *head == Head::Tuple,
         (_, head) => matches!(head, Head::Nil | Head::Cons | Head::List),
     }

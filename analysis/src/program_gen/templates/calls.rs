@@ -26,7 +26,7 @@ pub static PARTS: &[Part] = &[
             "def f(x) = x * 2; val x = $I; f(x + $n) * 10 + x",
             "def f(x) = x; val y = $I; f(y)",
             "def f(x) = $n; `f(q)¦f(1) + x`",
-            "def f(x) = `q¦q(x)`; `$I¦f($I)`",
+            "def f(x) = `q¦q(1)`; `$I¦f($I)`",
         ],
         failures: &[("I", "q($n)")],
         ..with(&[FirstOrderFunctions])

@@ -59,7 +59,7 @@ pub static PARTS: &[Part] = &[
             ("I", "var x = $n; var f = y => y += 10; (z => f(z))(x); x"),
             ("I", "var x = $n; { x = 0; y => y + x }(x)"),
         ],
-        failures: &[("I", "q `=¦+=¦*=` $n"), ("I", "var x = y => y; x `+=¦*=` 1")],
+        failures: &[("I", "q = $n"), ("I", "var x = y => y; x `+=¦*=` 1")],
         ..with(&[Variables])
     },
 ];
