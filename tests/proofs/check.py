@@ -66,7 +66,7 @@ PCF_STEPS = 8
 # Those five take most of the time, so only one program in this many is derived in both notations.
 HANDOUT_STRIDE = 4
 # This checker has no reading of their handouts.
-UNREAD = {"atfae", "ptfae", "mini-scala"}
+UNREAD = {"atfae", "ptfae", "mini-scala", "f1vae", "bfae", "mfae", "lfae", "tifae"}
 # Errors that the handouts state in words.
 RESTRICTIONS = {"duplicate-name", "non-exhaustive", "redundant", "integer-range"}
 

@@ -81,7 +81,7 @@ fn through_every_feature(language: &str, text: &str) -> Value {
     ] {
         client.about(method, params.clone());
     }
-    for view in ["syntax", "desugared", "erased", "typed"] {
+    for view in ["syntax", "desugared", "erased", "typed", "names"] {
         assert!(client.command("show", json!({ "view": view }))["text"].is_string());
     }
     let is_untyped = !Lang::from_id(language).unwrap().is_typed();
@@ -132,7 +132,7 @@ fn works(language: &str, text: &str) -> String {
 }
 
 /// The language, and the text before, around and after the nesting.
-const NESTINGS: [(&str, &str, [&str; 3], &str); 16] = [
+const NESTINGS: [(&str, &str, [&str; 3], &str); 20] = [
     ("fabric", "", ["(", "1", ")"], ""),
     (
         "fabric",
@@ -163,6 +163,10 @@ const NESTINGS: [(&str, &str, [&str; 3], &str); 16] = [
     ("langf", "", ["let val x = 1 in ", "x", " end"], ""),
     ("langf", "fn (f : ", ["['a] -> ", "'a", ""], ") => 1"),
     ("langf", "", ["fn ['a] (x : 'a) => ", "x", ""], ""),
+    ("tifae", "", ["x => ", "x", ""], ""),
+    ("bfae", "", ["Box(", "1", ")"], ""),
+    ("lfae", "val i = x => x; 1 + ", ["i(", "1", ")"], ""),
+    ("f1vae", "def f(x) = x; ", ["f(", "1", ")"], ""),
 ];
 
 #[test]
@@ -190,6 +194,9 @@ const LONG: usize = 50_000;
 fn fifty_thousand_definitions_are_not_nesting() {
     let values = format!("val v0 = 0;\n{}v{LONG}", chain("val v# = v$ + 1;\n", LONG));
     assert_eq!(works("fabric", &values), "50000");
+    assert_eq!(works("tifae", &values), "50000");
+    assert_eq!(works("lfae", &format!("{values} + 0")), "50000");
+    assert_eq!(works("mfae", &values.replace("val", "var")), "50000");
     assert_eq!(works("stfae", &format!("({values})")), "50000");
     assert_eq!(
         works(
@@ -331,6 +338,38 @@ fn types_and_values_that_double_at_each_line_are_cut() {
     assert_eq!(
         errors(&through_every_feature("langf", &abbreviations))[0],
         "size-limit"
+    );
+}
+
+#[test]
+fn inferred_types_that_grow_exponentially_meet_a_limit() {
+    for text in [
+        // Each line doubles the text of the type, the number of its variables, or its depth.
+        format!(
+            "val a0 = 1;\n{}1",
+            chain("val a# = f => f(a$)(a$) + 1;\n", 90)
+        ),
+        format!(
+            "val a0 = x => x;\n{}1",
+            chain("val a# = f => f(a$)(a$);\n", 90)
+        ),
+        format!(
+            "val a0 = x => y => x;\n{}1",
+            chain("val a# = x => a$(a$(x));\n", 90)
+        ),
+    ] {
+        assert_eq!(
+            errors(&through_every_feature("tifae", &text))[0],
+            "size-limit"
+        );
+    }
+    // Here only the instances are large, and they share their parts.
+    assert_eq!(
+        works(
+            "tifae",
+            &format!("val i = x => x; i{}(1)", "(i)".repeat(200))
+        ),
+        "1"
     );
 }
 
