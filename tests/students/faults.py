@@ -19,7 +19,13 @@ IN_ARITHMETIC = [
     "less is less or equal",
 ]
 IN_SIZE = ["sums have 64 bits", "products have 32 bits"]
-# Those in common.py that a language can show, and those whose name is made at run time.
+IN_MEMORY = [
+    "the callee's effects are lost",
+    "a sequence forgets",
+    "operands start alike",
+    "the right operand is forgotten",
+]
+# Those in shared files that a language can show, and those whose name is made at run time.
 OTHER_FAULTS = {
     "fabric": [*IN_ARITHMETIC, *IN_SIZE, "equality compares 32 bits"],
     "fiber": [*IN_ARITHMETIC, *IN_SIZE, "equality compares 32 bits"],
@@ -31,6 +37,10 @@ OTHER_FAULTS = {
     "kfae": [],
     "x-fiber": [],
     "mini-scala": [],
+    "bfae": IN_MEMORY,
+    "mfae": IN_MEMORY,
+    "lfae": [],
+    "tifae": [],
 }
 # Where each function takes a fault's name.
 MARKS = {"faulty": 0, "require": 1, "distinct": 1, "threaded": 0}

@@ -102,6 +102,16 @@ def check_stfae(_, report):
     assert any("S-Arrow" in fault["rules"] for fault in faults) and len(faults) <= 6
 
 
+def each_function_is_tried(project):
+    plant(project, FAULTS["vae"])
+    compared = run(project, TREADLE, "compare", "--count", "300", "--format", "json", *PATIENT)
+    [report] = json.loads(compared.stdout)["projects"]
+    assert {fault["function"] for fault in report["disagreements"]} == {"shadowedIds"}, report
+    [test] = report["disagreements"][0]["tests"]
+    assert test.startswith('test(shadowedIds(Expr("val ') and test.endswith("Set())"), test
+    assert [one["place"] for one in report["not_written"]] == [place_of(project, "???")]
+
+
 def a_banned_main_is_a_build_error(project):
     driver = find(project, "Driver.scala")
     lines = driver.read_text().splitlines(keepends=True)
@@ -188,4 +198,5 @@ with tempfile.TemporaryDirectory() as scratch:
     a_mistake_in_the_build_is_shown(fiber)
     a_missing_sbt_is_named(fiber)
     each_submission_gets_its_row(fiber, Path(scratch) / "handed in")
-    print("projects: 3 passed, 0 failed")
+    each_function_is_tried(copy("vae", Path(scratch) / "vae"))
+    print("projects: 4 passed, 0 failed")

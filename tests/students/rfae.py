@@ -1,5 +1,7 @@
 """RFAE, with the messages that its course prescribes. TRFAE shares the parser and the evaluator."""
 
+from collections.abc import Callable
+
 from common import Reader, RunError, faulty, operate, serve
 
 LEVELS = [["||"], ["&&"], ["==", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/", "%"]]
@@ -134,12 +136,15 @@ def parse(text):
     return parser.whole(parser.expr)
 
 
-def answer(text):
-    try:
-        return show(evaluate(parse(text), {}))
-    except MessageError as error:
-        return f"runtime-error: {error}"
+def with_messages(answer: Callable[[str], str]) -> Callable[[str], str]:
+    def answer_or_message(text: str) -> str:
+        try:
+            return answer(text)
+        except MessageError as error:
+            return f"runtime-error: {error}"
+
+    return answer_or_message
 
 
 if __name__ == "__main__":
-    serve(answer)
+    serve(with_messages(lambda text: show(evaluate(parse(text), {}))))

@@ -21,6 +21,10 @@ FAULTS = {
         ("Left(a / b)", "Left(a.abs / b)"),
     ],
     "stfae": [("isBelow(q, p) &&", "isBelow(p, q) &&"), ("else a * b", "else (a * b).toInt")],
+    "vae": [
+        ("case (name, true, true) =>", "case (name, _, true) =>"),
+        ("occurrences(expr, Set.empty).collect { case (name, true, _) => name }", "???"),
+    ],
 }
 
 
@@ -29,7 +33,11 @@ def find(project, name):
 
 
 def copy(language, folder):
-    shutil.copytree(SOURCES / ("stfae" if language == "stfae" else "fiber"), folder)
+    shutil.copytree(SOURCES / ("stfae" if language in ("stfae", "vae") else "fiber"), folder)
+    if language == "vae":
+        build = folder / "build.sbt"
+        build.write_text(build.read_text().replace('"stfae"', '"vae"'))
+        shutil.copy(SOURCES / "vae/Implementation.scala", find(folder, "Implementation.scala"))
     if language == "fabric":
         # The two courses share their build.
         build, sources = folder / "build.sbt", find(folder, "Implementation.scala").parent

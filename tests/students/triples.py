@@ -12,8 +12,8 @@ from concurrent.futures import ThreadPoolExecutor
 from faults import FOLDER, OTHER_FAULTS, faults_of
 
 MOST_ENTRIES = 6
-# Most faults of these two change how a continuation is called, so one of three often hides another.
-WITH_JUMPS = {"kfae", "x-fiber"}
+# Most faults of these change one mechanism, such as the memory, so one of three often hides another.
+OVERLAPPING = {"kfae", "x-fiber", "bfae", "mfae", "lfae", "tifae"}
 
 
 def interpreter(language, faults):
@@ -48,7 +48,7 @@ def main(treadle, triples="12", seed="0"):
     planted = [
         (language, draw.sample(faults_of(language), 3))
         for language in OTHER_FAULTS
-        if language not in WITH_JUMPS
+        if language not in OVERLAPPING
         for _ in range(int(triples))
     ]
     with ThreadPoolExecutor(2) as pool:
