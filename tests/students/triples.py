@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from faults import FOLDER, OTHER_FAULTS, faults_of
 
 MOST_ENTRIES = 6
-# Most faults of these change one mechanism, such as the memory, so one of three often hides another.
+# Most faults of these change one mechanism, such as the memory, so one often hides another.
 OVERLAPPING = {"kfae", "x-fiber", "bfae", "mfae", "lfae", "tifae"}
 
 

@@ -152,6 +152,19 @@ fn the_page_on_derivations_shows_real_ones() {
 }
 
 #[test]
+fn the_page_on_semantics_shows_real_results() {
+    let page = std::fs::read_to_string(root().join("docs/semantics.md")).unwrap();
+    let [(_, _, capturing), (_, _, shadowing)] = programs(&page)[..] else {
+        panic!("it has two programs")
+    };
+    let output =
+        |words: &str, text| crate::support::treadle(&Vec::from_iter(words.split(' ')), text).stdout;
+    let value = output("run - --language fvae --semantics dynamic-scope", capturing);
+    assert!(page.contains(&format!("dynamic-scope                # prints {value}")));
+    assert!(page.contains(&output("show names - --language vae", shadowing)));
+}
+
+#[test]
 fn the_readme_shows_a_real_error() {
     let page = std::fs::read_to_string(root().join("README.md")).unwrap();
     let (language, _, text) = programs(&page)[0];
