@@ -130,7 +130,7 @@ fn causes_of_failure(file: &CheckedFile) -> Vec<Option<Obstacle>> {
     // Where types are inferred, a use can take an unknown type back to an earlier definition.
     let infers = file.language().type_system == TypeSystem::Inferred;
     let shared_error = infers
-        .then(|| with_error.clone().last())
+        .then(|| with_error.clone().next_back())
         .flatten()
         .map(|(_, cause)| cause);
     // These come second, since an error explains the unknown types of all that need its item.
