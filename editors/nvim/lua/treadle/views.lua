@@ -5,7 +5,9 @@ local source = require("treadle.source")
 
 local M = {}
 
-M.names = { "syntax", "desugared", "erased", "typed", "ast", "names", "derivation", "latex", "evaluation", "evaluation-latex" }
+M.names = {
+  "syntax", "desugared", "erased", "typed", "ast", "names", "derivation", "latex", "evaluation", "evaluation-latex",
+}
 
 local LATEX = { latex = "derivation", ["evaluation-latex"] = "evaluation" }
 
@@ -28,7 +30,8 @@ function M.show(subject, name, step)
   local options = { view = LATEX[name] or name, format = LATEX[name] and "latex", step = step }
   local is_tree = name == "derivation" or name == "evaluation"
   local view, latest, places = scratch.open(subject.buffer, name, is_tree), 0, {}
-  vim.bo[view].syntax = LATEX[name] and "tex" or (name == "syntax" or name == "names") and "" or vim.bo[subject.buffer].filetype
+  local is_plain = name == "syntax" or name == "names"
+  vim.bo[view].syntax = LATEX[name] and "tex" or is_plain and "" or vim.bo[subject.buffer].filetype
   if is_tree then
     vim.wo[0][0].wrap = false
     source.link(view, subject.buffer, function()
