@@ -114,6 +114,14 @@ pub fn looks_like_proof(text: &str, language: Option<Lang>) -> bool {
     has_sign && !may_be_comment_or_string || !has_slash_comments && named_language(text).is_some()
 }
 
+/// Any other word after the language's id is only a comment.
+fn may_name_semantics(word: &str) -> bool {
+    let starts = ["dyn", "ds", "cbr", "by-", "call", "ref"];
+    starts
+        .iter()
+        .any(|start| word.to_lowercase().starts_with(start))
+}
+
 impl ProofFile {
     pub fn new(text: String, language: Option<Lang>) -> Self {
         Self {
@@ -153,12 +161,22 @@ impl ProofFile {
                     .split(['\r', '\n'])
                     .next()
                     .and_then(|line| line.split_whitespace().next());
-                let Some(alternative) = word.and_then(Alternative::from_id) else {
-                    return Ok(language);
-                };
-                match language.under(alternative) {
-                    Some(language) => return Ok(language),
-                    None => format!("{} has no {}", language.name(), alternative.name()),
+                match (word.and_then(Alternative::from_id), language.alternatives) {
+                    (Some(named), _) if let Some(language) = language.under(named) => {
+                        return Ok(language);
+                    }
+                    (Some(named), _) => format!("{} has no {}", language.name(), named.name()),
+                    (None, [own, ..])
+                        if let Some(word) = word.filter(|it| may_name_semantics(it)) =>
+                    {
+                        format!(
+                            "there is no semantics {}: for {}, write `{}`",
+                            case::quoted(word),
+                            own.name(),
+                            own.id()
+                        )
+                    }
+                    (None, _) => return Ok(language),
                 }
             }
             (Some(language), _) => format!("derivations in {} cannot be checked", language.name()),

@@ -180,7 +180,7 @@ fn the_readme_shows_a_real_error() {
 fn the_page_on_proof_files_shows_right_ones_and_a_real_error() {
     let page = std::fs::read_to_string(root().join("docs/proofs.md")).unwrap();
     let errors: Vec<_> = blocks(&page, "proof").map(proof_errors).collect();
-    assert_eq!(errors, [[], [], [], []]);
+    assert_eq!(errors, [[], [], [], [], [], []]);
     let errors = proof_errors(blocks(&page, "proof wrong").next().unwrap());
     assert!(page.contains(&format!("```\n{}\n```", errors[0].full_message())));
 }

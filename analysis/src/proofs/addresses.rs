@@ -15,8 +15,11 @@ pub struct Addresses {
     /// Those that have been given out since the store last changed, and that store.
     taken: FxHashSet<Address>,
     store: Option<usize>,
-    /// How many have been guessed. What rests on a guess is never called wrong.
+    /// How many have been guessed. What rests on a guess is called wrong only if no other guess would mend it.
     pub guesses: usize,
+    /// Whether a written result has been taken after a guess. The two may name one cell differently,
+    /// so nothing that follows from both is sure.
+    pub are_mixed: bool,
 }
 
 impl Addresses {

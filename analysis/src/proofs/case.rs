@@ -3,6 +3,7 @@
 use super::checker::{Checker, Finding};
 use super::reader::Claim;
 use crate::base::one_line;
+use treadle_syntax::description::TypeSystem;
 
 const QUOTED_BYTES: usize = 60;
 
@@ -19,6 +20,15 @@ pub struct Case<'c, 'a> {
 }
 
 impl Case<'_, '_> {
+    /// What the handout calls the thing that its rules thread from premise to premise.
+    pub fn store_noun(&self) -> &'static str {
+        match self.checker.language().type_system {
+            TypeSystem::Inferred => "solution",
+            TypeSystem::Untyped => "memory",
+            _ => "store",
+        }
+    }
+
     /// The rule's name in backquotes, or both if a blank keeps it from being chosen.
     pub fn rule(&self) -> String {
         let forms = self.finding.forms(self.checker.language());

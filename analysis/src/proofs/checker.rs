@@ -20,11 +20,13 @@ use crate::derivation::driver::{Derived, Driver, Halt};
 use crate::derivation::judgement::{Judgement, Output};
 use crate::derivation::objects::Store;
 use crate::derivation::phrase::Part;
+use crate::term::Kind;
 use application::Application;
 pub use states::reducing_rule;
 use std::cmp::Ordering;
 use std::rc::Rc;
-use treadle_syntax::{Diagnostic, Lang};
+use treadle_syntax::description::Construct;
+use treadle_syntax::{Code, Diagnostic, Lang};
 
 /// How many judgements may be worked out for the blanks of any file, and for each of its tokens.
 const SOLVED_JUDGEMENTS: usize = 20_000;
@@ -205,11 +207,13 @@ impl<'a> Checker<'a> {
             self.statements.push(statement.unwrap_or(Statement::Open));
         }
         self.tell_rule_from_rules();
+        self.refuse_needed_values_left_out();
         for line in 0..lines.len() {
             if let (Some(claim), None) = (self.claim(line), &self.findings[line])
                 && !claim.has_open_input
             {
                 self.reader.world.addresses.forget_taken();
+                self.reader.world.addresses.are_mixed = false;
                 self.reader.world.objects.store = Store::default();
                 _ = self.check(line, &claim, claim.judgement.clone(), false);
             }
@@ -235,6 +239,37 @@ impl<'a> Checker<'a> {
         };
         self.findings[line] = Some(Rc::new(finding));
         result
+    }
+
+    /// `_` may stand for a result only in the first premise of a sequence.
+    fn refuse_needed_values_left_out(&mut self) {
+        let outline = self.outline();
+        for (line, written) in outline.lines.iter().enumerate() {
+            let result = self.claim(line).and_then(|claim| claim.output_part.clone());
+            let Some(token) = result
+                .and_then(|it| outline.tokens.get(it.start))
+                .filter(|it| it.text == "_")
+            else {
+                continue;
+            };
+            let is_dropped = |above: usize| {
+                let is_sequence = |claim: Rc<Claim>| matches!(&claim.judgement, Judgement::Evaluation(.., term) if matches!(term.kind(), Kind::Sequence));
+                outline.lines[above].premises[0] == line
+                    && self.claim(above).is_none_or(is_sequence)
+            };
+            if self.language().has(Construct::Sequences)
+                && !written.conclusion.is_some_and(is_dropped)
+            {
+                let message =
+                    "`_` stands only for the value that a sequence drops: write this one out";
+                self.errors.push(Diagnostic::error(
+                    Code::UnreadableLine,
+                    token.range,
+                    message,
+                ));
+                self.statements[line] = Statement::Open;
+            }
+        }
     }
 
     /// PCF writes the judgement for one rule of a match as it does that for a list of one.

@@ -11,8 +11,9 @@ use crate::hir::Namespace;
 use crate::term::{Definition, Kind, Term};
 use crate::types::{Head, Ty};
 use std::mem::discriminant;
+use treadle_syntax::description::Construct;
 
-pub const STORE: &str = "it starts from the store that the premise before it ended in, with any cell that the rule adds";
+const LAZY_CALL: &str = "a call does not evaluate its argument. It evaluates the closure's body as it stands, with the parameter bound to `⟨⟨e, σ⟩⟩`";
 
 /// How an environment differs from the one that is due. Of several names, the first in the alphabet.
 enum Difference {
@@ -29,7 +30,10 @@ impl<'c> Case<'c, '_> {
 
     fn term(&self) -> Option<&'c Term> {
         match &self.finding.judgement {
-            Judgement::Typing(_, term) | Judgement::Evaluation(.., term) => Some(term),
+            Judgement::Typing(_, term)
+            | Judgement::Inference(.., term)
+            | Judgement::Evaluation(.., term)
+            | Judgement::WithFunctions(.., term) => Some(term),
             _ => None,
         }
     }
@@ -39,7 +43,10 @@ impl<'c> Case<'c, '_> {
     }
 
     fn is_evaluation(&self) -> bool {
-        matches!(self.finding.judgement, Judgement::Evaluation(..))
+        matches!(
+            self.finding.judgement,
+            Judgement::Evaluation(..) | Judgement::WithFunctions(..)
+        )
     }
 
     fn premise_outputs(&self) -> impl Iterator<Item = &'c Output> + use<'c> {
@@ -100,6 +107,25 @@ fn value_in(binding: &Binding) -> Option<Id> {
     }
 }
 
+/// Names what the rules thread, and says which one a premise must start from.
+pub fn of_store(case: &Case, request: usize) -> String {
+    let noun = case.store_noun();
+    let start = match case.finding.requests[..request]
+        .iter()
+        .any(|it| matches!(it.asked, Asked::Judgement(..)))
+    {
+        true => "the premise before it ended in",
+        false => "the conclusion starts from",
+    };
+    let change = match case.finding.judgement {
+        Judgement::Inference(..) => {
+            "any variable that the rule adds, and what any `unify` between them solves"
+        }
+        _ => "any cell that the rule adds",
+    };
+    format!("{noun}: it starts from the {noun} that {start}, with {change}")
+}
+
 /// Why a premise's environment is not the one that is due.
 pub fn of_premise_env(case: &mut Case, asked: &Judgement, due: Env, written: Env) -> String {
     let own = case.env();
@@ -107,7 +133,7 @@ pub fn of_premise_env(case: &mut Case, asked: &Judgement, due: Env, written: Env
         let parts = case.term().map_or(&[][..], Term::parts);
         parts.iter().any(|part| part.identity() == term.identity())
     };
-    let is_body_of_call = matches!(asked, Judgement::Evaluation(.., term) if !is_operand(term))
+    let is_body_of_call = matches!(asked, Judgement::Evaluation(.., term) | Judgement::WithFunctions(.., term) if !is_operand(term))
         && matches!(case.kind(), Some(Kind::Call));
     let world = &mut case.checker.reader.world;
     let added = world.objects.frame(due).filter(|_| due.0 != own.0);
@@ -116,9 +142,13 @@ pub fn of_premise_env(case: &mut Case, asked: &Judgement, due: Env, written: Env
         .unwrap_or_default();
     let with_dynamic_scope = world.objects.extend(own, added.clone());
     if is_body_of_call && world.same_env(written, with_dynamic_scope) {
-        return "it extends the caller's environment, which is dynamic scope. A function's body runs \
-                in the environment that its closure holds"
-            .into();
+        let due = match asked {
+            Judgement::WithFunctions(..) => "sees only its parameter",
+            _ => "runs in the environment that its closure holds",
+        };
+        return format!(
+            "it extends the caller's environment, which is dynamic scope. A function's body {due}"
+        );
     }
     let is_new = |name: &Name| added.iter().any(|(bound, _)| bound == name);
     match case.difference(due, written) {
@@ -160,6 +190,18 @@ pub fn of_premise_env(case: &mut Case, asked: &Judgement, due: Env, written: Env
                 ),
             }
         }
+        Some(Difference::Binds(name, due @ Binding::Generalised(_), written))
+            if is_new(&name)
+                && case
+                    .checker
+                    .reader
+                    .world
+                    .whatever_the_addresses(|world| world.same_binding(&due, &written)) =>
+        {
+            format!(
+                "`{name}` is bound with other type variables than the rule gives it. Those after `∀` keep their names too"
+            )
+        }
         Some(Difference::Binds(name, ..)) if is_new(&name) => {
             format!("`{name}` is not bound to what the rule says")
         }
@@ -180,6 +222,10 @@ pub fn of_subject(case: &Case, request: usize) -> Option<&'static str> {
     let is_last = request + 1 == case.finding.requests.len() && case.finding.result.is_ok();
     match case.kind()? {
         _ if !case.is_evaluation() || !is_last => None,
+        Kind::Call if case.checker.language().semantics.passes_by_name => Some(LAZY_CALL),
+        Kind::Call if matches!(case.finding.judgement, Judgement::WithFunctions(..)) => Some(
+            "it evaluates the function's body as it stands. Nothing is substituted, since the environment holds the argument",
+        ),
         Kind::Call if case.finding.evident_rule == "App" => Some(
             "it evaluates the closure's body as it stands. Nothing is substituted, since the environment holds the argument",
         ),
@@ -197,6 +243,9 @@ pub fn of_extra_premise(case: &Case) -> Option<String> {
         Kind::Lambda(_) => Some(format!(
             "{rule} has no premise: a function's body is not evaluated until it is called"
         )),
+        Kind::Call if case.checker.language().semantics.passes_by_name => {
+            Some(format!("{rule} has a premise too many: {LAZY_CALL}"))
+        }
         Kind::If => Some(format!(
             "{rule} has a premise too many: only the branch that is taken is evaluated"
         )),
@@ -293,9 +342,25 @@ pub fn of_conclusion(case: &mut Case) -> Option<String> {
                 _ => return None,
             }
         }
+        (Output::Inferred(due, _), Output::Inferred(written, _), _) => {
+            match case
+                .checker
+                .reader
+                .world
+                .same_part(&due.into(), &written.into())
+            {
+                true => "the solution is not the one that the rule ends in",
+                false => {
+                    "the type is not the rule's. It is written as the rule builds it, and its variables are not replaced by their solutions"
+                }
+            }
+        }
         (Output::Value(due, _), Output::Value(written, _), kind) => {
             if case.checker.reader.world.same_value(*due, *written) {
-                "the store is not the one that the rule ends in"
+                return Some(format!(
+                    "the {} is not the one that the rule ends in",
+                    case.store_noun()
+                ));
             } else if let Some((due, own)) = case.captured(*due, *written) {
                 return Some(of_closure(case, due, own));
             } else if let Kind::Var(var, _) = kind {
@@ -332,6 +397,12 @@ fn of_next_state(case: &mut Case, due: &Term, written: &Term) -> Option<String> 
 fn of_lookup(case: &mut Case, env: Env, name: &Name, written: &Binding) -> String {
     match case.is_hidden(env, name, written) {
         true => format!("that is an outer `{name}`, which a later binding shadows"),
+        false if case.checker.language().has(Construct::Variables) && case.is_evaluation() => {
+            format!(
+                "look `{name}` up in this line's environment, and its address in the {}",
+                case.store_noun()
+            )
+        }
         false => format!("look `{name}` up in this line's environment"),
     }
 }

@@ -172,6 +172,18 @@ pub fn lex<'a>(language: Lang, line: &'a str, start: usize, tokens: &mut Vec<Tok
             '?' => (TokenKind::Blank, run(|c| c == '?'), Some(BLANK)),
             '0'..='9' => (TokenKind::Number, run(|c| c.is_ascii_digit()), None),
             '(' | ')' | '[' | ']' | ',' => (TokenKind::Sign, 1, None),
+            '𝕏' => (TokenKind::Word, first.len_utf8(), Some("X")),
+            '⟪' | '⟫' => {
+                let text = if first == '⟪' { "<" } else { ">" };
+                let offset = start + line.len() - rest.len();
+                tokens.push(Token {
+                    kind: TokenKind::Sign,
+                    text,
+                    range: span(offset, offset),
+                    reach: 0,
+                });
+                (TokenKind::Sign, first.len_utf8(), Some(text))
+            }
             // The handout's type variables, which a program writes in ASCII.
             'α' | 'β' | 'γ'
                 if (language.type_system == TypeSystem::Generic

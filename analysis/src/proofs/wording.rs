@@ -9,6 +9,7 @@ use super::scribe::Scribe;
 use crate::derivation::TRANSITIVITY;
 use crate::derivation::judgement::{Judgement, Output};
 use crate::derivation::phrase::Part;
+use treadle_syntax::description::{Alternative, Construct};
 use treadle_syntax::{Code, Diagnostic, TextRange};
 
 impl Case<'_, '_> {
@@ -83,7 +84,26 @@ impl Case<'_, '_> {
             }
         };
         let error = self.with_expansion(error);
+        let error = self.with_semantics(error);
         self.with_general_form(error)
+    }
+
+    /// For a line that names a rule of call by reference, in a file that does not ask for that.
+    fn with_semantics(&self, mut error: Diagnostic) -> Diagnostic {
+        let (language, label) = (
+            self.checker.language(),
+            self.checker.outline().label(self.line),
+        );
+        let by_reference = language
+            .under(Alternative::ByReference)
+            .filter(|it| *it != language);
+        if by_reference.is_some() && label.is_some_and(|it| is_name_of(it, "App_x")) {
+            error.message += &format!(
+                ". For `App_x`, start the file with `// treadle: {} by-reference`",
+                language.id()
+            );
+        }
+        error
     }
 
     /// Otherwise the rule would seem to have nothing to do with the line.
@@ -256,7 +276,10 @@ impl Case<'_, '_> {
                 let why = misconceptions::of_premise_env(self, asked, *due, *own);
                 format!("{lead} has the wrong environment: {why}")
             }
-            (Part::Store(_), _) => format!("{lead} has the wrong store: {}", misconceptions::STORE),
+            (Part::Store(_), _) => format!(
+                "{lead} has the wrong {}",
+                misconceptions::of_store(self, request)
+            ),
             _ if let Some(words) =
                 misconceptions::of_subtype_premise(self, request, asked, &written.judgement) =>
             {
@@ -279,6 +302,35 @@ impl Case<'_, '_> {
             {
                 let (a, b) = (self.quote(a), self.quote(b));
                 format!("{rule} needs two types to be equal, but here they are {a} and {b}")
+            }
+            Part::Phrase("{} is {}", sides) if let [call, Part::Word("defined")] = &sides[..] => {
+                format!(
+                    "{rule} needs {}, which is undefined: the two types clash, or a variable would occur in its own solution",
+                    self.quote(call)
+                )
+            }
+            Part::Phrase("{} ∈ Domain({})", parts)
+                if let [address, Part::Store(_)] = &parts[..] =>
+            {
+                format!(
+                    "{rule} needs the address {} to be in the {}, and it is not{}",
+                    self.quote(address),
+                    self.store_noun(),
+                    if self.checker.language().has(Construct::Variables) {
+                        ". An environment maps each name to an address, and not to its value"
+                    } else {
+                        ""
+                    }
+                )
+            }
+            Part::Phrase("{} ∈ Domain({})", parts)
+                if let (Judgement::WithFunctions(..), "App") =
+                    (&self.finding.judgement, self.finding.rule) =>
+            {
+                format!(
+                    "{rule} needs {} to be among the functions `Λ`, and it is not",
+                    self.quote(&parts[0])
+                )
             }
             Part::Phrase("{} is {}", sides) if let [thing, shape] = &sides[..] => {
                 let (thing, shape) = (self.quote(thing), self.quote(shape));

@@ -14,12 +14,15 @@ use crate::derivation::objects::{
 use crate::derivation::phrase::{Code, Part};
 use crate::hir::Namespace;
 use crate::term::{Term, TermComparer, same_definition, same_pattern, same_type, same_variants};
+use crate::types::{Head, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
 use treadle_syntax::Lang;
 
 /// The work that any file may cost, and that each of its tokens adds. It keeps the time linear.
 const WORK: usize = 4_000_000;
 const WORK_PER_TOKEN: usize = 100;
+/// Cells are paired up by trying each with each, so larger stores pass without a look.
+const MOST_CELLS_PAIRED: usize = 32;
 
 pub type Entries = FxHashMap<(Namespace, Name), Binding>;
 
@@ -31,6 +34,8 @@ pub struct World {
     pub addresses: Addresses,
     terms: TermComparer,
     same_objects: FxHashSet<Pair>,
+    /// While this is set, any two addresses or type variables are the same.
+    ignores_addresses: bool,
     work: usize,
     /// The work of guessing addresses. Running out of that is no error.
     guessed: usize,
@@ -49,6 +54,7 @@ impl World {
             addresses: Addresses::default(),
             terms: TermComparer::default(),
             same_objects: FxHashSet::default(),
+            ignores_addresses: false,
             work: 0,
             guessed: 0,
             most_work: WORK + WORK_PER_TOKEN * tokens,
@@ -77,6 +83,29 @@ impl World {
 
     pub fn is_blank(&self, object: Option<usize>) -> bool {
         object.is_some_and(|object| self.blanks.contains(&object))
+    }
+
+    /// Makes a comparison that fails only if no renaming of addresses could make it hold.
+    pub fn whatever_the_addresses(&mut self, compare: impl FnOnce(&mut Self) -> bool) -> bool {
+        let exact = std::mem::take(&mut self.same_objects);
+        self.ignores_addresses = true;
+        let agree = compare(self);
+        (self.same_objects, self.ignores_addresses) = (exact, false);
+        agree
+    }
+
+    fn same_type(&self, a: &Ty, b: &Ty) -> bool {
+        let nameless = |ty: &Ty| {
+            ty.rewrite(&mut |part, _| Address::of_type(part).map(|_| Ty::atom(Head::Bound(0))))
+        };
+        same_type(a, b) || self.ignores_addresses && same_type(&nameless(a), &nameless(b))
+    }
+
+    /// The order of their variables means nothing, and a blank may stand for a whole scheme.
+    fn same_scheme(&self, a: &Generalised, b: &Generalised) -> bool {
+        let [own, others] = [a, b].map(|scheme| FxHashSet::from_iter(&scheme.variables));
+        let binds_alike = own == others || self.ignores_addresses && own.len() == others.len();
+        self.same_type(&a.ty, &b.ty) && (binds_alike || a.ty.is_unknown() || b.ty.is_unknown())
     }
 
     pub fn same_term(&mut self, a: &Term, b: &Term) -> bool {
@@ -134,8 +163,8 @@ impl World {
             (Word(a), Word(b)) => a == b,
             (Name(a), Name(b)) => a == b,
             (Number(a), Number(b)) => a == b,
-            (Type(a) | WholeType(a), Type(b) | WholeType(b)) => same_type(a, b),
-            (Scheme(a), Scheme(b)) => same_scheme(a, b),
+            (Type(a) | WholeType(a), Type(b) | WholeType(b)) => self.same_type(a, b),
+            (Scheme(a), Scheme(b)) => self.same_scheme(a, b),
             (Term(a) | InnerTerm(a) | ShortTerm(a), Term(b) | InnerTerm(b) | ShortTerm(b)) => {
                 self.same_term(a, b)
             }
@@ -145,7 +174,7 @@ impl World {
             (Env(a) | WholeEnv(a), Env(b) | WholeEnv(b)) => self.same_env(*a, *b),
             (Entries(a), Entries(b)) => self.same_entries(a, b),
             (Store(a), Store(b)) => self.all_same(vec![(a.0, b.0)]),
-            (Address(a), Address(b)) => a == b,
+            (Address(a), Address(b)) => a == b || self.ignores_addresses,
             (Output, Output) => true,
             _ => false,
         }
@@ -265,7 +294,7 @@ impl World {
                     mutable: is_mutable,
                 },
             ) => quantified == variables && mutable == is_mutable && same_type(ty, other),
-            (Generalised(a), Generalised(b)) => same_scheme(a, b),
+            (Generalised(a), Generalised(b)) => self.same_scheme(a, b),
             (Function(a), Function(b)) => {
                 self.same_code(&Code::Member(a.clone()), &Code::Member(b.clone()))
             }
@@ -284,7 +313,7 @@ impl World {
                 pending.push((Some(a.0), Some(b.0)));
                 true
             }
-            (Address(a), Address(b)) => a == b,
+            (Address(a), Address(b)) => a == b || self.ignores_addresses,
             _ => false,
         }
     }
@@ -293,6 +322,12 @@ impl World {
         let (Some(a), Some(b)) = (self.objects.version(a), self.objects.version(b)) else {
             return false;
         };
+        if self.ignores_addresses {
+            let [a, b] = [a, b].map(|it| Vec::from_iter(it.contents.values().copied()));
+            self.spend(a.len() + b.len());
+            return a.len() == b.len()
+                && (a.len() > MOST_CELLS_PAIRED || self.has_each(&a, &b) && self.has_each(&b, &a));
+        }
         let addresses: Vec<&Address> = match self.is_known_same((a.earlier.0, b.earlier.0)) {
             true => a.written.iter().chain(&b.written).map(|it| &it.0).collect(),
             false => a.contents.keys().collect(),
@@ -304,6 +339,12 @@ impl World {
                 pending.extend(values.map(|(a, b)| (Some(a.0), Some(b.0))));
                 values.is_some()
             })
+    }
+
+    fn has_each(&mut self, values: &[Id], wanted: &[Id]) -> bool {
+        wanted
+            .iter()
+            .all(|one| values.iter().any(|other| self.same_value(*one, *other)))
     }
 
     /// As `same_part`, but it leaves the objects in `pending`, since a continuation may be very long.
@@ -342,9 +383,9 @@ impl World {
             (Tuple(a), Tuple(b)) => parts(a, b),
             (Record(one, a), Record(other, b)) => one == other && parts(a, b),
             (Variant(one, a), Variant(other, b)) => one == other && parts(a, b),
-            (Box(a), Box(b)) => a == b,
+            (Box(a), Box(b)) => a == b || self.ignores_addresses,
             (Type(None), Type(None)) => true,
-            (Type(Some(a)), Type(Some(b))) => same_type(a, b),
+            (Type(Some(a)), Type(Some(b))) => self.same_type(a, b),
             (Constructor(a), Constructor(b)) => a == b,
             (Continuation(a), Continuation(b)) => parts(&[a.tasks, a.stack], &[b.tasks, b.stack]),
             (OfMachine(a), OfMachine(b)) => {
@@ -386,12 +427,6 @@ impl World {
             _ => false,
         }
     }
-}
-
-/// The order of their variables means nothing, and a blank may stand for a whole scheme.
-fn same_scheme(a: &Generalised, b: &Generalised) -> bool {
-    let [own, others] = [a, b].map(|scheme| FxHashSet::from_iter(&scheme.variables));
-    same_type(&a.ty, &b.ty) && (own == others || a.ty.is_unknown() || b.ty.is_unknown())
 }
 
 /// A later binding hides an earlier one of the same name.

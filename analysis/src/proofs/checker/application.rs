@@ -13,6 +13,7 @@ use crate::proofs::reader::{Claim, Statement};
 use crate::proofs::rules::{is_name_of, plain_rule_name, rule_forms};
 use crate::proofs::solver::Solver;
 use crate::proofs::tokens::BLANK;
+use crate::proofs::world::World;
 use crate::types::{Head, Ty};
 use rustc_hash::FxHashSet;
 use treadle_syntax::description::Construct;
@@ -31,6 +32,8 @@ pub struct Application<'c, 'a> {
     has_unwritten_answer: bool,
     /// A premise whose line is about the right code, but has another input wrong.
     misfit: Option<Fault>,
+    /// Whether that, or else the conclusion, is wrong whichever addresses the blanks stand for.
+    is_surely_wrong: bool,
     /// Why the rule itself stopped.
     obstacle: Option<Fault>,
     rests_on_guess: bool,
@@ -56,6 +59,7 @@ impl<'c, 'a> Application<'c, 'a> {
             rule: "",
             has_unwritten_answer: false,
             misfit: None,
+            is_surely_wrong: false,
             obstacle: None,
             rests_on_guess,
         }
@@ -68,7 +72,7 @@ impl<'c, 'a> Application<'c, 'a> {
         let system = system_for(self.language(), &judgement);
         let result = ensure_stack(|| (system.apply)(&mut self, &judgement));
         let fault = self.first_fault(&judgement, &result);
-        let is_excused = self.rests_on_guess() && self.has_blank();
+        let is_excused = self.rests_on_guess() && self.has_blank() && !self.is_surely_wrong;
         let is_certain = |fault: &Fault| matches!(fault, Fault::Missing(_)) || !is_excused;
         Finding {
             fault: fault.filter(is_certain),
@@ -82,6 +86,13 @@ impl<'c, 'a> Application<'c, 'a> {
 
     fn rests_on_guess(&self) -> bool {
         self.rests_on_guess || self.checker.reader.world.addresses.guesses > self.guesses_before
+    }
+
+    /// Whether a comparison that has failed would have failed after any other guess.
+    fn fails_whatever_the_guess(&mut self, compare: impl FnOnce(&mut World) -> bool) -> bool {
+        let rests_on_guess = self.rests_on_guess();
+        let world = &mut self.checker.reader.world;
+        !rests_on_guess || !world.addresses.are_mixed && !world.whatever_the_addresses(compare)
     }
 
     /// Without one, an address was guessed only because a premise is missing or wrong.
@@ -116,7 +127,7 @@ impl<'c, 'a> Application<'c, 'a> {
         }
         let unpaired = (self.premises).settle(self.checker, &mut self.requests, result.is_ok());
         // A misfit may come from the address that was guessed for an unpaired premise.
-        let of_premises = match self.rests_on_guess() {
+        let of_premises = match self.rests_on_guess() && !self.is_surely_wrong {
             true => unpaired.or(self.misfit.take()),
             false => self.misfit.take().or(unpaired),
         };
@@ -136,6 +147,9 @@ impl<'c, 'a> Application<'c, 'a> {
                 .world
                 .same_output(&self.claim.output, output)
         {
+            let written = &self.claim.output;
+            self.is_surely_wrong =
+                self.fails_whatever_the_guess(|world| world.same_output(written, output));
             return Some(Fault::WrongConclusion);
         }
         let is_typing = judgement.is_typing();
@@ -150,8 +164,16 @@ impl<'c, 'a> Application<'c, 'a> {
             .reader
             .world
             .same_inputs(&claim.judgement, asked);
-        if !fits {
-            (self.misfit).get_or_insert(Fault::WrongPremise(self.requests.len(), line));
+        if !fits && self.misfit.is_none() {
+            self.misfit = Some(Fault::WrongPremise(self.requests.len(), line));
+            // After a premise that is missing, this line may have been meant for that one.
+            let follows_gap = self
+                .requests
+                .iter()
+                .any(|it| matches!(it.asked, Asked::Judgement(..)) && it.answer == Answer::Nothing);
+            self.is_surely_wrong = !follows_gap
+                && self
+                    .fails_whatever_the_guess(|world| world.same_inputs(&claim.judgement, asked));
         }
         let mut worked_out = Err(Halt::Cut);
         if fits && (claim.has_open_input || claim.has_open_output) {
@@ -161,6 +183,8 @@ impl<'c, 'a> Application<'c, 'a> {
                 .check(line, claim, asked.clone(), rests_on_guess);
         }
         self.has_unwritten_answer |= claim.has_open_output;
+        self.checker.reader.world.addresses.are_mixed |=
+            !claim.has_open_output && self.rests_on_guess();
         match claim.has_open_output {
             true => worked_out,
             false => Ok(claim.output.clone()),

@@ -67,6 +67,16 @@ impl Reader<'_> {
         if written.is_ok_and(|written| self.world.same_part(asked, &written)) {
             return true;
         }
+        // The handout writes `α ∉ ψ` for short.
+        if let Part::Phrase("{} ∉ {}", parts) = asked
+            && let [_, Part::Store(_)] = parts[..]
+        {
+            return self.says(
+                tokens,
+                &Part::Phrase("{} ∉ Domain({})", parts.clone()),
+                is_typing,
+            );
+        }
         // `Γ₁ = Γ; tbind(…)` may be written with its right side worked out.
         let Part::Phrase(shape, parts) = asked else {
             return false;

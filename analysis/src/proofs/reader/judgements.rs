@@ -1,7 +1,7 @@
 //! Whole lines. Each form of judgement that the line could be is tried, and the first that reads
 //! to the end is taken.
 
-use super::names::Sort;
+use super::names::{Meaning, Sort};
 use super::{Read, Reader, Stage, StateLine, Unreadable, furthest};
 use crate::derivation::judgement::{Creator, Judgement, Matched, Output};
 use crate::derivation::objects::{Bindings, Cells, Env, Store};
@@ -236,6 +236,16 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// A missing one means that a whole part is missing, so the error shows the judgement's form.
+    fn comma_in(&mut self, form: &str) -> Read<()> {
+        match self.eat(",") {
+            true => Ok(()),
+            false => self.refuse(format!(
+                "expected `,` and one more part: this judgement has the form `{form}`"
+            )),
+        }
+    }
+
     fn context(&mut self, parts: &mut Parts) -> Read<Env> {
         let env = self.leading_env(parts, Sort::TypeEnv)?;
         self.expect("⊢")?;
@@ -259,14 +269,14 @@ impl<'a> Reader<'a> {
     /// `Γ, ψ ⊢ e : τ, ψ′`
     fn inference(&mut self, parts: &mut Parts) -> Read<(Judgement, Output)> {
         let env = self.leading_env(parts, Sort::TypeEnv)?;
-        self.expect(",")?;
+        self.comma_in("Γ, ψ ⊢ e : τ, ψ′")?;
         let solution = self.part(parts, Self::store)?;
         self.expect("⊢")?;
         let term = self.part(parts, Self::term)?;
         self.expect(":")?;
         let output = self.output(parts, |it| {
             let ty = it.ty()?;
-            it.expect(",")?;
+            it.comma_in("Γ, ψ ⊢ e : τ, ψ′")?;
             Ok(Output::Inferred(ty, it.store()?))
         })?;
         Ok((Judgement::Inference(env, solution, term), output))
@@ -362,13 +372,16 @@ impl<'a> Reader<'a> {
             env = None;
             parts.all.clear();
         } else if kind == Evaluation::WithStore {
-            self.expect(",")?;
+            self.comma_in("σ, M ⊢ e ⇒ v, M′")?;
             store = Some(self.part(parts, Self::store)?);
         } else if self.has(Construct::FirstOrderFunctions) {
-            self.expect(",")?;
+            self.comma_in("σ, Λ ⊢ e ⇒ n")?;
             functions = Some(self.part(parts, |it| it.env(Sort::FunctionEnv))?);
         }
         self.expect("⊢")?;
+        if functions.is_some() && self.at("def") {
+            return self.refuse("a judgement is about the program's expression alone: its functions go in `Λ`, as in `[f ↦ (def f(x) = x)]`".into());
+        }
         let arrow = self.evaluation_arrow();
         let term = self.part(parts, |it| it.up_to(arrow, Self::sequence))?;
         self.expect("⇒")?;
@@ -381,7 +394,12 @@ impl<'a> Reader<'a> {
     }
 
     fn result(&mut self) -> Read<Output> {
-        let value = self.value()?;
+        // The rule for a sequence drops a value, and writes it so. The checker allows it nowhere else.
+        let is_dropped = self.nth(0) == "_" && self.nth(1) == "," && self.has(Construct::Sequences);
+        let value = match is_dropped.then(|| self.blank(Sort::Value)).transpose()? {
+            Some(Meaning::Value(any)) => any,
+            _ => self.value()?,
+        };
         if matches!(self.nth(0), "+" | "-" | "*" | "/" | "%" | "<") {
             return self
                 .refuse("a result is a value: work this out, and write what it gives".into());
@@ -389,7 +407,7 @@ impl<'a> Reader<'a> {
         if self.language().evaluation != Evaluation::WithStore {
             return Ok(Output::Value(value, None));
         }
-        self.expect(",")?;
+        self.comma_in("σ, M ⊢ e ⇒ v, M′")?;
         Ok(Output::Value(value, Some(self.store()?)))
     }
 

@@ -150,6 +150,11 @@ impl Reader<'_> {
         while self.at("[") {
             let cells = self.listed(SQUARE, |it| {
                 let address = it.address()?;
+                if it.at("(") {
+                    return it.refuse(
+                        "write the address itself here: look it up, as in `[a1 ↦ …]`".into(),
+                    );
+                }
                 it.expect("↦")?;
                 Ok((address, it.content()?))
             })?;
