@@ -6,7 +6,7 @@ use crate::description::Construct::{self, *};
 /// How many relatives a message names.
 const NAMED: usize = 2;
 
-/// The construct that a word or a sign belongs to, if `language` lacks it and a relative adds it.
+/// The construct that a word or a sign belongs to, if `language` lacks it and a neighbour has it.
 pub fn added_with(language: Lang, word: &str) -> Option<Construct> {
     let construct = match word {
         "-" => Subtraction,
@@ -26,7 +26,14 @@ pub fn added_with(language: Lang, word: &str) -> Option<Construct> {
         "throw" | "try" | "catch" => Exceptions,
         _ => return None,
     };
-    (!language.has(construct) && !adding(language, construct).is_empty()).then_some(construct)
+    // No relative adds to a language such as F1VAE, yet its students know these from other exercises.
+    let is_familiar = !language.is_typed()
+        && matches!(
+            construct,
+            Subtraction | Division | Booleans | LessThan | Comparisons | Logic | Conditionals
+        );
+    (!language.has(construct) && (is_familiar || !adding(language, construct).is_empty()))
+        .then_some(construct)
 }
 
 /// Such as "FAE has no conditionals; FACE and RFAE add them".

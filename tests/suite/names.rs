@@ -84,6 +84,20 @@ fn an_occurrence_points_to_its_binder_or_to_what_it_shadows() {
 }
 
 #[test]
+fn of_two_functions_of_one_name_only_the_later_shadows() {
+    let found = names("f1vae", "def f(x) = x; def f(y) = y; 1");
+    let shadowing = found["occurrences"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|it| !it["shadows"].is_null());
+    assert_eq!(
+        Vec::from_iter(shadowing.map(|it| &it["range"]["start"]["column"])),
+        [19]
+    );
+}
+
+#[test]
 fn a_syntax_error_leaves_no_names_to_show() {
     let refused = treadle(&["show", "names", "-", "--language", "vae"], "val x = ");
     assert_eq!((refused.status, &*refused.stdout), (1, ""));

@@ -94,6 +94,11 @@ pub fn typing(
     let system = typing_of(file.language());
     let mut proof = derive(system, &code, target, form, notation, budget)?;
     explain(&mut proof, &errors, target.is_none());
+    if let Some(note) = proof.note.as_mut().filter(|it| it.contains("T1"))
+        && file.language().type_system == TypeSystem::Inferred
+    {
+        *note += " That sentence numbers its variables afresh, from `T1`.";
+    }
     Ok(match form {
         Form::Full => proof,
         Form::Short => shorten(proof),

@@ -120,7 +120,7 @@ fn ends_too_soon(diagnostic: &Diagnostic, definition: TextRange, braces: Vec<Edi
 fn recursion_advice(language: Lang) -> String {
     let advice = match language.syntax {
         _ if !language.has(Construct::Recursion) => {
-            &format!(", and {} has no recursion", language.name())
+            &format!(", and {} has no recursive definitions", language.name())
         }
         Syntax::ScalaLike => "; define a recursive function with `def`",
         Syntax::Pfpl => "; recursion is written `fix f : nat -> nat is fn (n : nat) …`",
@@ -182,7 +182,7 @@ fn block_around(item: ItemView, definition: TextRange) -> Option<SyntaxNode> {
 
 fn defined_later(language: Lang, diagnostic: &Diagnostic, place: TextRange) -> Diagnostic {
     let mut help = match language.has(Construct::FirstOrderFunctions) {
-        true => "a name has its value only after its `val`, and a function sees only its parameter",
+        true => "a name has its value only after its `val`, and a function sees only its parameter unless scope is dynamic",
         false => "it is defined further down; move its definition above this use",
     }
     .to_owned();

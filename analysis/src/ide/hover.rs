@@ -193,8 +193,11 @@ fn add_instantiation(item: ItemView, site: Anchor, hover: &mut Hover) {
     let Some(last) = instances.last() else { return };
     let show = |ty| item.show_type(ty, hover.range.start());
     let bindings = instances.iter().flat_map(|instance| &instance.bindings);
+    // An inferred scheme's `T1` may become the `T1` of the code around, which is no equation.
+    let infers = item.file.language().type_system == TypeSystem::Inferred;
+    let sign = if infers { "↦" } else { "=" };
     let lines: Vec<String> = bindings
-        .map(|(name, ty)| format!("{name} = {}", show(ty)))
+        .map(|(name, ty)| format!("{name} {sign} {}", show(ty)))
         .collect();
     let caption = if instances.iter().any(|instance| instance.inferred) {
         "Inferred instantiation"
@@ -203,8 +206,8 @@ fn add_instantiation(item: ItemView, site: Anchor, hover: &mut Hover) {
     };
     hover.blocks.push((caption, lines.join("\n")));
     hover.blocks.push(("Type here", show(&last.ty)));
-    if item.file.language().type_system == TypeSystem::Inferred && last.ty.has_free_names() {
-        let note = "A variable on the right of `=` belongs to the code around this use, which leaves it open.";
+    if infers && last.ty.has_free_names() {
+        let note = "A variable on the right of `↦` is not the scheme's own. It belongs to the code around this use, which leaves it open.";
         hover.documentation.get_or_insert(note.into());
     }
 }

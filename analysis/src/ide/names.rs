@@ -2,7 +2,7 @@
 
 use super::occurrence::{Occurrence, occurrences};
 use crate::file::{CheckedFile, ItemView};
-use crate::hir::{Anchor, BinderId, Namespace, SymbolId, index};
+use crate::hir::{Anchor, BinderId, BinderKind, Namespace, SymbolId, index};
 use std::collections::BTreeSet;
 pub use treadle_syntax::description::NameSet;
 use treadle_syntax::{Diagnostic, TextRange, TextSize};
@@ -58,12 +58,21 @@ fn describe(
         symbol,
     }: Occurrence,
 ) -> Option<NameOccurrence> {
+    // Of two functions of one name in a group, it is the later that hides the earlier.
+    let is_earlier = |binder: BinderId, other: &SymbolId| {
+        let place = item.locate(Anchor::Symbol(*other));
+        item.body.binders[binder].kind != BinderKind::Function
+            || place.is_none_or(|it| it.start() < range.start())
+    };
     let (role, other) = match anchor {
         Anchor::Binder(binder) if item.body.binders[binder].namespace == Namespace::Type => {
             return None;
         }
         Anchor::Use(name) if item.body.namespace_of(name) == Namespace::Type => return None,
-        Anchor::Binder(binder) => (NameSet::Binding, hidden_by(item, binder)),
+        Anchor::Binder(binder) => (
+            NameSet::Binding,
+            hidden_by(item, binder).filter(|it| is_earlier(binder, it)),
+        ),
         _ if symbol.is_some() => (NameSet::Bound, symbol),
         _ => (NameSet::Free, None),
     };

@@ -2,6 +2,7 @@
 
 use super::Stepper;
 use crate::hir::{BinaryOp, UnaryOp};
+use crate::rule_names::Rule;
 use crate::runtime::{Limit, RuntimeError, Want};
 use crate::term::{Definition, Home, Kind, Param, Pattern, Term};
 use treadle_syntax::description::{Construct, Syntax};
@@ -25,6 +26,23 @@ impl From<RuntimeError<Term>> for Stuck {
 }
 
 impl Stepper<'_> {
+    /// The rule that is to blame if the next step fails.
+    pub fn rule_at_stake(&self) -> Rule {
+        let has_function_names = self.file.language().has(Construct::FirstOrderFunctions);
+        match (self.focus.kind(), self.context.last()) {
+            // These two look their name up themselves.
+            (Kind::Var(..), Some((parent, 0))) if matches!(parent.kind(), Kind::Assign) => {
+                Rule::Assign
+            }
+            (Kind::Var(..), Some((parent, 0)))
+                if has_function_names && matches!(parent.kind(), Kind::Call) =>
+            {
+                Rule::Apply
+            }
+            _ => Rule::failing_on(&self.focus),
+        }
+    }
+
     /// What is wrong with a redex whose operands fit no rule.
     pub(super) fn no_rule(&self, redex: &Term) -> Stuck {
         let parts = redex.parts();

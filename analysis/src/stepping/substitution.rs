@@ -2,7 +2,6 @@
 
 use super::run::{Run, Stop, Taken};
 use crate::hir::BinaryOp;
-use crate::rule_names::Rule;
 use crate::runtime::REPORT_BYTES;
 use crate::stepper::{State, Stepper, Viewer};
 use crate::term::{Kind, Term, Var};
@@ -24,9 +23,9 @@ impl Run for BySubstitution<'_> {
     }
 
     fn step(&mut self) -> Result<Taken, Box<Stop>> {
-        let redex = self.stepper.focus().clone();
+        let failing = self.stepper.rule_at_stake();
         let rule = self.stepper.step().map_err(|error| Stop {
-            rule: Rule::failing_on(&redex).name(self.language),
+            rule: failing.name(self.language),
             error,
         })?;
         Ok(Taken {

@@ -18,8 +18,13 @@ pub fn body(p: &mut Parser, contents: impl FnOnce(&mut Parser), semicolon_advice
         p.superfluous(format!("this `{}` closes nothing", p.text()));
     } else if !p.at(Eof) {
         let advice = p.lexicon.advice_on(p.text());
+        let separator = if p.language.phrasing.sequences_are_bare {
+            ", a `;`"
+        } else {
+            ""
+        };
         p.unexpected(format!(
-            "expected an operator or the end of the program, found `{}`{advice}",
+            "expected an operator{separator} or the end of the program, found `{}`{advice}",
             p.text()
         ));
     }

@@ -168,6 +168,8 @@ impl Search<'_> {
         self.findings.tried += 1;
         self.progress.count(self.findings.tried, self.plan.count);
         let mut agrees = true;
+        // Two functions may reach the same `???`, and the program counts once for it.
+        let mut unwritten = Vec::new();
         for question in self.questions(&trial) {
             let stage = question.stage;
             if self.is_likely_unanswered(&question) {
@@ -186,8 +188,12 @@ impl Search<'_> {
                 }
                 Judgement::Wrong(symptom) if symptom.is_not_written() && self.plan.finds_all => {
                     agrees = false;
-                    self.findings
-                        .note_unwritten(symptom.place(), &question.trial.source);
+                    let place = symptom.place().map(str::to_owned);
+                    if !unwritten.contains(&place) {
+                        self.findings
+                            .note_unwritten(place.as_deref(), &question.trial.source);
+                        unwritten.push(place);
+                    }
                 }
                 Judgement::Wrong(symptom) => {
                     agrees = false;

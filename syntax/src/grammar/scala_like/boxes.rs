@@ -18,7 +18,13 @@ pub fn creation(p: &mut Parser) {
 pub fn operation(p: &mut Parser) {
     p.bump();
     match p.text() {
-        "get" => p.bump(),
+        "get" => {
+            p.bump();
+            if p.at(LParen) && p.nth(1) == RParen {
+                p.unexpected("`get` takes no parentheses: write `b.get`");
+                p.node(Error, |p| (0..2).for_each(|_| p.bump()));
+            }
+        }
         "set" => {
             p.bump();
             operand(

@@ -24,6 +24,9 @@ pub fn construct(p: &mut Parser, construct: Construct) {
 
 /// Reports the current token if it is a sign of a construct that a relative adds.
 pub fn sign(p: &mut Parser) {
+    if p.at(Dot) && !p.language.is_typed() && matches!(p.nth_text(1), "get" | "set") {
+        return construct(p, Construct::Boxes);
+    }
     let is_negative = p.at(Int) && p.text().starts_with('-');
     let word = match p.current() {
         // Without a `;`, a negative number may start the body of a `val`.
