@@ -247,3 +247,50 @@ fn one_change_is_blamed_on_its_line_or_on_the_parent() {
         }
     }
 }
+
+/// Treadle guesses that new addresses are numbered in order, and a person may number them otherwise.
+#[test]
+fn blanks_in_a_right_derivation_are_its_only_errors_however_its_addresses_are_numbered() {
+    let mut rng = Rng::with_seed(4);
+    let makes_addresses = |it: &Lang| it.evaluation == Evaluation::WithStore || *it == Lang::TIFAE;
+    for language in languages().filter(makes_addresses) {
+        let mut tried = 0;
+        for _ in 0..3 {
+            for (mut blanked, _) in printed(language, 400) {
+                drop_what_is_optional(&mut blanked.root);
+                if blanked.root.judgements().count() > 40 || !blanked.to_text().contains(['α', 'M'])
+                {
+                    continue;
+                }
+                blanked.root.visit_mut(&mut |judgement| match rng.u8(..8) {
+                    0 => judgement.premises.iter_mut().take(1).for_each(|premise| {
+                        (premise.conclusion, premise.premises) = ("???".into(), Vec::new());
+                    }),
+                    1 | 2
+                        if let Some(result) = judgement.conclusion.rfind(" ⇒ ").or(judgement
+                            .conclusion
+                            .rfind(" : ")
+                            .filter(|_| language == Lang::TIFAE)) =>
+                    {
+                        let sign = judgement.conclusion[result + 1..].chars().next().unwrap();
+                        judgement
+                            .conclusion
+                            .replace_range(result.., &format!(" {sign} ???"));
+                    }
+                    _ => {}
+                });
+                let text = ["a", "α"].iter().fold(blanked.to_text(), |text, letter| {
+                    let [first, second] = ["₁", "₂"].map(|index| format!("{letter}{index}"));
+                    text.replace(&first, "\0")
+                        .replace(&second, &first)
+                        .replace('\0', &second)
+                });
+                let mut found = errors(language, &text);
+                found.retain(|error| error.code != Code::Blank);
+                assert!(found.is_empty(), "{language:?}\n{text}\n{found:?}");
+                tried += 1;
+            }
+        }
+        assert!(tried > 200, "{language:?}: {tried}");
+    }
+}

@@ -213,8 +213,9 @@ struct Header {
 }
 
 fn with_header(p: &mut P, env: Env, function: &Name, parameter: &Name) -> Derived<Header> {
-    let shape = Ty::function([placeholder(0)], placeholder(1));
-    let variables = p.new_variables(2, &shape, Some(function));
+    let mut variables = p.new_variables(1, &placeholder(0), Some(parameter));
+    let shape = Ty::function([variables[0].as_type()], placeholder(0));
+    variables.extend(p.new_variables(1, &shape, Some(function)));
     require_fresh(p, &variables)?;
     p.require(
         variables[0] != variables[1],

@@ -333,7 +333,7 @@ impl Driver for Application<'_, '_> {
         let written = match (name, &self.claim.output) {
             (None, Output::Inferred(ty, _)) => Some(ty.clone()),
             (None, _) => None,
-            (Some(name), _) => next.and_then(|claim| {
+            (Some(name), _) => next.as_ref().and_then(|claim| {
                 world
                     .objects
                     .lookup(claim.judgement.env()?, Namespace::Value, name)?
@@ -346,8 +346,16 @@ impl Driver for Application<'_, '_> {
             .iter()
             .for_each(|(_, variable)| _ = world.addresses.take(&world.objects, *variable));
         let choice = |position| chosen.iter().find(|it| it.0 == position).map(|it| it.1);
+        // In `def f(f) = …` the parameter hides the function, whose result shows only in the solution.
+        let shown_in = next
+            .filter(|claim| name.is_some() && !claim.has_open_input)
+            .and_then(|claim| claim.judgement.store());
         (0..count)
-            .map(|position| choice(position).unwrap_or_else(|| world.guess_address()))
+            .map(|position| {
+                choice(position)
+                    .or_else(|| self.hidden_address(Env::default(), shown_in?))
+                    .unwrap_or_else(|| self.checker.reader.world.guess_address())
+            })
             .collect()
     }
 
