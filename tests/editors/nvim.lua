@@ -138,6 +138,8 @@ vim.fn.win_gotoid(vim.fn.win_getid(1))
 open("spin.lgf")
 vim.cmd("Treadle evaluate")
 vim.lsp.buf_request_sync(0, "textDocument/hover", vim.lsp.util.make_position_params(0, "utf-8"), 60000)
+-- Nothing tells when the run has printed, and on a busy machine its thread starts late.
+vim.wait(2000)
 vim.cmd("Treadle cancel")
 sees("so far\nThe run was cancelled.")
 
