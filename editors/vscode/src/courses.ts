@@ -91,7 +91,7 @@ export const COURSES = [
       },
       {
         id: "lfae", name: "LFAE", extension: "lfae", isCurried: false, evaluatesBySteps: false, isTyped: false, hasProofs: true,
-        starter: "val forever = (f => f(f))(f => f(f));\nval first = x => y => x;\nval double = n => n + n;\ndouble(first(20 + 1)(forever))\n",
+        starter: "val forever = (f => f(f))(f => f(f));\nval first = x => _y => x;\nval double = n => n + n;\ndouble(first(20 + 1)(forever))\n",
       },
       {
         id: "tifae", name: "TIFAE", extension: "tifae", isCurried: false, evaluatesBySteps: false, isTyped: true, hasProofs: true,

@@ -93,7 +93,7 @@ return {
   },
   {
     id = "lfae", name = "LFAE", extension = "lfae", course = "COSE212, Korea University", evaluates_by_steps = false,
-    starter = "val forever = (f => f(f))(f => f(f));\nval first = x => y => x;\nval double = n => n + n;\ndouble(first(20 + 1)(forever))\n",
+    starter = "val forever = (f => f(f))(f => f(f));\nval first = x => _y => x;\nval double = n => n + n;\ndouble(first(20 + 1)(forever))\n",
   },
   {
     id = "tifae", name = "TIFAE", extension = "tifae", course = "COSE212, Korea University", evaluates_by_steps = false,
