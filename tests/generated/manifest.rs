@@ -79,8 +79,8 @@ fn new_command(language: Lang) -> String {
     format!("{NEW}.{}", language.id())
 }
 
-/// Every language has a command. File > New File and the walkthrough stay short: they offer the
-/// languages with a page of their own, and then the list of all.
+/// Every language has a command. The palette, File > New File and the walkthrough stay short: they
+/// offer the languages with a page of their own, and then the list of all.
 fn offer_new_files(contributes: &mut Value) {
     let commands = contributes["commands"].as_array_mut().unwrap();
     let prefix = format!("{NEW}.");
@@ -93,6 +93,13 @@ fn offer_new_files(contributes: &mut Value) {
             "category": "Treadle",
         })
     }));
+
+    let palette = contributes["menus"]["commandPalette"]
+        .as_array_mut()
+        .unwrap();
+    palette.retain(|it| !it["command"].as_str().unwrap().starts_with(&prefix));
+    let hidden = Lang::all().filter(|it| !has_own_page(it)).map(new_command);
+    palette.extend(hidden.map(|command| json!({ "command": command, "when": "false" })));
 
     let in_menu = Lang::all().filter(has_own_page).map(new_command);
     contributes["menus"]["file/newFile"] = in_menu
