@@ -8,6 +8,8 @@ import { cut } from "./values";
 /** A line and its value should fit in half a laptop's screen. */
 const COLUMNS = 72;
 const SHORTEST = 24;
+/** Enough for the error about an unbound name, which dynamic scope often gives. */
+const SHORTEST_BESIDE = 34;
 const HOVER_CHARACTERS = 20_000;
 
 /** What stands after a line, and all of it for the hover. */
@@ -45,7 +47,7 @@ function decorate(document: vscode.TextDocument, { line, text, isRewritten, whol
   const { end } = document.lineAt(line).range;
   const beside = (most: number): string[] => others.map((other) => `${other.name} ${cut(resultOf(other), most)}`);
   const room = Math.max(SHORTEST, Math.floor((COLUMNS - end.character) / (1 + others.length)));
-  const contentText = [cut(text, room), ...beside(room)].join(" │ ");
+  const contentText = [cut(text, room), ...beside(Math.max(room, SHORTEST_BESIDE))].join(" │ ");
   const isWhole = contentText === text && !isRewritten;
   // An indented block, unlike a fence, cannot be ended by anything in the value.
   const hoverMessage = isWhole ? undefined : new vscode.MarkdownString([whole, ...beside(HOVER_CHARACTERS)].join("\n").replace(/^/gm, "    "));
