@@ -235,6 +235,11 @@ impl Analysis {
         stepping::evaluate_by_steps(self.file(), limit, options)
     }
 
+    /// The same with the value as `evaluate` prints it, such as `<function>`.
+    pub fn report_by_steps(&self, limit: usize, options: &RunOptions) -> Report {
+        stepping::report_by_steps(self.file(), limit, options)
+    }
+
     /// The typing derivation of the selection, or of the whole program. A selected definition brings
     /// the rest of its scope.
     pub fn typing_proof(

@@ -112,13 +112,27 @@ pub fn steps_around(
 
 /// The program's report by the rules, with no state printed but the last.
 pub fn evaluate_by_steps(file: &CheckedFile, limit: usize, options: &RunOptions) -> Report {
+    report(file, limit, options, |run| run.last_term())
+}
+
+/// The same with the value as a run on the VM prints it.
+pub fn report_by_steps(file: &CheckedFile, limit: usize, options: &RunOptions) -> Report {
+    report(file, limit, options, |run| run.value())
+}
+
+fn report(
+    file: &CheckedFile,
+    limit: usize,
+    options: &RunOptions,
+    print: fn(&dyn Run) -> String,
+) -> Report {
     let plan = match Plan::new(file, None) {
         Ok(plan) => plan,
         Err(diagnostics) => return Report::rejected(diagnostics),
     };
     let mut run = start(&plan.code, &options.budget, &options.arguments);
     let failure = advance(&mut *run, limit).err();
-    let value = run.is_done().then(|| run.value());
+    let value = run.is_done().then(|| print(&*run));
     let outcome = match &failure {
         Some(failure) => Outcome::of_failure(failure),
         None if value.is_some() => Outcome::Value,

@@ -96,7 +96,7 @@ fn agree(language: Lang, usual_count: u64) {
         let text = program(language, seed);
         let file = analyse(language, &text);
         let report = file.evaluate(None, setting());
-        let stepped = file.evaluate_by_steps(100_000, &setting());
+        let stepped = file.report_by_steps(100_000, &setting());
         // Rarely a name that should be free is bound around it, and the program never ends.
         if stepped.outcome == Outcome::Limit {
             unfinished += 1;

@@ -31,3 +31,10 @@ fn a_later_language_is_its_nearest_relative_to_a_released_caller() {
     assert_eq!(Language::nearest_to(Lang::RFAE), Language::Fiber);
     assert_eq!(Language::nearest_to(Lang::TRFAE), Language::Stfae);
 }
+
+#[test]
+fn a_function_that_steps_end_in_is_given_as_its_code() {
+    let file = crate::support::analyse(treadle_syntax::Lang::FIBER, "(x => y => x + y)(1)");
+    let report = file.evaluate_by_steps(10, &crate::support::setting());
+    assert_eq!(report.value.as_deref(), Some("(y) => 1 + y"));
+}

@@ -100,7 +100,7 @@ fn steps_and_derivations_agree_under_each_semantics() {
             let mut differing = 0;
             for trial in (0..600).filter_map(|index| candidate(usual, 3, index)) {
                 let file = analyse(usual, &trial.source).read_as(language);
-                let report = file.evaluate_by_steps(2_000, &setting());
+                let report = file.report_by_steps(2_000, &setting());
                 let proof = file.evaluation_proof(None, None, &setting().budget);
                 let Some(proof) = proof.ok().filter(|proof| !proof.truncated) else {
                     continue;

@@ -22,6 +22,11 @@ pub trait Run {
     /// As the course prints it. The run must be done.
     fn value(&self) -> String;
 
+    /// The same, but with a function's code where a report has a word for it.
+    fn last_term(&self) -> String {
+        self.value()
+    }
+
     /// What the program has printed.
     fn output(&self) -> String {
         String::new()

@@ -38,6 +38,10 @@ impl Run for BySubstitution<'_> {
         self.stepper.show_value(self.stepper.focus(), REPORT_BYTES)
     }
 
+    fn last_term(&self) -> String {
+        self.stepper.print(self.stepper.focus(), REPORT_BYTES)
+    }
+
     fn output(&self) -> String {
         self.stepper.output()
     }
