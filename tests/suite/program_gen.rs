@@ -630,6 +630,7 @@ fn a_checker_is_tested_alone_where_a_failed_run_would_pass_for_a_rejection() {
             "Map.empty"
         };
         let rejection = format!(r#"testExc(Implementation.typeCheck(Expr("y"), {empty}))"#);
+        assert_eq!(written("1"), None);
         if language == Lang::TIFAE {
             let inferred = r#"Implementation.typeCheck(Expr("y"), Map.empty, Map.empty)"#;
             assert_eq!(
@@ -639,7 +640,6 @@ fn a_checker_is_tested_alone_where_a_failed_run_would_pass_for_a_rejection() {
             continue;
         }
         assert_eq!(written("y"), is_ambiguous.then_some(rejection));
-        assert_eq!(written("1"), None);
         if is_ambiguous && language.has(Construct::Division) {
             let typing =
                 format!(r#"test(Implementation.typeCheck(Expr("1 / 0"), {empty}).str, "Number")"#);
