@@ -2,7 +2,7 @@
 
 import rfae
 from common import faulty, serve
-from rfae import MessageError
+from rfae import MessageError, with_messages
 
 MOST_STEPS = 100_000
 
@@ -57,13 +57,10 @@ def reduce(k, s):
 def answer(text):
     parser = Parser(text)
     k, s = [({}, parser.whole(parser.expr))], ()
-    try:
-        for _ in range(MOST_STEPS):
-            if not k:
-                break
-            k, s = reduce(k, s)
-    except MessageError as error:
-        return f"runtime-error: {error}"
+    for _ in range(MOST_STEPS):
+        if not k:
+            break
+        k, s = reduce(k, s)
     match s[0]:
         case ("closure", *_):
             return "<function>"
@@ -72,4 +69,4 @@ def answer(text):
     return str(s[0])
 
 
-serve(answer)
+serve(with_messages(answer))

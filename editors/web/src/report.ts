@@ -14,13 +14,16 @@ export function errorsOf({ diagnostics }: Report): Diagnostic[] {
   return diagnostics.filter(({ severity }) => severity === "error").slice(0, SHOWN_ROWS);
 }
 
+function placeButton(className: string, label: string, go: () => void): HTMLElement {
+  const made = button(label, "Go there", go);
+  made.className = `place ${className}`;
+  return made;
+}
+
 /** The value, or else each error with the places that explain it. For a run-time error those are its calls. */
 export function outcomeOf(report: Report, goTo: (place: Place) => void): HTMLElement[] {
-  const line = (className: string, { range, message }: Diagnostic["related"][number]): HTMLElement => {
-    const made = button(`Line ${range.start.line}: ${message}`, "Go there", () => goTo(range));
-    made.className = `place ${className}`;
-    return made;
-  };
+  const line = (className: string, { range, message }: Diagnostic["related"][number]): HTMLElement =>
+    placeButton(className, `Line ${range.start.line}: ${message}`, () => goTo(range));
   const { value, readable, type } = report;
   if (value === null) {
     return errorsOf(report).flatMap((error) => [line("error", error), ...error.related.map((place) => line("related", place))]);
@@ -46,9 +49,7 @@ export function namesOf(names: Names, goTo: (place: Place) => void): HTMLElement
   const sets = (["free", "binding", "bound", "shadowed"] as const).map((set) => [set, `{${names[set].join(", ")}}`] as const);
   const places = names.occurrences.slice(0, SHOWN_ROWS).map(({ name, role, range, boundBy, shadows }) => {
     const relation = boundBy ? ` by ${at(boundBy)}` : shadows ? `, and shadows ${at(shadows)}` : "";
-    const made = button(`${at(range)} ${name}: ${role}${relation}`, "Go there", () => goTo(range));
-    made.className = "place occurrence";
-    return made;
+    return placeButton("occurrence", `${at(range)} ${name}: ${role}${relation}`, () => goTo(range));
   });
   const caption = names.occurrences.length > SHOWN_ROWS ? `The first ${SHOWN_ROWS} occurrences` : "Occurrences";
   return [...table("Names", sets), ...(places.length > 0 ? [element("p", "hint", caption), ...places] : [])];
